@@ -1,0 +1,23 @@
+//! Numbers without rounding error, and linear algebra over them.
+//!
+//! [`Rational`] is the base; a Gaussian rational is a [`Complex<Rational>`](Complex). Square roots,
+//! π, cosines and symbols are in [`Expr`](crate::poly::Expr), whose zero and sign tests rest on
+//! [`Ball`] and [`Cyclotomic`].
+//!
+//! ```
+//! use counterpoise::exact::{Matrix, Rational};
+//!
+//! let row = |a, b| vec![Rational::from(a), Rational::from(b)];
+//! let matrix = Matrix::from_rows(2, [row(1, 2), row(3, 6)]);
+//! assert_eq!(matrix.kernel(), [row(-2, 1)]);
+//! ```
+
+mod field;
+mod operators;
+mod rational;
+
+pub use field::{Field, Scalar, Sign};
+pub use num_complex::Complex;
+pub use num_traits::{One, Zero};
+pub(crate) use operators::{field_operators, ring_operators};
+pub use rational::Rational;

@@ -1,0 +1,3 @@
+//! The `counterpoise` command.
+
+fn main() {}
