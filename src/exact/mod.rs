@@ -12,11 +12,18 @@
 //! assert_eq!(matrix.kernel(), [row(-2, 1)]);
 //! ```
 
+mod ball;
+mod cyclotomic;
 mod field;
+mod matrix;
 mod operators;
 mod rational;
 
+pub use ball::Ball;
+pub use cyclotomic::Cyclotomic;
 pub use field::{Field, Scalar, Sign};
+pub use matrix::Matrix;
+pub(crate) use matrix::dot;
 pub use num_complex::Complex;
 pub use num_traits::{One, Zero};
 pub(crate) use operators::{field_operators, ring_operators};

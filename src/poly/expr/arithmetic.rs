@@ -1,0 +1,172 @@
+//! The four operations on expressions.
+
+use std::iter::{Product, Sum};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use itertools::Itertools;
+
+use super::{Expr, Repr};
+use crate::exact::{Field, One, Rational, Sign, Zero, field_operators};
+use crate::poly::Poly;
+
+fn times(poly: &Poly, factor: Option<&Poly>) -> Poly {
+    factor.map_or_else(|| poly.clone(), |factor| poly * factor)
+}
+
+fn product(a: Option<&Poly>, b: Option<&Poly>) -> Option<Poly> {
+    a.map(|a| times(a, b)).or_else(|| b.cloned())
+}
+
+impl Expr {
+    fn scaled(&self, factor: &Rational) -> Self {
+        match &self.0 {
+            Repr::Rational(value) => (value * factor).into(),
+            Repr::Quotient(_) if factor.is_zero() => Self::zero(),
+            Repr::Quotient(_) if factor.is_one() => self.clone(),
+            Repr::Quotient(q) => {
+                Self::from_normal(q.numerator.scaled(factor), q.denominator.clone())
+            }
+        }
+    }
+
+    /// The sum or the difference, by the operation on polynomials that is given.
+    fn combined(&self, other: &Self, operation: impl Fn(&Poly, &Poly) -> Poly) -> Self {
+        let (a, b) = (self.numerator(), other.numerator());
+        match (self.denominator(), other.denominator()) {
+            (p, q) if p == q => Self::quotient(operation(&a, &b), p.cloned()),
+            (p, q) => Self::quotient(operation(&times(&a, q), &times(&b, p)), product(p, q)),
+        }
+    }
+}
+
+impl Add for &Expr {
+    type Output = Expr;
+    fn add(self, other: Self) -> Expr {
+        match (&self.0, &other.0) {
+            (Repr::Rational(a), Repr::Rational(b)) => (a + b).into(),
+            _ if other.is_zero() => self.clone(),
+            _ if self.is_zero() => other.clone(),
+            _ => self.combined(other, |a, b| a + b),
+        }
+    }
+}
+
+impl Sub for &Expr {
+    type Output = Expr;
+    fn sub(self, other: Self) -> Expr {
+        match (&self.0, &other.0) {
+            (Repr::Rational(a), Repr::Rational(b)) => (a - b).into(),
+            _ if other.is_zero() => self.clone(),
+            _ => self.combined(other, |a, b| a - b),
+        }
+    }
+}
+
+impl Neg for &Expr {
+    type Output = Expr;
+    fn neg(self) -> Expr {
+        match &self.0 {
+            Repr::Rational(value) => (-value).into(),
+            Repr::Quotient(q) => Expr::from_normal(-&q.numerator, q.denominator.clone()),
+        }
+    }
+}
+
+impl Mul for &Expr {
+    type Output = Expr;
+    fn mul(self, other: Self) -> Expr {
+        match (&self.0, &other.0) {
+            (_, Repr::Rational(factor)) => self.scaled(factor),
+            (Repr::Rational(factor), _) => other.scaled(factor),
+            (Repr::Quotient(a), Repr::Quotient(b)) => Expr::quotient(
+                &a.numerator * &b.numerator,
+                product(a.denominator.as_ref(), b.denominator.as_ref()),
+            ),
+        }
+    }
+}
+
+impl Div for &Expr {
+    type Output = Expr;
+    fn div(self, other: Self) -> Expr {
+        match (&self.0, &other.0) {
+            (Repr::Rational(a), Repr::Rational(b)) => (a / b).into(),
+            (_, Repr::Rational(divisor)) => self.scaled(&(Rational::one() / divisor)),
+            _ if self.is_zero() => Expr::zero(),
+            (_, Repr::Quotient(b)) => Expr::quotient(
+                times(&self.numerator(), b.denominator.as_ref()),
+                Some(times(&b.numerator, self.denominator())),
+            ),
+        }
+    }
+}
+
+field_operators!(Expr);
+
+impl Zero for Expr {
+    fn zero() -> Self {
+        Rational::zero().into()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.as_rational().is_some_and(Rational::is_zero)
+    }
+}
+
+impl One for Expr {
+    fn one() -> Self {
+        Rational::one().into()
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Rational(a), Repr::Rational(b)) => a == b,
+            _ if self.is_zero() || other.is_zero() => false,
+            _ => (self - other).is_zero(),
+        }
+    }
+}
+
+/// Adds in a balanced tree, so that a long sum takes nearly linear time.
+impl Sum for Expr {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.tree_reduce(Add::add).unwrap_or_default()
+    }
+}
+
+impl Product for Expr {
+    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
+        factors.fold(Self::one(), Mul::mul)
+    }
+}
+
+impl Field for Expr {
+    fn from_rational(value: &Rational) -> Self {
+        value.clone().into()
+    }
+
+    /// Of an expression with symbols, `None`; see [`Expr::sign_for_positive_symbols`].
+    fn sign(&self) -> Option<Sign> {
+        match &self.0 {
+            Repr::Rational(value) => value.sign(),
+            Repr::Quotient(_) => self.enclose_to(2)?.sign(),
+        }
+    }
+
+    fn approximate(&self) -> Option<f64> {
+        match &self.0 {
+            Repr::Rational(value) => value.approximate(),
+            Repr::Quotient(_) => self.enclose_to(64)?.approximate(),
+        }
+    }
+
+    /// A symbolic expression counts as non-zero unless it is zero for all values of its symbols.
+    fn pivot_quality(&self) -> Option<f64> {
+        match &self.0 {
+            Repr::Rational(value) => value.pivot_quality(),
+            Repr::Quotient(_) => Some(-1e6 * self.term_count() as f64),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Square roots, cosines and sines of expressions.
+
+use dashu_base::SquareRoot;
+use dashu_int::UBig;
+
+use super::Expr;
+use super::normal::split;
+use crate::exact::{Complex, Field, One, Rational, Scalar, Sign, Zero};
+use crate::poly::var::Meaning;
+use crate::poly::{Poly, Var};
+
+/// Radicands are divided by every number below this one.
+const TRIAL_DIVISORS: u32 = 1000;
+/// An angle with more terms is not expanded by the addition theorems.
+const EXPANDED_TERMS: usize = 6;
+
+impl Scalar for Expr {
+    fn pi() -> Self {
+        Self::from(&Var::pi())
+    }
+
+    /// `None` also for a number that is not real. The root of a symbol's square is left as it is,
+    /// since the symbol may be negative.
+    fn square_root(&self) -> Option<Self> {
+        if let Some(value) = self.as_rational() {
+            return rational_root(value);
+        }
+        if self.has_imaginary_unit() || self.is_constant() && !self.is_positive() {
+            return None;
+        }
+        let Some(denominator) = self.denominator().cloned().map(Self::from) else {
+            return denested(self).or_else(|| polynomial_root(&self.numerator()));
+        };
+        let size = denominator.abs().or_else(|| denominator.squared().square_root())?;
+        (self * size.squared()).square_root()?.checked_div(&size)
+    }
+
+    fn cos_sin(&self) -> (Self, Self) {
+        let turn = if self.has_imaginary_unit() {
+            // No identity is applied to an angle that is not real.
+            atom_turn(self)
+        } else {
+            let (half_turns, rest) = split_off_pi(self);
+            let turns = summands(&rest).into_iter().map(|angle| signed_turn(&angle));
+            turns.fold(rational_turn(&half_turns), |a, b| a * b)
+        };
+        (turn.re, turn.im)
+    }
+}
+
+impl Expr {
+    /// The absolute value of a real number, or `None` if its sign is not known.
+    pub fn abs(&self) -> Option<Self> {
+        Some(if self.sign()? == Sign::Negative { -self } else { self.clone() })
+    }
+
+    /// The rational r for which this angle is r·π, if there is one.
+    pub fn as_multiple_of_pi(&self) -> Option<Rational> {
+        let (multiple, rest) = split_off_pi(self);
+        rest.is_zero().then_some(multiple)
+    }
+}
+
+/// Whether a radicand that [`rational_root`] made is surely a prime.
+pub(super) fn is_known_prime(radicand: &Rational) -> bool {
+    radicand.to_i64().is_some_and(|n| n < i64::from(TRIAL_DIVISORS).pow(2))
+}
+
+/// A rational times roots of primes, and of what is left when small primes are divided out.
+fn rational_root(value: &Rational) -> Option<Expr> {
+    let (numerator, denominator) = value.parts();
+    let numerator = UBig::try_from(numerator).ok()?;
+    let root = |mut rest: UBig| {
+        let integer = |n: UBig| Rational::from_ibig(n.into());
+        let atom = |n: UBig| Expr::from(&Var::root(integer(n).into()));
+        let mut root = Expr::one();
+        for divisor in 2..TRIAL_DIVISORS {
+            if rest.sqrt().sqr() == rest {
+                break;
+            }
+            if &rest % divisor == 0 {
+                let count = rest.remove(&divisor.into()).unwrap_or(0);
+                root *= atom(divisor.into()).pow(count as u32);
+            }
+        }
+        root * if rest.sqrt().sqr() == rest { integer(rest.sqrt()).into() } else { atom(rest) }
+    };
+    Some(root(numerator) / root(denominator))
+}
+
+/// Takes the rational content and even powers of π out of the root.
+fn polynomial_root(radicand: &Poly) -> Option<Expr> {
+    let content = radicand.terms().fold(Rational::zero(), |content, (_, c)| content.gcd(&c));
+    let pi = Var::pi();
+    let outside = Poly::power_of(&pi, radicand.exponent_range(&pi).0.div_euclid(2));
+    let inside = radicand * outside.pow(2).scaled(&content).inverse()?;
+    let root = if inside.is_one() { Expr::one() } else { Expr::from(&Var::root(inside)) };
+    Some(rational_root(&content)? * Expr::from(outside) * root)
+}
+
+/// √(a + b) = √((a + s)/2) ± √((a − s)/2), for rational a and s = √(a² − b²).
+fn denested(radicand: &Expr) -> Option<Expr> {
+    let poly = radicand.numerator();
+    let root = poly.vars().last().filter(|var| matches!(var.meaning(), Meaning::Root(_)))?;
+    let a = split(&poly, root).0.as_constant()?;
+    let b = radicand - Expr::from(a.clone());
+    let s = rational_root(&(a.squared() - b.squared().as_rational()?))?.as_rational()?.clone();
+    let half = Rational::new(1, 2);
+    let (larger, smaller) =
+        (rational_root(&((&a + &s) * &half))?, rational_root(&((a - s) * half))?);
+    Some(if b.sign()? == Sign::Negative { larger - smaller } else { larger + smaller })
+}
+
+/// Writes an angle as r·π + rest, with r rational.
+pub(super) fn split_off_pi(angle: &Expr) -> (Rational, Expr) {
+    let pi = Var::pi();
+    let multiple = || {
+        let poly = angle.denominator().is_none().then(|| angle.numerator())?;
+        let (_, linear) = poly.coefficients_in(&pi).into_iter().find(|(k, _)| *k == 1)?;
+        linear.terms().find(|(exponents, _)| exponents.iter().all(|&e| e == 0)).map(|(_, c)| c)
+    };
+    let multiple = multiple().unwrap_or_default();
+    (multiple.clone(), angle - Expr::from(multiple) * Expr::from(&pi))
+}
+
+fn summands(angle: &Expr) -> Vec<Expr> {
+    if angle.denominator().is_some() || angle.term_count() > EXPANDED_TERMS {
+        return vec![angle.clone()];
+    }
+    let poly = angle.numerator();
+    poly.terms().map(|term| Poly::from_terms(poly.vars(), [term]).into()).collect()
+}
+
+fn atom_turn(angle: &Expr) -> Complex<Expr> {
+    let (cos, sin) = Var::cos_sin(angle);
+    Complex::new(Expr::from(&cos), Expr::from(&sin))
+}
+
+/// exp(i·angle), with the same variables for an angle and its negative.
+fn signed_turn(angle: &Expr) -> Complex<Expr> {
+    let leads_with_minus = angle.numerator().terms().next().is_some_and(|(_, c)| c.is_negative());
+    if leads_with_minus { atom_turn(&-angle).conj() } else { atom_turn(angle) }
+}
+
+/// exp(iπ·half_turns), from an angle of at most 45°, in roots for multiples of 15°.
+fn rational_turn(half_turns: &Rational) -> Complex<Expr> {
+    let quarters = (half_turns * Rational::from(2)).round();
+    let rest = half_turns - &quarters / Rational::from(2);
+    let root = |n: i64, d: i64| rational_root(&Rational::new(n, d)).unwrap_or_default();
+    let turn = match (rest.abs() * Rational::from(12)).to_i64() {
+        Some(0) => Complex::one(),
+        Some(1) => Complex::new(root(3, 8) + root(1, 8), root(3, 8) - root(1, 8)),
+        Some(2) => Complex::new(root(3, 4), root(1, 4)),
+        Some(3) => Complex::new(root(1, 2), root(1, 2)),
+        _ => atom_turn(&(Expr::from(rest.abs()) * Expr::pi())),
+    };
+    let turn = if rest.is_negative() { turn.conj() } else { turn };
+    let four = Rational::from(4);
+    let quadrant = (&quarters - (&quarters / &four).floor() * four).to_i64().unwrap_or(0);
+    (0..quadrant).fold(turn, |turn, _| Complex::new(-turn.im, turn.re))
+}

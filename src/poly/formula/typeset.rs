@@ -1,0 +1,241 @@
+//! Formulas in two dimensions: LaTeX and MathML.
+
+use itertools::Itertools;
+
+use super::plain::Binding;
+use super::{Formula, Function, Node};
+
+#[rustfmt::skip]
+const GREEK: [(&str, char); 24] = [
+    ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ε'), ("zeta", 'ζ'),
+    ("eta", 'η'), ("theta", 'θ'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'), ("nu", 'ν'),
+    ("xi", 'ξ'), ("rho", 'ρ'), ("sigma", 'σ'), ("tau", 'τ'), ("phi", 'φ'), ("chi", 'χ'),
+    ("psi", 'ψ'), ("omega", 'ω'), ("Delta", 'Δ'), ("Theta", 'Θ'), ("Phi", 'Φ'), ("Omega", 'Ω'),
+];
+
+/// The name and the letter, given either.
+pub(super) fn greek(word: &str) -> Option<(&'static str, char)> {
+    GREEK.into_iter().find(|&(name, letter)| word == name || word.chars().eq([letter]))
+}
+
+impl Formula {
+    /// The formula for LaTeX's maths mode. It needs no package.
+    pub fn latex(&self) -> String {
+        typeset(&Latex, self, Binding::Sum)
+    }
+
+    /// The formula as one MathML element, to be placed inside `<math>`.
+    pub fn mathml(&self) -> String {
+        typeset(&MathMl, self, Binding::Sum)
+    }
+}
+
+/// The marks of a typesetting language.
+trait Notation {
+    const TIMES: &str;
+    fn number(&self, digits: &str) -> String;
+    fn word(&self, word: &str) -> String;
+    fn pi(&self) -> String;
+    fn sign(&self, negative: bool, leading: bool) -> String;
+    fn row(&self, content: String) -> String;
+    fn bracketed(&self, content: String) -> String;
+    fn fraction(&self, above: String, below: String) -> String;
+    fn subscript(&self, base: String, index: String) -> String;
+    fn power(&self, base: String, exponent: String) -> String;
+    fn call(&self, function: Function, argument: String) -> String;
+    fn dot(&self) -> &'static str;
+}
+
+fn typeset<N: Notation>(notation: &N, formula: &Formula, context: Binding) -> String {
+    let whole = |formula: &Formula| typeset(notation, formula, Binding::Sum);
+    let signed = |term: &Formula, leading: bool| match &term.node {
+        Node::Negative(size) => {
+            notation.sign(true, leading) + &typeset(notation, size, Binding::Product)
+        }
+        _ if leading => whole(term),
+        _ => notation.sign(false, false) + &typeset(notation, term, Binding::Product),
+    };
+    let marks = match &formula.node {
+        Node::Number(digits) => notation.number(digits),
+        Node::Symbol(name) => symbol(notation, name),
+        Node::Pi => notation.pi(),
+        Node::ImaginaryUnit => notation.word("i"),
+        Node::Negative(_) => notation.row(signed(formula, true)),
+        Node::Sum(terms) => {
+            notation.row(terms.iter().enumerate().map(|(i, t)| signed(t, i == 0)).join(""))
+        }
+        Node::Product(above, below) if below.is_empty() => product(notation, above),
+        Node::Product(above, below) => {
+            notation.fraction(product(notation, above), product(notation, below))
+        }
+        Node::Power(base, exponent) => {
+            notation.power(typeset(notation, base, Binding::Atom), whole(exponent))
+        }
+        Node::Call(function, argument) => notation.call(*function, whole(argument)),
+    };
+    if formula.binding() < context { notation.bracketed(marks) } else { marks }
+}
+
+fn product<N: Notation>(notation: &N, factors: &[Formula]) -> String {
+    if let [only] = factors {
+        return typeset(notation, only, Binding::Sum);
+    }
+    let marks = factors.iter().enumerate().map(|(i, factor)| {
+        let base = if let Node::Power(base, _) = &factor.node { base } else { factor };
+        let joint = match base.node {
+            _ if i == 0 => "",
+            Node::Number(_) => notation.dot(),
+            _ => N::TIMES,
+        };
+        joint.to_owned() + &typeset(notation, factor, Binding::Power)
+    });
+    notation.row(marks.collect())
+}
+
+/// `l1` and `m_crank` get subscripts, and `qx_1` reads as q with the subscript x,1.
+fn symbol<N: Notation>(notation: &N, name: &str) -> String {
+    let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let (stem, index) = name.split_once('_').unwrap_or_else(|| name.split_at(digits));
+    match stem {
+        _ if stem.is_empty() || index.is_empty() => notation.word(name),
+        "qx" | "qy" => {
+            let index = notation.word(&stem[1..]) + &notation.word(",") + &notation.word(index);
+            notation.subscript(notation.word("q"), notation.row(index))
+        }
+        _ => notation.subscript(notation.word(stem), notation.word(index)),
+    }
+}
+
+struct Latex;
+
+impl Notation for Latex {
+    const TIMES: &str = r"\,";
+
+    fn number(&self, digits: &str) -> String {
+        match digits.split_once('e') {
+            Some((mantissa, exponent)) => format!(r"{{{mantissa}\cdot 10^{{{exponent}}}}}"),
+            None => digits.to_owned(),
+        }
+    }
+
+    fn word(&self, word: &str) -> String {
+        let escaped = |c: char| match c {
+            _ if c.is_ascii_alphanumeric() => c.to_string(),
+            ' ' => r"\ ".to_owned(),
+            '_' | '%' | '&' | '#' | '$' | '{' | '}' => format!(r"\{c}"),
+            '-' | '.' | ',' | '+' | '(' | ')' | '/' | ':' | '!' | '?' => format!(r"\mbox{{{c}}}"),
+            _ => format!(r"\langle {:X}\rangle ", u32::from(c)),
+        };
+        match greek(word) {
+            Some((name, _)) => format!(r"\{name}"),
+            None if word == "," || word.chars().all(|c| c.is_ascii_digit()) => word.to_owned(),
+            None if word.len() == 1 && word.starts_with(|c: char| c.is_ascii_alphabetic()) => {
+                word.to_owned()
+            }
+            None => format!(r"\mathrm{{{}}}", word.chars().map(escaped).join("")),
+        }
+    }
+
+    fn pi(&self) -> String {
+        r"\pi".to_owned()
+    }
+
+    fn sign(&self, negative: bool, leading: bool) -> String {
+        let sign = if negative { "-" } else { "+" };
+        if leading { sign.to_owned() } else { format!(" {sign} ") }
+    }
+
+    fn row(&self, content: String) -> String {
+        content
+    }
+
+    fn bracketed(&self, content: String) -> String {
+        format!(r"\left({content}\right)")
+    }
+
+    fn fraction(&self, above: String, below: String) -> String {
+        format!(r"\frac{{{above}}}{{{below}}}")
+    }
+
+    fn subscript(&self, base: String, index: String) -> String {
+        format!("{base}_{{{index}}}")
+    }
+
+    fn power(&self, base: String, exponent: String) -> String {
+        format!("{base}^{{{exponent}}}")
+    }
+
+    fn call(&self, function: Function, argument: String) -> String {
+        match function {
+            Function::Sqrt => format!(r"\sqrt{{{argument}}}"),
+            _ => format!(r"\{}{}", function.name(), self.bracketed(argument)),
+        }
+    }
+
+    fn dot(&self) -> &'static str {
+        r"\cdot "
+    }
+}
+
+struct MathMl;
+
+impl Notation for MathMl {
+    const TIMES: &str = r#"<mspace width="0.17em"/>"#;
+
+    fn number(&self, digits: &str) -> String {
+        format!("<mn>{digits}</mn>")
+    }
+
+    fn word(&self, word: &str) -> String {
+        let escaped = |c: char| match c {
+            _ if c.is_alphanumeric() => c.to_string(),
+            _ if c.is_control() => '\u{fffd}'.to_string(),
+            _ => format!("&#{};", u32::from(c)),
+        };
+        match greek(word) {
+            Some((_, letter)) => format!("<mi>{letter}</mi>"),
+            None if word == "," => r#"<mo lspace="0" rspace="0">,</mo>"#.to_owned(),
+            None if word.chars().all(|c| c.is_ascii_digit()) => self.number(word),
+            None => format!("<mi>{}</mi>", word.chars().map(escaped).join("")),
+        }
+    }
+
+    fn pi(&self) -> String {
+        "<mi>π</mi>".to_owned()
+    }
+
+    fn sign(&self, negative: bool, _: bool) -> String {
+        format!("<mo>{}</mo>", if negative { '−' } else { '+' })
+    }
+
+    fn row(&self, content: String) -> String {
+        format!("<mrow>{content}</mrow>")
+    }
+
+    fn bracketed(&self, content: String) -> String {
+        self.row(format!("<mo>(</mo>{content}<mo>)</mo>"))
+    }
+
+    fn fraction(&self, above: String, below: String) -> String {
+        format!("<mfrac>{above}{below}</mfrac>")
+    }
+
+    fn subscript(&self, base: String, index: String) -> String {
+        format!("<msub>{base}{index}</msub>")
+    }
+
+    fn power(&self, base: String, exponent: String) -> String {
+        format!("<msup>{base}{exponent}</msup>")
+    }
+
+    fn call(&self, function: Function, argument: String) -> String {
+        match function {
+            Function::Sqrt => format!("<msqrt>{argument}</msqrt>"),
+            _ => self.row(self.word(function.name()) + &self.bracketed(argument)),
+        }
+    }
+
+    fn dot(&self) -> &'static str {
+        "<mo>·</mo>"
+    }
+}
