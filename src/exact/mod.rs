@@ -15,6 +15,8 @@
 mod ball;
 mod cyclotomic;
 mod field;
+#[cfg(test)]
+pub(crate) mod laws;
 mod matrix;
 mod operators;
 mod rational;

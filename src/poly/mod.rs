@@ -2,6 +2,7 @@
 
 mod expr;
 mod formula;
+mod gcd;
 mod polynomial;
 mod var;
 

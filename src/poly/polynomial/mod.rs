@@ -1,204 +1,227 @@
 //! Sparse multivariate Laurent polynomials with rational coefficients.
+//!
+//! A polynomial is kept as a rational content times terms with coprime integer coefficients. Each
+//! term's exponents are counted from the least that occurs and packed into one key.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::iter::Sum;
-use std::ops::{Add, Mul, Neg, Sub};
+mod accumulator;
+mod blocks;
+mod coefficients;
+mod frame;
+mod heap;
+mod keys;
+mod power;
+mod product;
+mod quotient;
+#[cfg(test)]
+pub(super) mod reference;
+mod sum;
+mod terms;
+#[cfg(test)]
+pub(super) mod tests;
 
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use dashu_int::IBig;
+use itertools::Itertools;
+
+use self::coefficients::Coefficients;
+use self::frame::{Axis, Frame};
+use self::keys::{Keys, pack, with_key};
+use self::terms::Terms;
 use super::Var;
-use crate::exact::{Field, One, Rational, Zero, ring_operators};
+use crate::exact::{One, Rational, Zero, ring_operators};
 
 /// A sum of rational multiples of products of integer powers of variables.
 ///
 /// Equal polynomials have equal representations. Terms are ordered lexicographically by their
-/// exponents, the largest first, with the variables in ascending order.
-#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+/// exponents, the largest first, with the variables in ascending order. Cloning, negating and
+/// scaling take constant time. Large products use all of `rayon`'s threads.
+///
+/// ```
+/// use counterpoise::poly::{Poly, Var};
+///
+/// let z = Var::new("z");
+/// let twice_cosine = Poly::power_of(&z, 1) + Poly::power_of(&z, -1);
+/// let cube = twice_cosine.pow(3);
+/// assert_eq!(cube.term_count(), 4);
+/// assert_eq!(cube.exponent_range(&z), (-3, 3));
+/// ```
+///
+/// # Panics
+///
+/// Arithmetic panics if an exponent, or the difference of two, overflows an `i64`.
+#[derive(Clone, PartialEq, Eq, Hash, Default)]
 pub struct Poly {
-    vars: Vec<Var>,
-    terms: BTreeMap<Vec<i64>, Rational>,
+    content: Rational,
+    /// Absent from a constant.
+    body: Option<Arc<Body>>,
+}
+
+/// Terms with coprime coefficients, the first positive, in the least frame that holds them.
+#[derive(PartialEq, Eq, Hash)]
+struct Body {
+    frame: Frame,
+    keys: Keys,
+    coefficients: Coefficients,
+}
+
+impl Body {
+    /// The single term that a frame without spans holds.
+    fn monomial(frame: Frame) -> Self {
+        let coefficients = [IBig::ONE].into_iter().collect();
+        Self { frame, keys: Keys::Narrow(vec![0]), coefficients }
+    }
+
+    fn len(&self) -> usize {
+        self.coefficients.len()
+    }
 }
 
 impl Poly {
     /// The sum of the terms, each with one exponent for each of `vars`, which are distinct.
     /// Variables and terms may come in any order, and like terms are collected.
     pub fn from_terms(vars: &[Var], terms: impl IntoIterator<Item = (Vec<i64>, Rational)>) -> Self {
-        let mut sum = BTreeMap::<Vec<i64>, Rational>::new();
-        for (exponents, coefficient) in terms {
-            *sum.entry(exponents).or_default() += coefficient;
-        }
-        sum.retain(|_, c| !c.is_zero());
-        let mut used: Vec<usize> =
-            (0..vars.len()).filter(|&i| sum.keys().any(|e| e[i] != 0)).collect();
-        used.sort_by_key(|&i| &vars[i]);
-        Self {
-            vars: used.iter().map(|&i| vars[i].clone()).collect(),
-            terms: sum
-                .into_iter()
-                .map(|(e, c)| (used.iter().map(|&i| e[i]).collect(), c))
-                .collect(),
-        }
+        let terms: Vec<_> = terms.into_iter().filter(|(_, c)| !c.is_zero()).collect();
+        let order: Vec<usize> = (0..vars.len()).sorted_by_key(|&i| &vars[i]).collect();
+        let axes = order.iter().map(|&i| {
+            let range = terms.iter().map(|(exponents, _)| exponents[i]).minmax();
+            range.into_option().map_or_else(Axis::default, |(low, high)| Axis::new(low, high))
+        });
+        let frame = Frame::new(order.iter().map(|&i| vars[i].clone()).collect(), axes);
+        let scale = terms.iter().fold(Rational::zero(), |scale, (_, c)| scale.gcd(c));
+        with_key!(frame, K => {
+            let mut packed: Vec<(K, IBig)> = Vec::with_capacity(terms.len());
+            for (exponents, coefficient) in terms {
+                let fields = order.iter().zip(&frame.axes).map(|(&i, a)| (exponents[i] - a.low, *a));
+                packed.push((pack(fields), (coefficient / &scale).parts().0));
+            }
+            Terms::collect(packed).normalised(scale, &frame)
+        })
     }
 
     /// The single term `var^exponent`.
     pub fn power_of(var: &Var, exponent: i64) -> Self {
-        Self::from_terms(std::slice::from_ref(var), [(vec![exponent], Rational::one())])
+        let frame = Frame::new([var.clone()].into(), [Axis::new(exponent, exponent)]);
+        Self::monomial(Rational::one(), frame)
     }
 
     /// The variables that occur, in ascending order.
     pub fn vars(&self) -> &[Var] {
-        &self.vars
+        &self.body().frame.vars
     }
 
     /// The terms, the leading one first, each with one exponent for each of [`vars`](Self::vars).
     pub fn terms(&self) -> impl Iterator<Item = (Vec<i64>, Rational)> + '_ {
-        self.terms.iter().rev().map(|(e, c)| (e.clone(), c.clone()))
+        let Body { frame, keys, coefficients } = self.body();
+        (0..self.term_count()).map(move |term| {
+            let exponents = frame.axes.iter().map(|&axis| keys.exponent(term, axis)).collect();
+            (exponents, Rational::from_ibig(coefficients.get(term)) * &self.content)
+        })
     }
 
     /// The number of terms.
     pub fn term_count(&self) -> usize {
-        self.terms.len()
+        if self.is_zero() { 0 } else { self.body().len() }
     }
 
     /// The value, if no variable occurs.
     pub fn as_constant(&self) -> Option<Rational> {
-        self.vars.is_empty().then(|| self.terms.values().next().cloned().unwrap_or_default())
+        self.body.is_none().then(|| self.content.clone())
     }
 
     /// The least and the greatest exponent of `var`; both are zero if it does not occur.
     pub fn exponent_range(&self, var: &Var) -> (i64, i64) {
-        let Ok(i) = self.vars.binary_search(var) else { return (0, 0) };
-        self.terms.keys().fold((i64::MAX, i64::MIN), |(lo, hi), e| (lo.min(e[i]), hi.max(e[i])))
+        let Frame { vars, axes } = &self.body().frame;
+        vars.binary_search(var).map_or((0, 0), |place| (axes[place].low, axes[place].high))
     }
 
     /// The non-zero coefficients of the powers of `var`, by ascending exponent.
     pub fn coefficients_in(&self, var: &Var) -> Vec<(i64, Self)> {
-        let place = self.vars.binary_search(var).ok();
-        let mut groups = BTreeMap::<i64, Vec<_>>::new();
-        for (mut exponents, coefficient) in self.terms() {
-            let power = place.map_or(0, |i| std::mem::take(&mut exponents[i]));
-            groups.entry(power).or_default().push((exponents, coefficient));
-        }
-        groups.into_iter().map(|(k, terms)| (k, Self::from_terms(&self.vars, terms))).collect()
+        let Body { frame, keys, coefficients } = self.body();
+        let Ok(place) = frame.vars.binary_search(var) else {
+            return if self.is_zero() { Vec::new() } else { vec![(0, self.clone())] };
+        };
+        let mut rest = frame.clone();
+        let axis = std::mem::take(&mut rest.axes[place]);
+        let mut order: Vec<_> =
+            (0..coefficients.len()).map(|i| (keys.exponent(i, axis), i)).collect();
+        order.sort_unstable();
+        let coefficient = |group: &[(i64, usize)]| {
+            let terms = || group.iter().map(|&(_, term)| term);
+            let coefficients = terms().map(|i| coefficients.get(i)).collect();
+            let scale = self.content.clone();
+            match keys {
+                Keys::Narrow(keys) => {
+                    Terms { keys: terms().map(|i| keys[i]).collect(), coefficients }
+                        .normalised(scale, &rest)
+                }
+                Keys::Wide(keys) => {
+                    Terms { keys: terms().map(|i| keys[i].clone()).collect(), coefficients }
+                        .normalised(scale, &rest)
+                }
+            }
+        };
+        order.chunk_by(|a, b| a.0 == b.0).map(|group| (group[0].0, coefficient(group))).collect()
     }
 
     /// An upper bound on the length in bits of any coefficient's numerator or denominator.
     pub fn coefficient_bits(&self) -> usize {
-        self.terms.values().map(Rational::bits).max().unwrap_or(0)
+        match self.body().coefficients.bits() {
+            _ if self.is_zero() => 0,
+            1 => self.content.bits(),
+            bits if self.content.abs().is_one() => bits,
+            bits => bits + self.content.bits(),
+        }
     }
 
     /// The polynomial times a number.
     pub fn scaled(&self, factor: &Rational) -> Self {
-        Self::from_terms(&self.vars, self.terms().map(|(e, c)| (e, c * factor)))
+        self.with_content(&self.content * factor)
     }
 
     /// Splits off a unit (a single term) and leaves a *primitive* polynomial: its coefficients are
     /// coprime integers, the leading one is positive, and each variable's least exponent is zero.
     /// Zero gives `(1, 0)`.
     pub fn unit_and_primitive(&self) -> (Self, Self) {
-        let Some((_, leading)) = self.terms().next() else { return (Self::one(), Self::zero()) };
-        let content = self.terms.values().fold(Rational::zero(), |g, c| g.gcd(c));
-        let content = if leading.is_negative() { -content } else { content };
-        let low = self.vars.iter().map(|v| self.exponent_range(v).0);
-        let unit = Self::from_terms(&self.vars, [(low.collect(), content)]);
-        let primitive = self * unit.inverse().unwrap_or_default();
-        (unit, primitive)
+        let body = self.body();
+        if self.is_zero() {
+            (Self::one(), Self::zero())
+        } else if body.len() == 1 {
+            (self.clone(), Self::one())
+        } else if body.frame.axes.iter().all(|axis| axis.low == 0) {
+            (self.content.clone().into(), self.with_content(Rational::one()))
+        } else {
+            let corner = body.frame.map(|axis| Axis::new(axis.low, axis.low));
+            let mut frame = body.frame.map(|axis| Axis::new(0, axis.span()));
+            frame.prune();
+            let body = Some(Arc::new(body.in_frame(frame)));
+            (Self::monomial(self.content.clone(), corner), Self { content: Rational::one(), body })
+        }
     }
 
     /// The reciprocal of a single term; `None` for any other polynomial.
     pub fn inverse(&self) -> Option<Self> {
-        let (exponents, coefficient) = self.terms().next().filter(|_| self.term_count() == 1)?;
-        let exponents = exponents.iter().map(|e| -e).collect();
-        Some(Self::from_terms(&self.vars, [(exponents, Rational::one() / coefficient)]))
+        let content = (self.term_count() == 1).then(|| Rational::one() / &self.content)?;
+        let Some(body) = &self.body else { return Some(content.into()) };
+        let opposite = |axis: &Axis| Axis::new(axis.low.strict_neg(), axis.low.strict_neg());
+        Some(Self::monomial(content, body.frame.map(opposite)))
     }
 
-    /// A power.
-    pub fn pow(&self, exponent: u32) -> Self {
-        num_traits::pow(self.clone(), exponent as usize)
+    fn monomial(coefficient: Rational, mut frame: Frame) -> Self {
+        frame.prune();
+        let body = (!frame.axes.is_empty()).then(|| Arc::new(Body::monomial(frame)));
+        Self { content: coefficient, body }
     }
 
-    /// The Laurent polynomial that gives `self` when multiplied by `divisor`, if there is one.
-    pub fn exact_div(&self, divisor: &Self) -> Option<Self> {
-        let (unit, divisor) = divisor.unit_and_primitive();
-        let (scale, mut rest) = self.unit_and_primitive();
-        let leading = |p: &Self| Self::from_terms(&p.vars, p.terms().take(1));
-        let inverse = leading(&divisor).inverse()?;
-        let mut quotient = Self::zero();
-        while !rest.is_zero() {
-            let step = leading(&rest) * &inverse;
-            if step.vars.iter().any(|v| step.exponent_range(v).0 < 0) {
-                return None;
-            }
-            rest -= &step * &divisor;
-            quotient += step;
-        }
-        Some(quotient * scale * unit.inverse()?)
+    fn with_content(&self, content: Rational) -> Self {
+        Self { body: if content.is_zero() { None } else { self.body.clone() }, content }
     }
 
-    /// The greatest common divisor, which is primitive; zero if both are zero.
-    pub fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.unit_and_primitive().1, other.unit_and_primitive().1);
-        if a.is_zero() || b.is_zero() {
-            return a + b;
-        }
-        let Some(var) = a.vars.first().filter(|_| !b.vars.is_empty()).cloned() else {
-            return Self::one();
-        };
-        let content =
-            |p: &Self| p.coefficients_in(&var).iter().fold(Self::zero(), |g, (_, c)| g.gcd(c));
-        let reduced =
-            |p: &Self| p.exact_div(&content(p)).unwrap_or_default().unit_and_primitive().1;
-        let common = content(&a).gcd(&content(&b));
-        (a, b) = (reduced(&a), reduced(&b));
-        while let Some((n, lead)) = b.coefficients_in(&var).pop() {
-            while let Some((m, top)) = a.coefficients_in(&var).pop().filter(|(m, _)| *m >= n) {
-                a = &a * &lead - top * Self::power_of(&var, m - n) * &b;
-            }
-            (a, b) = (b, reduced(&a));
-        }
-        (a * common).unit_and_primitive().1
-    }
-
-    fn over(&self, vars: &[Var]) -> Vec<(Vec<i64>, Rational)> {
-        let places: Vec<_> = vars.iter().map(|v| self.vars.binary_search(v).ok()).collect();
-        self.terms()
-            .map(|(e, c)| (places.iter().map(|p| p.map_or(0, |i| e[i])).collect(), c))
-            .collect()
-    }
-
-    fn shared_vars(&self, other: &Self) -> Vec<Var> {
-        self.vars.iter().chain(&other.vars).cloned().collect::<BTreeSet<_>>().into_iter().collect()
-    }
-}
-
-impl Add for &Poly {
-    type Output = Poly;
-    fn add(self, other: Self) -> Poly {
-        let vars = self.shared_vars(other);
-        Poly::from_terms(&vars, self.over(&vars).into_iter().chain(other.over(&vars)))
-    }
-}
-
-impl Sub for &Poly {
-    type Output = Poly;
-    fn sub(self, other: Self) -> Poly {
-        self + -other
-    }
-}
-
-impl Neg for &Poly {
-    type Output = Poly;
-    fn neg(self) -> Poly {
-        self.scaled(&Rational::from(-1))
-    }
-}
-
-impl Mul for &Poly {
-    type Output = Poly;
-    fn mul(self, other: Self) -> Poly {
-        let vars = self.shared_vars(other);
-        let (left, right) = (self.over(&vars), other.over(&vars));
-        let products = itertools::iproduct!(&left, &right)
-            .map(|((e, c), (f, d))| (e.iter().zip(f).map(|(e, f)| e + f).collect(), c * d));
-        Poly::from_terms(&vars, products)
+    /// What the content multiplies.
+    fn body(&self) -> &Body {
+        static ONE: LazyLock<Body> = LazyLock::new(|| Body::monomial(Frame::default()));
+        self.body.as_deref().unwrap_or_else(|| &ONE)
     }
 }
 
@@ -210,7 +233,7 @@ impl Zero for Poly {
     }
 
     fn is_zero(&self) -> bool {
-        self.terms.is_empty()
+        self.content.is_zero()
     }
 }
 
@@ -220,20 +243,24 @@ impl One for Poly {
     }
 }
 
-impl Sum for Poly {
-    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        itertools::Itertools::tree_reduce(terms, Add::add).unwrap_or_default()
-    }
-}
-
 impl From<Rational> for Poly {
     fn from(value: Rational) -> Self {
-        Self::from_terms(&[], [(Vec::new(), value)])
+        Self { content: value, body: None }
     }
 }
 
 impl From<&Var> for Poly {
     fn from(var: &Var) -> Self {
         Self::power_of(var, 1)
+    }
+}
+
+impl fmt::Debug for Poly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut terms = self.terms().map(|(exponents, coefficient)| {
+            let powers = self.vars().iter().zip(exponents).filter(|(_, k)| *k != 0);
+            powers.fold(coefficient.to_string(), |term, (var, k)| format!("{term}*{var}^{k}"))
+        });
+        write!(f, "Poly({})", terms.join(" + "))
     }
 }

@@ -1,0 +1,153 @@
+//! Multiplication.
+//!
+//! Contents multiply, exponent ranges add, and by Gauss's lemma the product of the integer parts
+//! has no content, so a product is canonical as it comes.
+
+use std::ops::Mul;
+use std::sync::Arc;
+
+use dashu_int::IBig;
+use rayon::prelude::*;
+
+use super::accumulator::{Accumulator, ThreeWords};
+use super::blocks::{Blocks, Window, best_cut};
+use super::coefficients::Coefficients;
+use super::frame::{Axis, Frame, Union};
+use super::heap::PairHeap;
+use super::keys::{Key, with_key};
+use super::terms::Terms;
+use super::{Body, Poly};
+
+/// The products of terms that make a share of the work worth handing to another thread.
+const SHARE: usize = if cfg!(test) { 1 << 10 } else { 1 << 18 };
+
+impl Mul for &Poly {
+    type Output = Poly;
+    fn mul(self, other: Self) -> Poly {
+        let content = &self.content * &other.content;
+        let (Some(a), Some(b)) = (&self.body, &other.body) else {
+            return if self.body.is_some() { self } else { other }.with_content(content);
+        };
+        let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let union = Union::of(&a.frame, &b.frame);
+        let mut frame =
+            union.frame(|a, b| Axis::new(a.low.strict_add(b.low), a.high.strict_add(b.high)));
+        if a.len() == 1 {
+            frame.prune();
+            let body = (!frame.axes.is_empty()).then(|| Arc::new(b.in_frame(frame)));
+            return Poly { content, body };
+        }
+        let bits = (a.coefficients.bits(), b.coefficients.bits());
+        with_key!(frame, K => {
+            let multiply = if i128::holds(bits.0, bits.1, a.len()) {
+                multiply::<K, i128>
+            } else if ThreeWords::holds(bits.0, bits.1, a.len()) {
+                multiply::<K, ThreeWords>
+            } else {
+                multiply::<K, IBig>
+            };
+            let left = a.keys.repack::<K>(union.factor_moves(0, &frame));
+            let right = b.keys.repack::<K>(union.factor_moves(1, &frame));
+            multiply(&frame, [&left, &right], [&a.coefficients, &b.coefficients])
+                .into_poly(content, frame)
+        })
+    }
+}
+
+impl Body {
+    /// The same terms times a monomial: `frame` has the same spans.
+    pub(super) fn in_frame(&self, frame: Frame) -> Self {
+        Self { frame, keys: self.keys.clone(), coefficients: self.coefficients.clone() }
+    }
+}
+
+/// The keys from `floor` up to, but without, `ceiling`.
+struct Band<'a, K> {
+    floor: Option<&'a K>,
+    ceiling: Option<&'a K>,
+}
+
+impl<K: Key> Band<'_, K> {
+    /// Calls `visit` with each sum in the band, descending, and the pairs that have it.
+    fn for_each(&self, rows: &[K], columns: &[K], mut visit: impl FnMut(K, &[(usize, usize)])) {
+        let mut heap = PairHeap::new(rows, columns, self.ceiling);
+        while let Some(sum) = heap.peek().filter(|&sum| Some(sum) >= self.floor).cloned() {
+            let pairs = heap.pop(&sum, columns);
+            visit(sum, pairs);
+        }
+    }
+}
+
+fn multiply<K: Key, A: Accumulator>(
+    frame: &Frame,
+    [left, right]: [&[K]; 2],
+    coefficients: [&Coefficients; 2],
+) -> Terms<K> {
+    let [a, b] = coefficients.map(A::factors);
+    let work = left.len().saturating_mul(right.len());
+    let room = work.min(4 * right.len());
+    let cut = best_cut(frame, left, right);
+    if cut == 0 {
+        return in_bands(left, right, work, &|band| {
+            let mut terms = Terms::with_capacity(room);
+            band.for_each(left, right, |key, pairs| {
+                let mut sum = A::default();
+                pairs.iter().for_each(|&(i, j)| sum.add_product(&a[i], &b[j]));
+                terms.push(key, sum);
+            });
+            terms
+        });
+    }
+    let (a, b) = (Blocks::new(cut, left, &a), Blocks::new(cut, right, &b));
+    in_bands(&a.keys, &b.keys, work, &|band| {
+        let (mut terms, mut window) = (Terms::with_capacity(room), Window::<A>::new(cut));
+        band.for_each(&a.keys, &b.keys, |block, pairs| {
+            window.add_products(pairs.iter().map(|&(i, j)| (a.block(i), b.block(j))));
+            while let Some((cell, sum)) = window.pop() {
+                terms.push(block.plus(&K::from_field(cell as u64, 0)), sum);
+            }
+        });
+        terms
+    })
+}
+
+/// Cuts a large product into bands of keys, computes them on all threads and joins them in order.
+/// Only a few bands wait to be joined at any time, so threads add little to the memory in use.
+fn in_bands<K: Key>(
+    rows: &[K],
+    columns: &[K],
+    work: usize,
+    compute: &(dyn Fn(Band<'_, K>) -> Terms<K> + Sync),
+) -> Terms<K> {
+    let threads = if work < 4 * SHARE { 1 } else { rayon::current_num_threads() };
+    if threads == 1 {
+        return compute(Band { floor: None, ceiling: None });
+    }
+    let borders = quantiles(rows, columns, (work / SHARE).min(64 * threads));
+    let band = |index: usize| Band {
+        floor: borders.get(index),
+        ceiling: index.checked_sub(1).map(|above| &borders[above]),
+    };
+    let indices: Vec<usize> = (0..=borders.len()).collect();
+    let (mut terms, mut waiting) = (Terms::default(), Vec::new());
+    for wave in indices.chunks(4 * threads).chain([&[][..]]) {
+        (_, waiting) = rayon::join(
+            || waiting.into_iter().for_each(|part| terms.append(part)),
+            || wave.par_iter().with_max_len(1).map(|&index| compute(band(index))).collect(),
+        );
+    }
+    terms
+}
+
+/// Descending keys that cut the table of sums into at most `parts` parts of about equal size.
+fn quantiles<K: Key>(rows: &[K], columns: &[K], parts: usize) -> Vec<K> {
+    const SAMPLES_A_PART: usize = 16;
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut sample =
+        || rows[random.usize(..rows.len())].plus(&columns[random.usize(..columns.len())]);
+    let mut sums: Vec<K> = (0..parts * SAMPLES_A_PART).map(|_| sample()).collect();
+    sums.sort_unstable_by(|a, b| b.cmp(a));
+    let mut borders: Vec<K> = sums.into_iter().step_by(SAMPLES_A_PART).skip(1).collect();
+    borders.dedup();
+    borders
+}

@@ -1,0 +1,84 @@
+//! Terms on their way to becoming a polynomial, and the steps that make them canonical.
+
+use std::sync::Arc;
+
+use dashu_int::IBig;
+use itertools::Itertools;
+
+use super::accumulator::Accumulator;
+use super::coefficients::Coefficients;
+use super::frame::{Axis, Frame};
+use super::keys::{Key, repack, with_key};
+use super::{Body, Poly};
+use crate::exact::Rational;
+
+/// Strictly descending keys with non-zero integer coefficients.
+#[derive(Default)]
+pub(super) struct Terms<K> {
+    pub keys: Vec<K>,
+    pub coefficients: Coefficients,
+}
+
+impl<K: Key> Terms<K> {
+    pub fn with_capacity(capacity: usize) -> Self {
+        let coefficients = Coefficients::with_capacity(capacity);
+        Self { keys: Vec::with_capacity(capacity), coefficients }
+    }
+
+    /// The sum of terms that come in any order.
+    pub fn collect(mut terms: Vec<(K, IBig)>) -> Self {
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        let mut sum = Self::with_capacity(terms.len());
+        for like in terms.chunk_by(|a, b| a.0 == b.0) {
+            sum.push(like[0].0.clone(), like.iter().map(|(_, c)| c).sum::<IBig>());
+        }
+        sum
+    }
+
+    /// Adds a term below all others, unless it is zero.
+    #[inline]
+    pub fn push(&mut self, key: K, coefficient: impl Accumulator) {
+        if !coefficient.is_zero() {
+            self.keys.push(key);
+            coefficient.push_onto(&mut self.coefficients);
+        }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.keys.extend(other.keys);
+        self.coefficients.append(other.coefficients);
+    }
+
+    /// Makes the coefficients coprime and the first positive. Returns `scale` times what that took.
+    pub fn remove_content(&mut self, scale: Rational) -> Rational {
+        let content = self.coefficients.remove_content();
+        if content.is_one() { scale } else { scale * Rational::from_ibig(content) }
+    }
+
+    /// `content` times these terms, which have no content and touch every side of `frame`.
+    pub fn into_poly(self, content: Rational, mut frame: Frame) -> Poly {
+        frame.prune();
+        let Self { keys, coefficients } = self;
+        let body = (!frame.axes.is_empty())
+            .then(|| Arc::new(Body { frame, keys: K::store(keys), coefficients }));
+        Poly { content, body }
+    }
+
+    /// `scale` times any terms that can be read with the axes of `frame`.
+    pub fn normalised(mut self, scale: Rational, frame: &Frame) -> Poly {
+        if self.keys.is_empty() {
+            return Poly::default();
+        }
+        let content = self.remove_content(scale);
+        let tight = frame.map(|axis| {
+            let exponents = self.keys.iter().map(|key| axis.exponent(key));
+            let (low, high) = exponents.minmax().into_option().unwrap_or_default();
+            Axis::new(low, high)
+        });
+        let moves = frame.axes.iter().copied().zip(tight.axes.iter().copied());
+        let coefficients = self.coefficients;
+        with_key!(tight, L => {
+            Terms { keys: repack::<L>(&self.keys, moves), coefficients }.into_poly(content, tight)
+        })
+    }
+}
