@@ -64,6 +64,32 @@ impl Formula {
         if exponent < 0 { Self::fraction([], [size]) } else { size }
     }
 
+    /// The value with what its terms have in common taken out: (d² + l²)/d, not d + l²/d.
+    pub(crate) fn factored(value: &Expr) -> Self {
+        if let Some(value) = value.as_rational() {
+            return value.into();
+        }
+        let (mut unit, mut primitive) = value.numerator().unit_and_primitive();
+        if primitive.term_count() == 2
+            && Self::from(&unit).is_negated()
+            && !Self::from(&-&primitive).leads_with_minus()
+        {
+            (unit, primitive) = (-unit, -primitive);
+        }
+        Self::fraction(
+            [Self::from(&unit), Self::from(&primitive)],
+            value.denominator().map(Self::from),
+        )
+    }
+
+    pub(crate) fn is_negated(&self) -> bool {
+        matches!(self.node, Node::Negative(_))
+    }
+
+    fn leads_with_minus(&self) -> bool {
+        matches!(&self.node, Node::Sum(terms) if terms.first().is_some_and(Self::is_negated))
+    }
+
     pub(crate) fn negated(self) -> Self {
         match self.node {
             Node::Negative(operand) => *operand,
@@ -122,8 +148,8 @@ impl From<&Poly> for Formula {
         let mut terms: Vec<_> = poly.terms().map(|(e, c)| term(poly.vars(), &e, &c)).collect();
         // b − a reads better than −a + b.
         if let [first, second] = &mut terms[..]
-            && matches!(first.node, Node::Negative(_))
-            && !matches!(second.node, Node::Negative(_))
+            && first.is_negated()
+            && !second.is_negated()
         {
             std::mem::swap(first, second);
         }
@@ -133,13 +159,11 @@ impl From<&Poly> for Formula {
 
 impl From<&Expr> for Formula {
     fn from(expr: &Expr) -> Self {
-        if let Some(value) = expr.as_rational() {
-            return value.into();
+        if expr.denominator().is_some() || expr.as_rational().is_some() {
+            Self::factored(expr)
+        } else {
+            Self::from(&*expr.numerator())
         }
-        let numerator = expr.numerator();
-        let Some(denominator) = expr.denominator() else { return Self::from(&*numerator) };
-        let (unit, primitive) = numerator.unit_and_primitive();
-        Self::fraction([Self::from(&unit), Self::from(&primitive)], [denominator.into()])
     }
 }
 

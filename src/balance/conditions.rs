@@ -1,0 +1,214 @@
+//! Linear conditions on the inertia parameters of a linkage's links.
+
+use std::fmt;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::exact::{Field, Matrix, Zero, dot};
+use crate::inertia::PlanarInertia;
+use crate::linkage::Linkage;
+use crate::poly::{Expr, Formula};
+
+/// The names of a link's parameters, in the order of [`PlanarInertia::parameters`].
+const PARAMETERS: [&str; 4] = ["m", "qx", "qy", "J"];
+
+/// A kind of balance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Balance {
+    /// The total centre of mass stands still: there is no shaking force.
+    Static,
+    /// Static balance and zero angular momentum: there is no shaking moment either.
+    Dynamic,
+}
+
+impl Balance {
+    /// Both kinds, the weaker first.
+    pub const BOTH: [Self; 2] = [Self::Static, Self::Dynamic];
+}
+
+impl fmt::Display for Balance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Static { "static" } else { "dynamic" })
+    }
+}
+
+/// A linear form in the unknowns `m_NAME`, `qx_NAME`, `qy_NAME` and `J_NAME` of the moving links,
+/// which must vanish. It is solved for one unknown, whose coefficient is 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Condition {
+    unknowns: Arc<[String]>,
+    coefficients: Vec<Expr>,
+    subject: usize,
+}
+
+impl Condition {
+    /// The unknowns that occur, with their coefficients; the one that it is solved for comes first.
+    pub fn terms(&self) -> impl Iterator<Item = (&str, &Expr)> {
+        let others = (0..self.unknowns.len()).filter(|&k| k != self.subject);
+        let columns = std::iter::once(self.subject).chain(others);
+        columns
+            .map(|k| (self.unknowns[k].as_str(), &self.coefficients[k]))
+            .filter(|(_, c)| !c.is_zero())
+    }
+
+    /// All coefficients: those of m, qx, qy and J for each moving link in turn.
+    pub fn coefficients(&self) -> &[Expr] {
+        &self.coefficients
+    }
+
+    /// The unknown that it is solved for, and what that must equal.
+    pub fn solved(&self) -> (Formula, Formula) {
+        let others = self.terms().skip(1).map(|(unknown, coefficient)| (unknown, -coefficient));
+        (Formula::symbol(&self.unknowns[self.subject]), linear_formula(others))
+    }
+
+    /// The value of the form for the moving links' inertias: by how much the unknown that it is
+    /// solved for is too large.
+    pub fn residual(&self, inertias: &[PlanarInertia<Expr>]) -> Expr {
+        dot(&self.coefficients, &inertias.iter().flat_map(PlanarInertia::parameters).collect_vec())
+    }
+
+    /// The place among the coefficients of the unknown that it is solved for.
+    pub(crate) fn subject(&self) -> usize {
+        self.subject
+    }
+}
+
+/// As in `qx_2 = -3*qx_3`.
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (subject, value) = self.solved();
+        write!(f, "{subject} = {value}")
+    }
+}
+
+/// A sum of multiples of unknowns, the positive ones first.
+pub(crate) fn linear_formula<'a>(terms: impl Iterator<Item = (&'a str, Expr)>) -> Formula {
+    let term = |(unknown, coefficient): (&str, Expr)| {
+        Formula::product([Formula::factored(&coefficient), Formula::symbol(unknown)])
+    };
+    Formula::sum(terms.map(term).sorted_by_key(Formula::is_negated))
+}
+
+/// Independent conditions, each solved for an unknown that occurs in no other.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conditions {
+    unknowns: Arc<[String]>,
+    list: Vec<Condition>,
+    divisors: Vec<Expr>,
+}
+
+impl Conditions {
+    /// Solves a spanning set of forms, each with four coefficients for each moving link.
+    ///
+    /// It solves for first moments, then inertias, then masses, and for links near the ground first.
+    /// With symbols it prefers to divide by what cannot vanish while they are positive.
+    pub(crate) fn solve(linkage: &Linkage, forms: impl IntoIterator<Item = Vec<Expr>>) -> Self {
+        let names = linkage.moving_links().iter().map(|link| link.name());
+        let unknowns: Arc<[String]> =
+            names.flat_map(|link| PARAMETERS.map(|name| format!("{name}_{link}"))).collect();
+        let depths = &linkage.loops().depths[1..];
+        let preference = |&k: &usize| ([2, 0, 0, 1][k % 4], depths[k / 4], k);
+        let mut columns = (0..unknowns.len()).sorted_by_key(preference).collect_vec();
+        let mut matrix = Matrix::from_rows(unknowns.len(), forms);
+        let mut rows = (0..matrix.rows().len()).collect_vec();
+        let (mut pivots, mut divisors) = (Vec::new(), Vec::new());
+        while let Some((row, column)) = next_pivot(&matrix, &rows, &columns) {
+            if !is_safe_divisor(&matrix[(row, column)]) {
+                divisors.push(matrix[(row, column)].clone());
+            }
+            matrix.eliminate(row, column);
+            rows.retain(|&other| other != row);
+            columns.retain(|&other| other != column);
+            pivots.push((row, column));
+        }
+        let condition = |(row, subject): (usize, usize)| Condition {
+            unknowns: unknowns.clone(),
+            coefficients: matrix.rows()[row].clone(),
+            subject,
+        };
+        let in_order = pivots.into_iter().sorted_by_key(|(_, column)| preference(column));
+        Self { list: in_order.map(condition).collect(), unknowns, divisors }
+    }
+
+    /// The conditions.
+    pub fn iter(&self) -> std::slice::Iter<'_, Condition> {
+        self.list.iter()
+    }
+
+    /// The number of conditions.
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Whether every design is balanced.
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    /// The names of all unknowns, in the order of [`Condition::coefficients`].
+    pub fn unknowns(&self) -> &[String] {
+        &self.unknowns
+    }
+
+    /// The coefficients, one row for each condition. Its kernel is the balanced designs.
+    pub fn matrix(&self) -> Matrix<Expr> {
+        Matrix::from_rows(self.unknowns.len(), self.iter().map(|c| c.coefficients.clone()))
+    }
+
+    /// Symbolic expressions that solving divided by, and that may vanish for positive symbols. The
+    /// conditions hold as written where none of them does.
+    pub fn divisors(&self) -> &[Expr] {
+        &self.divisors
+    }
+
+    /// Whether a form, with four coefficients for each moving link, follows from the conditions.
+    pub(crate) fn imply(&self, form: &[Expr]) -> bool {
+        let weights = self.iter().map(|condition| form[condition.subject].clone()).collect_vec();
+        self.matrix().combine(&weights) == form
+    }
+
+    /// The design that meets the conditions and agrees with `parameters` in every unknown that no
+    /// condition is solved for.
+    pub(crate) fn complete(&self, parameters: &[Expr]) -> Vec<Expr> {
+        let mut design = parameters.to_vec();
+        for condition in self {
+            design[condition.subject] -= dot(&condition.coefficients, parameters);
+        }
+        design
+    }
+}
+
+impl<'a> IntoIterator for &'a Conditions {
+    type Item = &'a Condition;
+    type IntoIter = std::slice::Iter<'a, Condition>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+fn is_safe_divisor(value: &Expr) -> bool {
+    value.is_constant() || value.sign_for_positive_symbols().is_some()
+}
+
+/// The simplest entry of the first column that has one: a safe divisor if there is any.
+///
+/// A first moment is passed over in a row that also has an inertia, since that row is better read
+/// as a condition on the inertia.
+fn next_pivot(matrix: &Matrix<Expr>, rows: &[usize], columns: &[usize]) -> Option<(usize, usize)> {
+    let has_inertia =
+        |row: usize| matrix.rows()[row].iter().skip(3).step_by(4).any(|c| !c.is_zero());
+    let best = |column: usize, careful: bool| {
+        let entries = rows.iter().filter_map(|&row| {
+            let entry = &matrix[(row, column)];
+            let quality = entry.pivot_quality()?;
+            let suits = column % 4 == 3 || !has_inertia(row);
+            (suits && (!careful || is_safe_divisor(entry))).then_some((row, quality))
+        });
+        entries.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(row, _)| (row, column))
+    };
+    [true, false]
+        .into_iter()
+        .find_map(|careful| columns.iter().find_map(|&column| best(column, careful)))
+}

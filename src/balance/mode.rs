@@ -1,0 +1,37 @@
+//! What is known of one mode of a linkage.
+
+use super::{Balance, Conditions};
+
+/// One irreducible family of a linkage's configurations, with its balancing conditions.
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub(super) name: String,
+    pub(super) description: Option<String>,
+    /// Static, then dynamic.
+    pub(super) conditions: [Conditions; 2],
+}
+
+impl Mode {
+    pub(super) fn new(
+        name: String,
+        description: Option<String>,
+        conditions: [Conditions; 2],
+    ) -> Self {
+        Self { name, description, conditions }
+    }
+
+    /// The name: `I`, `II-A` and so on for a single loop, and otherwise `pose`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The motion in a word or two, such as `crossed`.
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// A complete and independent list of conditions. The dynamic ones imply the static ones.
+    pub fn conditions(&self, balance: Balance) -> &Conditions {
+        &self.conditions[balance as usize]
+    }
+}

@@ -1,0 +1,225 @@
+//! Putting a linkage together, and what can be wrong with its description.
+
+use itertools::Itertools;
+
+use super::model::pins;
+use super::{Drive, DriveLaw, FourBar, Link, Linkage, Loops, Point, Slider};
+use crate::exact::Zero;
+use crate::inertia::PlanarInertia;
+use crate::poly::Expr;
+
+const MOST_LINKS: usize = 200;
+const MOST_POINTS: usize = 2000;
+
+/// Collects the parts of a [`Linkage`]; [`build`](Self::build) checks them.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct LinkageBuilder {
+    links: Vec<Link>,
+    sliders: Vec<([String; 3], Point, Point)>,
+    pose: Vec<(String, Point)>,
+    drives: Vec<(String, DriveLaw)>,
+    mode: Option<String>,
+    pub(super) four_bar: Option<FourBar>,
+}
+
+/// Why parts do not make a linkage. Sliders and drives are counted from 0, in the order given.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's message says what it and its fields mean")]
+pub enum LinkageError {
+    #[error("there is no link called `ground`")]
+    NoGround,
+    #[error("there is no link besides the ground")]
+    NoMovingLink,
+    #[error("there are more than {MOST_LINKS} links or sliders, or more than {MOST_POINTS} points")]
+    TooLarge,
+    #[error("two links are called `{link}`")]
+    RepeatedLink { link: String },
+    #[error("link `{link}` has two points called `{point}`")]
+    RepeatedPoint { link: String, point: String },
+    #[error("there is no link `{link}`")]
+    UnknownLink { link: String },
+    #[error("link `{link}` has no point `{point}`")]
+    UnknownSliderPoint { slider: usize, link: String, point: String },
+    #[error("the pose places `{point}`, which is on no link")]
+    UnknownPosePoint { point: String },
+    #[error("link `{link}` slides on itself")]
+    SlidesOnItself { slider: usize, link: String },
+    #[error("a slider's direction is zero")]
+    ZeroDirection { slider: usize },
+    #[error("link `{link}` has zero length: all its joints are at one place")]
+    ZeroLength { link: String },
+    #[error("the length {length} is not positive")]
+    LengthNotPositive { length: &'static str },
+    #[error("link `{link}` is not connected to the ground")]
+    Disconnected { link: String },
+    #[error("the ground cannot be driven")]
+    GroundDriven { drive: usize },
+}
+
+impl LinkageError {
+    /// What to do about it.
+    pub fn hint(&self) -> &'static str {
+        match self {
+            Self::NoGround => "call the fixed link `ground`",
+            Self::NoMovingLink => "add a link that shares a point with the ground",
+            Self::TooLarge => "treat the parts of the machine one by one",
+            Self::RepeatedLink { .. } | Self::RepeatedPoint { .. } => "rename one of them",
+            Self::UnknownLink { .. } => "name one of the links",
+            Self::UnknownSliderPoint { .. } => "name a point of the sliding link",
+            Self::UnknownPosePoint { .. } => "name a point of one of the links",
+            Self::SlidesOnItself { .. } => "`on` is the other link, which carries the line",
+            Self::ZeroDirection { .. } => "give a vector along the line, such as [1, 0]",
+            Self::ZeroLength { .. } => {
+                "move a joint, or give the joints one name if they are one pin"
+            }
+            Self::LengthNotPositive { .. } => "give every bar a length above zero",
+            Self::Disconnected { .. } => {
+                "give one of its points the name of a point on a connected link, or add a slider"
+            }
+            Self::GroundDriven { .. } => "drive a moving link",
+        }
+    }
+}
+
+impl LinkageBuilder {
+    /// Adds a link. The one called `ground` is fixed.
+    pub fn link(mut self, link: Link) -> Self {
+        self.links.push(link);
+        self
+    }
+
+    /// Gives mass properties to a link that is already there, such as `3` of a [`FourBar`].
+    ///
+    /// # Errors
+    ///
+    /// If there is no such link.
+    pub fn inertia(
+        mut self,
+        link: &str,
+        inertia: PlanarInertia<Expr>,
+    ) -> Result<Self, LinkageError> {
+        let index = self.index(link)?;
+        self.links[index].inertia = Some(inertia);
+        Ok(self)
+    }
+
+    /// Lets `point` of `link` slide on a line that is given in the frame of `on`.
+    pub fn slider(
+        mut self,
+        link: &str,
+        on: &str,
+        point: &str,
+        through: Point,
+        direction: Point,
+    ) -> Self {
+        self.sliders.push(([link, on, point].map(str::to_owned), through, direction));
+        self
+    }
+
+    /// Says roughly where a point is in the world, to pick the assembly and the mode.
+    pub fn pose(mut self, point: &str, at: Point) -> Self {
+        self.pose.retain(|(name, _)| name != point);
+        self.pose.push((point.to_owned(), at));
+        self
+    }
+
+    /// Drives a link.
+    pub fn drive(mut self, link: &str, law: DriveLaw) -> Self {
+        self.drives.push((link.to_owned(), law));
+        self
+    }
+
+    /// Picks a mode of a single loop by its name or letter, such as `II-A` or `A`.
+    pub fn mode(self, name: &str) -> Self {
+        Self { mode: Some(name.to_owned()), ..self }
+    }
+
+    /// The linkage.
+    ///
+    /// # Errors
+    ///
+    /// If a name is missing or repeated, a length is zero, or a link is not connected to the ground.
+    /// Whether the links can be assembled is not checked here.
+    pub fn build(mut self) -> Result<Linkage, LinkageError> {
+        let points: usize = self.links.iter().map(|link| link.points.len()).sum();
+        if self.links.len().max(self.sliders.len()) > MOST_LINKS || points > MOST_POINTS {
+            return Err(LinkageError::TooLarge);
+        }
+        self.four_bar.as_ref().map_or(Ok(()), FourBar::check)?;
+        let ground = self.index(Link::GROUND).map_err(|_| LinkageError::NoGround)?;
+        self.links[..=ground].rotate_right(1);
+        self.check_names()?;
+        let sliders: Vec<_> = (0..self.sliders.len()).map(|i| self.slider_at(i)).try_collect()?;
+        let drives = (0..self.drives.len()).map(|i| self.drive_at(i)).try_collect()?;
+        self.check_lengths(&sliders)?;
+        let loops = Loops::new(&self.links, &sliders)
+            .map_err(|link| LinkageError::Disconnected { link: self.links[link].name.clone() })?;
+        let Self { links, pose, mode, four_bar, .. } = self;
+        Ok(Linkage { links, sliders, pose, drives, mode, four_bar, loops })
+    }
+
+    fn index(&self, name: &str) -> Result<usize, LinkageError> {
+        let index = self.links.iter().position(|link| link.name == name);
+        index.ok_or_else(|| LinkageError::UnknownLink { link: name.to_owned() })
+    }
+
+    fn check_names(&self) -> Result<(), LinkageError> {
+        if self.links.len() < 2 {
+            return Err(LinkageError::NoMovingLink);
+        }
+        if let Some(link) = self.links.iter().map(Link::name).duplicates().next() {
+            return Err(LinkageError::RepeatedLink { link: link.to_owned() });
+        }
+        for link in &self.links {
+            if let Some(point) = link.points().map(|(name, _)| name).duplicates().next() {
+                let (link, point) = (link.name.clone(), point.to_owned());
+                return Err(LinkageError::RepeatedPoint { link, point });
+            }
+        }
+        let known = |point: &str| self.links.iter().any(|link| link.point(point).is_some());
+        match self.pose.iter().find(|(point, _)| !known(point)) {
+            Some((point, _)) => Err(LinkageError::UnknownPosePoint { point: point.clone() }),
+            None => Ok(()),
+        }
+    }
+
+    /// A moving link whose several joints all coincide. With a slider, the line gives it extent.
+    fn check_lengths(&self, sliders: &[Slider]) -> Result<(), LinkageError> {
+        let pins = pins(&self.links);
+        let joints = pins.iter().filter(|pin| pin.on.len() > 1).flat_map(|pin| pin.on.clone());
+        let joints = joints.into_group_map();
+        let is_point = |link: &usize| {
+            joints.get(link).is_some_and(|at| at.len() > 1 && at.iter().all_equal())
+                && sliders.iter().all(|slider| slider.link != *link && slider.on != *link)
+        };
+        match (1..self.links.len()).find(is_point) {
+            Some(link) => Err(LinkageError::ZeroLength { link: self.links[link].name.clone() }),
+            None => Ok(()),
+        }
+    }
+
+    fn slider_at(&self, slider: usize) -> Result<Slider, LinkageError> {
+        let ([name, on, point], through, direction) = self.sliders[slider].clone();
+        let (link, on) = (self.index(&name)?, self.index(&on)?);
+        let Some(at) = self.links[link].point(&point).cloned() else {
+            return Err(LinkageError::UnknownSliderPoint { slider, link: name, point });
+        };
+        if link == on {
+            return Err(LinkageError::SlidesOnItself { slider, link: name });
+        }
+        if direction.is_zero() {
+            return Err(LinkageError::ZeroDirection { slider });
+        }
+        Ok(Slider { link, on, point, at, through, direction })
+    }
+
+    fn drive_at(&self, drive: usize) -> Result<Drive, LinkageError> {
+        let (name, law) = &self.drives[drive];
+        match self.index(name)? {
+            0 => Err(LinkageError::GroundDriven { drive }),
+            link => Ok(Drive { link, law: law.clone() }),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! A whole linkage.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::{Drive, FourBar, Link, LinkageBuilder, Loops, Point, Slider};
+use crate::inertia::PlanarInertia;
+use crate::poly::{Expr, Var};
+
+/// Links joined by pins and sliders, all connected to the ground, with an optional pose and drives.
+///
+/// ```
+/// use counterpoise::linkage::{Link, Linkage};
+///
+/// let pendulum = Linkage::builder()
+///     .link(Link::new("ground").with_point("A", 0, 0))
+///     .link(Link::new("arm").with_point("A", 0, 0).with_point("B", 1, 0))
+///     .build()?;
+/// assert_eq!(pendulum.moving_links()[0].name(), "arm");
+/// # Ok::<(), counterpoise::linkage::LinkageError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Linkage {
+    pub(super) links: Vec<Link>,
+    pub(super) sliders: Vec<Slider>,
+    pub(super) pose: Vec<(String, Point)>,
+    pub(super) drives: Vec<Drive>,
+    pub(super) mode: Option<String>,
+    pub(super) four_bar: Option<FourBar>,
+    pub(super) loops: Loops,
+}
+
+/// A named point, and where it is on each link that has it. With two links or more it is a joint.
+#[derive(Clone, Debug)]
+pub(crate) struct Pin<'a> {
+    pub name: &'a str,
+    pub on: Vec<(usize, &'a Point)>,
+}
+
+/// Every named point, in the order of first mention.
+pub(super) fn pins(links: &[Link]) -> Vec<Pin<'_>> {
+    let (mut pins, mut index) = (Vec::new(), HashMap::new());
+    for (link, body) in links.iter().enumerate() {
+        for (name, at) in body.points() {
+            let place = *index.entry(name).or_insert_with(|| {
+                pins.push(Pin { name, on: Vec::new() });
+                pins.len() - 1
+            });
+            pins[place].on.push((link, at));
+        }
+    }
+    pins
+}
+
+impl Linkage {
+    /// Starts a linkage with no links.
+    pub fn builder() -> LinkageBuilder {
+        LinkageBuilder::default()
+    }
+
+    /// All links: the ground, then the others in the order given.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The links other than the ground.
+    pub fn moving_links(&self) -> &[Link] {
+        &self.links[1..]
+    }
+
+    /// The place in [`links`](Self::links) of the link with this name.
+    pub fn link_index(&self, name: &str) -> Option<usize> {
+        self.links.iter().position(|link| link.name() == name)
+    }
+
+    /// The prismatic joints.
+    pub fn sliders(&self) -> &[Slider] {
+        &self.sliders
+    }
+
+    /// The rough world positions that were given for points.
+    pub fn pose(&self) -> impl ExactSizeIterator<Item = (&str, &Point)> + Clone {
+        self.pose.iter().map(|(name, at)| (name.as_str(), at))
+    }
+
+    /// The drives.
+    pub fn drives(&self) -> &[Drive] {
+        &self.drives
+    }
+
+    /// The mode that was chosen by name, such as `A` or `II-A`.
+    pub fn mode(&self) -> Option<&str> {
+        self.mode.as_deref()
+    }
+
+    /// The lengths, if the linkage was made from a [`FourBar`].
+    pub fn four_bar(&self) -> Option<&FourBar> {
+        self.four_bar.as_ref()
+    }
+
+    /// Whether the coordinates are a pose in themselves: each point has the same ones on all of
+    /// its links, and each slider's point is on its line.
+    pub fn is_drawn(&self) -> bool {
+        let on_line = |s: &Slider| ((&s.at - &s.through) * s.direction.conj()).im == Expr::from(0);
+        self.pins().iter().all(|pin| pin.on.iter().all(|(_, at)| *at == pin.on[0].1))
+            && self.sliders.iter().all(on_line)
+    }
+
+    /// The symbols in the geometry: in points and sliders, not in masses or the pose.
+    pub fn geometry_symbols(&self) -> BTreeSet<Var> {
+        self.geometry().flat_map(Expr::symbols).collect()
+    }
+
+    /// The mass properties of the moving links, or the first such link that has none.
+    ///
+    /// # Errors
+    ///
+    /// The link whose mass properties are missing.
+    pub fn inertias(&self) -> Result<Vec<PlanarInertia<Expr>>, &Link> {
+        self.moving_links().iter().map(|link| link.inertia.clone().ok_or(link)).collect()
+    }
+
+    /// The same linkage with new mass properties for the moving links, in order.
+    #[must_use]
+    pub fn with_inertias(&self, inertias: impl IntoIterator<Item = PlanarInertia<Expr>>) -> Self {
+        let mut linkage = self.clone();
+        for (link, inertia) in linkage.links[1..].iter_mut().zip(inertias) {
+            link.inertia = Some(inertia);
+        }
+        linkage
+    }
+
+    /// Every coordinate of a point or a slider.
+    pub(crate) fn geometry(&self) -> impl Iterator<Item = &Expr> {
+        let points = self.links.iter().flat_map(|link| link.points().map(|(_, at)| at));
+        let lines = self.sliders.iter().flat_map(|slider| [&slider.through, &slider.direction]);
+        points.chain(lines).flat_map(|point| [&point.re, &point.im])
+    }
+
+    /// Every named point, joint or not.
+    pub(crate) fn pins(&self) -> Vec<Pin<'_>> {
+        pins(&self.links)
+    }
+
+    pub(crate) fn loops(&self) -> &Loops {
+        &self.loops
+    }
+}
