@@ -1,13 +1,18 @@
 //! Sparse Laurent polynomials, and the exact expressions built on them.
 
 mod expr;
+mod factor;
 mod formula;
-mod gcd;
+mod modular;
 mod polynomial;
+mod resultant;
+mod roots;
 mod var;
 
 pub use expr::Expr;
+pub use factor::{FactorError, Factorisation};
 pub use formula::{Formula, FormulaError};
 pub(crate) use formula::{Function, Node};
 pub use polynomial::Poly;
+pub use roots::RealRoot;
 pub use var::Var;

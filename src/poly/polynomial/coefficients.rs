@@ -115,12 +115,12 @@ impl FromIterator<IBig> for Coefficients {
 }
 
 /// The length in bits of the absolute value.
-pub(in crate::poly) fn magnitude_bits(value: &IBig) -> usize {
+pub(super) fn magnitude_bits(value: &IBig) -> usize {
     value.unsigned_abs().bit_len()
 }
 
 /// The greatest common divisor, which is not negative.
-pub(in crate::poly) fn content(values: impl Iterator<Item = IBig>) -> IBig {
+fn content(values: impl Iterator<Item = IBig>) -> IBig {
     let mut content = UBig::ZERO;
     for value in values.filter(|value| !value.is_zero()) {
         content = content.gcd(value.unsigned_abs());

@@ -8,6 +8,7 @@ mod blocks;
 mod coefficients;
 mod frame;
 mod heap;
+mod image;
 mod keys;
 mod power;
 mod product;
@@ -18,6 +19,7 @@ mod sum;
 mod terms;
 #[cfg(test)]
 pub(super) mod tests;
+mod variable;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
@@ -134,35 +136,6 @@ impl Poly {
     pub fn exponent_range(&self, var: &Var) -> (i64, i64) {
         let Frame { vars, axes } = &self.body().frame;
         vars.binary_search(var).map_or((0, 0), |place| (axes[place].low, axes[place].high))
-    }
-
-    /// The non-zero coefficients of the powers of `var`, by ascending exponent.
-    pub fn coefficients_in(&self, var: &Var) -> Vec<(i64, Self)> {
-        let Body { frame, keys, coefficients } = self.body();
-        let Ok(place) = frame.vars.binary_search(var) else {
-            return if self.is_zero() { Vec::new() } else { vec![(0, self.clone())] };
-        };
-        let mut rest = frame.clone();
-        let axis = std::mem::take(&mut rest.axes[place]);
-        let mut order: Vec<_> =
-            (0..coefficients.len()).map(|i| (keys.exponent(i, axis), i)).collect();
-        order.sort_unstable();
-        let coefficient = |group: &[(i64, usize)]| {
-            let terms = || group.iter().map(|&(_, term)| term);
-            let coefficients = terms().map(|i| coefficients.get(i)).collect();
-            let scale = self.content.clone();
-            match keys {
-                Keys::Narrow(keys) => {
-                    Terms { keys: terms().map(|i| keys[i]).collect(), coefficients }
-                        .normalised(scale, &rest)
-                }
-                Keys::Wide(keys) => {
-                    Terms { keys: terms().map(|i| keys[i].clone()).collect(), coefficients }
-                        .normalised(scale, &rest)
-                }
-            }
-        };
-        order.chunk_by(|a, b| a.0 == b.0).map(|group| (group[0].0, coefficient(group))).collect()
     }
 
     /// An upper bound on the length in bits of any coefficient's numerator or denominator.

@@ -8,15 +8,20 @@ use super::blocks::{Blocks, Window, best_cut};
 use super::coefficients::{Coefficients, magnitude_bits};
 use super::frame::{Axis, Frame, Union};
 use super::heap::PairHeap;
+use super::image::common_spans;
 use super::keys::{Key, pack, repack, with_key};
 use super::terms::Terms;
 use super::{Body, Poly};
 use crate::exact::Zero;
 
+/// A quotient with this many more terms than its dividend raises doubt that it will end.
+const PATIENCE: usize = 64;
+
 impl Poly {
     /// The Laurent polynomial that gives `self` when multiplied by `divisor`, if there is one.
     ///
-    /// The division stops at the first term that cannot belong to an exact quotient.
+    /// An inexact division ends early: at the first term that cannot belong to an exact quotient,
+    /// or when the quotient grows long and images modulo a prime do not divide.
     ///
     /// ```
     /// use counterpoise::exact::One;
@@ -49,6 +54,7 @@ impl Poly {
         with_key!(frame, K => {
             let division = Division::<K> {
                 frame: &frame,
+                bodies: [a, b],
                 dividend: (a.keys.repack(union.factor_moves(0, &frame)), &a.coefficients),
                 divisor: (b.keys.repack(union.factor_moves(1, &frame)), &b.coefficients),
                 borders: pack(frame.axes.iter().filter(|a| a.width() > 0).map(|a| (1, *a))),
@@ -74,6 +80,11 @@ fn values_divide(a: &Body, b: &Body) -> bool {
     divides(last(b), last(a)) && divides(sum(b), sum(a))
 }
 
+/// Whether images modulo a prime allow `b` to divide `a`.
+fn images_divide([a, b]: [&Body; 2]) -> bool {
+    common_spans(a, b).zip(&b.frame.axes).all(|(bound, axis)| bound == axis.span())
+}
+
 /// Why a division stopped.
 enum Stop {
     Inexact,
@@ -84,6 +95,7 @@ enum Stop {
 /// Two polynomials without content, packed in the frame of the dividend.
 struct Division<'a, K> {
     frame: &'a Frame,
+    bodies: [&'a Body; 2],
     dividend: (Vec<K>, &'a Coefficients),
     divisor: (Vec<K>, &'a Coefficients),
     /// The lowest bit of each field.
@@ -151,6 +163,9 @@ impl<K: Key> Division<'_, K> {
                 let [(_, factor)] = entry;
                 negated.push(&step, factor);
                 quotient.push(step, value);
+                if quotient.keys.len() == keys.len() + PATIENCE && !images_divide(self.bodies) {
+                    return Err(Stop::Inexact);
+                }
             }
             heap.extend(&negated.keys);
         }

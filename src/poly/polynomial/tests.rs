@@ -158,6 +158,34 @@ fn inexact_division_agrees_with_the_reference() {
 }
 
 #[test]
+fn an_inexact_division_of_huge_degree_ends() {
+    let power = |k| Poly::power_of(&Var::new("x"), k);
+    let divisor = power(2) + power(1) + power(0);
+    assert_eq!((power(1 << 40) + power(1) + power(0)).exact_div(&divisor), None);
+}
+
+#[test]
+fn derivatives_and_substitutions_respect_products() {
+    let mut random = Rng::with_seed(7);
+    let x = Var::new("x1");
+    assert_eq!(Poly::power_of(&x, -3).derivative(&x), Poly::power_of(&x, -4).scaled(&(-3).into()));
+    assert_eq!(Poly::power_of(&x, -1).substitute(&x, &Poly::zero()), None);
+    for _ in 0..100 {
+        let (a, b) = (any(&mut random), any(&mut random));
+        assert_eq!((&a * &b).derivative(&x), a.derivative(&x) * &b + &a * b.derivative(&x));
+        let there = a.substitute(&x, &Poly::power_of(&Var::new("y"), -1)).unwrap();
+        assert_eq!(there.substitute(&Var::new("y"), &Poly::power_of(&x, -1)), Some(a));
+
+        let shape = Shape { vars: 3, terms: 4, degree: 3, bits: 5 };
+        let [a, b, value] = [(); 3].map(|()| shape.draw(&mut random));
+        let put = |poly: &Poly| poly.substitute(&x, &value).unwrap();
+        assert_eq!(put(&(&a * &b + Poly::from(&x))), put(&a) * put(&b) + &value);
+        let k = random.i64(-2..3);
+        assert_eq!(Some(a.at(&x, &k.into())), a.substitute(&x, &Rational::from(k).into()));
+    }
+}
+
+#[test]
 fn powers_agree_with_the_reference() {
     let mut random = Rng::with_seed(5);
     for (exponent, degree) in itertools::iproduct!(0..8, [1, 3, 1 << 18, 1 << 28, 1 << 40]) {
