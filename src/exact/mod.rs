@@ -20,6 +20,7 @@ pub(crate) mod laws;
 mod matrix;
 mod operators;
 mod rational;
+mod simplex;
 
 pub use ball::Ball;
 pub use cyclotomic::Cyclotomic;
@@ -30,3 +31,4 @@ pub use num_complex::Complex;
 pub use num_traits::{One, Zero};
 pub(crate) use operators::{field_operators, ring_operators};
 pub use rational::Rational;
+pub(crate) use simplex::Nonnegative;

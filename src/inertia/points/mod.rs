@@ -1,0 +1,72 @@
+//! Point masses that are equimomental with a body: they have its mass, its centre of mass and its
+//! inertia.
+
+mod body;
+mod polygon;
+mod spread;
+
+pub use body::{Circle, Remainder, Split};
+pub use polygon::VertexRule;
+pub use spread::Matching;
+
+use super::PlanarInertia;
+use crate::exact::{Complex, Field};
+
+/// A mass without extent. In a model of a body it may be negative.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PointMass<T> {
+    mass: T,
+    at: Complex<T>,
+}
+
+impl<T: Field> PointMass<T> {
+    /// This mass at this place.
+    pub fn new(mass: T, at: Complex<T>) -> Self {
+        Self { mass, at }
+    }
+
+    /// The mass.
+    pub fn mass(&self) -> &T {
+        &self.mass
+    }
+
+    /// The place.
+    pub fn at(&self) -> &Complex<T> {
+        &self.at
+    }
+
+    /// The point mass as a body.
+    pub fn inertia(&self) -> PlanarInertia<T> {
+        PlanarInertia::point(self.mass.clone(), self.at.clone())
+    }
+}
+
+/// Why a body has no point-mass model of the kind asked for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// Two points need a positive mass and an inertia that is not negative.
+    #[error("the body's mass is not positive, or its inertia is negative")]
+    NotPhysical,
+    /// The mass ratio of two points is not positive.
+    #[error("the mass ratio is not positive")]
+    RatioNotPositive,
+    /// Two of three points on a line coincide.
+    #[error("the two distances must differ from each other and from zero")]
+    PointsCoincide,
+    /// The midpoint model was asked of another shape.
+    #[error("the midpoint model is for a triangle without holes")]
+    NotATriangle,
+    /// Gössner's vertex masses were asked of a plate with a round hole.
+    #[error("a round hole has no vertices to carry its share of the inertia")]
+    RoundHole,
+    /// Gössner's equation (13) divides by zero.
+    #[error("a vertex lies on the centroid, where no mass gives it any inertia")]
+    VertexOnCentroid,
+    /// No masses on the vertices and the centroid have the moments asked for.
+    #[error("no masses at these vertices and the centroid have the moments of the lamina")]
+    NoSolution,
+}
+
+#[cfg(test)]
+mod tests;
