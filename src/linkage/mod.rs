@@ -2,13 +2,19 @@
 //!
 //! A [`Linkage`] is immutable, and every algorithm is a function of it.
 
+mod assembly;
 mod builder;
+mod coordinates;
 mod four_bar;
 mod link;
 mod loops;
 mod model;
 mod momentum;
+#[cfg(test)]
+pub(crate) mod samples;
 
+pub(crate) use assembly::assemble_near;
+pub use assembly::{Assembly, AssemblyError, assemble};
 pub use builder::{LinkageBuilder, LinkageError};
 pub use four_bar::FourBar;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};

@@ -1,0 +1,85 @@
+//! Why a linkage and its pose do not settle one assembly.
+
+use itertools::Itertools;
+
+/// Why a linkage and its pose do not settle one regular configuration that can move.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's message says what it and its fields mean")]
+pub enum AssemblyError {
+    #[error("the geometry or the pose has the symbol `{symbol}`, and assembling needs numbers")]
+    Symbolic { symbol: String },
+    #[error("a length is beyond the range of 1e-50 m to 1e50 m")]
+    OutOfRange,
+    #[error("the linkage cannot be assembled: the loop through {} does not close", names(links))]
+    CannotClose { links: Vec<String> },
+    #[error(
+        "the pose is far from any assembly: the nearest has `{point}` {} m away", short(*distance)
+    )]
+    FarPose { point: String, distance: f64 },
+    #[error("there is no pose, and the links can be assembled in more than one position")]
+    NoPose { points: Vec<String> },
+    #[error("the pose has too few points: it leaves open where {} should be", names(points))]
+    TooFewPoints { points: Vec<String> },
+    #[error("the pose is ambiguous: it lies between two assemblies, which differ at `{point}`")]
+    BetweenAssemblies {
+        point: String,
+        /// Where the two assemblies have the point, in metres.
+        positions: [[f64; 2]; 2],
+    },
+    #[error(
+        "the pose is singular: {} are at a change point or in a shaky position, \
+         where no single motion is defined",
+        names(links)
+    )]
+    Singular { links: Vec<String> },
+    #[error("the links form a rigid structure, which has no freedom to move")]
+    Rigid,
+}
+
+impl AssemblyError {
+    /// What to do about it.
+    pub fn hint(&self) -> String {
+        match self {
+            Self::Symbolic { symbol } => format!("give `{symbol}` a value"),
+            Self::OutOfRange => "check the numbers and their units".into(),
+            Self::CannotClose { .. } => {
+                "check the lengths and their units: no side of a loop can exceed the others together"
+                    .into()
+            }
+            Self::FarPose { point, .. } => {
+                format!("give the position of `{point}` in the ground's frame, and check its unit")
+            }
+            Self::NoPose { points } => {
+                format!("add a [pose] with the rough position of {}", names(points))
+            }
+            Self::TooFewPoints { points } => {
+                format!("add the rough position of {} to the [pose]", names(points))
+            }
+            Self::BetweenAssemblies { point, positions } => {
+                let [a, b] = positions.map(|[x, y]| format!("({}, {}) m", short(x), short(y)));
+                format!("move `{point}` in the [pose] towards {a} or {b}")
+            }
+            Self::Singular { .. } => "give a pose further along the motion, where these links are \
+                                      not in line; if they always are, make them one link"
+                .into(),
+            Self::Rigid => "remove a link or a joint; a structure does not shake".into(),
+        }
+    }
+}
+
+/// The first few names, as in "`a`, `b` and `c`".
+pub(crate) fn names(all: &[String]) -> String {
+    const SHOWN: usize = 8;
+    let mut shown = all.iter().take(SHOWN).map(|name| format!("`{name}`")).collect_vec();
+    shown.extend((all.len() > SHOWN).then(|| format!("{} more", all.len() - SHOWN)));
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// The number to five significant digits.
+fn short(value: f64) -> String {
+    format!("{:?}", format!("{value:.4e}").parse().unwrap_or(value))
+}
