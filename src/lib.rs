@@ -1,7 +1,14 @@
 //! Exact balancing of planar linkages and rotors, with proofs that can be checked.
 
 pub mod balance;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod exact;
 pub mod inertia;
+pub mod input;
 pub mod linkage;
+pub mod output;
 pub mod poly;
+mod spelling;
+pub mod units;

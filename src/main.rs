@@ -1,3 +1,5 @@
 //! The `counterpoise` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    counterpoise::cli::main()
+}

@@ -14,6 +14,7 @@
 
 mod ball;
 mod cyclotomic;
+mod decimal;
 mod field;
 #[cfg(test)]
 pub(crate) mod laws;

@@ -1,0 +1,205 @@
+//! How a command ends, and what it says on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
+    MietteSpanContents, Report, Severity, SourceCode, SourceSpan, SpanContents,
+};
+
+use crate::input::{InputError, Place};
+use crate::output::printable;
+
+/// How many characters of a long line are shown on each side of the start of a fault.
+const CONTEXT: usize = 70;
+
+/// What a command gives back.
+pub(super) type Outcome = Result<Status, Failure>;
+
+/// The exit statuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    /// Done; if a question was asked, the answer is yes.
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    /// Undecided, or a stated limit was reached.
+    Undecided = 3,
+}
+
+impl From<bool> for Status {
+    fn from(answer: bool) -> Self {
+        if answer { Self::Yes } else { Self::No }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// The end of a command that has no result to print.
+#[derive(Debug)]
+pub(super) enum Failure {
+    Explained(Status, InputError),
+    /// The output could not be written.
+    Output(io::Error),
+}
+
+impl Failure {
+    /// Bad input or usage.
+    pub(super) fn input(cause: impl Display) -> Self {
+        Self::Explained(Status::BadInput, InputError::new(cause))
+    }
+
+    /// What was asked for does not exist.
+    pub(super) fn no(cause: impl Display) -> Self {
+        Self::Explained(Status::No, InputError::new(cause))
+    }
+
+    /// No answer was reached.
+    pub(super) fn undecided(cause: impl Display) -> Self {
+        Self::Explained(Status::Undecided, InputError::new(cause))
+    }
+
+    pub(super) fn hint(self, remedy: impl Display) -> Self {
+        self.map(|error| error.hint(remedy))
+    }
+
+    pub(super) fn at(self, place: Place) -> Self {
+        self.map(|error| error.at(place))
+    }
+
+    fn map(self, change: impl FnOnce(InputError) -> InputError) -> Self {
+        match self {
+            Self::Explained(status, error) => Self::Explained(status, change(error)),
+            Self::Output(_) => self,
+        }
+    }
+
+    /// Tells the user.
+    pub(super) fn report(self) -> Status {
+        let (status, error) = match self {
+            Self::Explained(status, error) => (status, error),
+            Self::Output(error) => {
+                (Status::BadInput, InputError::new(format!("cannot write the output: {error}")))
+            }
+        };
+        let label = match status {
+            Status::Yes | Status::BadInput => "error",
+            Status::No => "no",
+            Status::Undecided if error.is_limit() => "limit",
+            Status::Undecided => "undecided",
+        };
+        show(label, Severity::Error, &error);
+        status
+    }
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::Explained(if error.is_limit() { Status::Undecided } else { Status::BadInput }, error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Points out something doubtful, and goes on. [`InputError::new`] makes a warning with no place.
+pub(super) fn warn(warning: &InputError) {
+    show("warning", Severity::Warning, warning);
+}
+
+/// Says on standard error what was done besides the result, such as writing a file.
+pub(super) fn inform(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
+}
+
+fn show(label: &str, severity: Severity, error: &InputError) {
+    let clean = |text: &str| text.lines().map(abridged).collect::<Vec<_>>().join("\n");
+    let mut diagnostic = MietteDiagnostic::new(clean(error.cause())).with_severity(severity);
+    diagnostic.help = error.remedy().map(clean);
+    let report = match error.place().filter(|place| place.span() != (0..0)).map(Excerpt::new) {
+        Some(excerpt) => {
+            let diagnostic = diagnostic.with_label(LabeledSpan::underline(excerpt.fault));
+            Report::new(diagnostic).with_source_code(excerpt)
+        }
+        None => {
+            if let Some(place) = error.place() {
+                diagnostic.message =
+                    format!("{}: {}", clean(place.source().name()), diagnostic.message);
+            }
+            Report::new(diagnostic)
+        }
+    };
+    let mut theme = GraphicalTheme::unicode();
+    theme.characters.error = format!("{label}:");
+    theme.characters.warning = format!("{label}:");
+    let mut text = String::new();
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    if handler.render_report(&mut text, report.as_ref()).is_err() {
+        text = format!("{label}: {}\n", clean(&error.to_string()));
+    }
+    // With standard error closed there is nobody left to tell.
+    let _ = write!(anstream::stderr(), "{}", text.trim_start());
+}
+
+/// A message with any very long word, which can only come from the input, cut short.
+fn abridged(message: &str) -> String {
+    let words =
+        message.split(' ').take(400).map(|word| match word.char_indices().nth(4 * CONTEXT) {
+            Some((end, _)) => format!("{}…", &word[..end]),
+            None => word.to_owned(),
+        });
+    printable(&words.collect::<Vec<_>>().join(" "))
+}
+
+/// The line of a fault, or as much of it as is worth showing.
+struct Excerpt {
+    name: String,
+    text: String,
+    fault: SourceSpan,
+    line: usize,
+    column: usize,
+}
+
+impl Excerpt {
+    fn new(place: &Place) -> Self {
+        let (source, span) = (place.source().text(), place.span());
+        let before = source[..span.start].rsplit('\n').next().unwrap_or_default();
+        let after = source[span.start..].split('\n').next().unwrap_or_default();
+        let start = before.ceil_char_boundary(before.len().saturating_sub(CONTEXT));
+        let end = after.floor_char_boundary(CONTEXT);
+        let (fault, rest) = after[..end].split_at(span.len().min(end));
+        let dots = |cut: bool| if cut { "…" } else { "" };
+        let [lead, fault, rest] = [&before[start..], fault, rest].map(printable);
+        let lead = format!("{}{lead}", dots(start > 0));
+        Self {
+            name: printable(place.source().name()),
+            text: format!("{lead}{fault}{rest}{} ", dots(end < after.len())),
+            fault: (lead.len(), fault.len()).into(),
+            line: place.line(),
+            column: place.column(),
+        }
+    }
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let (name, bytes) = (self.name.clone(), self.text.as_bytes());
+        let (line, column) = (self.line.saturating_sub(1), self.column - 1);
+        let whole = (0, bytes.len()).into();
+        Ok(Box::new(MietteSpanContents::new_named(name, bytes, whole, line, column, 1)))
+    }
+}

@@ -1,0 +1,129 @@
+//! `--format` and `-o`, which every command shares.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anstream::{AutoStream, ColorChoice};
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use itertools::Itertools;
+
+use super::Failure;
+use super::files::{print, save};
+use crate::output::Document;
+
+/// A set of formats, for [`Output`].
+pub(super) type Formats = u8;
+
+/// Text and JSON, which every command has.
+pub(super) const BASIC: Formats = Format::Text.bit() | Format::Json.bit();
+/// JSON and all that a [`Document`] is rendered to.
+pub(super) const DOCUMENT: Formats = BASIC | Format::Markdown.bit() | Format::Latex.bit();
+pub(super) const CSV: Formats = Format::Csv.bit();
+pub(super) const SYMPY: Formats = Format::Sympy.bit();
+pub(super) const SVG: Formats = Format::Svg.bit();
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+    Csv,
+    Sympy,
+    Svg,
+}
+
+impl Format {
+    const fn bit(self) -> Formats {
+        1 << self as u8
+    }
+
+    fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "py" => Some(Self::Sympy),
+            "jsonl" | "ndjson" => Some(Self::Json),
+            _ => Self::from_str(extension, true).ok(),
+        }
+    }
+}
+
+fn members(formats: Formats) -> impl Iterator<Item = clap::builder::PossibleValue> {
+    let all = Format::value_variants().iter();
+    all.filter(move |format| formats & format.bit() != 0).filter_map(Format::to_possible_value)
+}
+
+fn parser(formats: Formats) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(members(formats)).try_map(|name| Format::from_str(&name, true))
+}
+
+/// Where a command's result goes, and in which of the `FORMATS` that the command has.
+#[derive(clap::Args)]
+pub(super) struct Output<const FORMATS: Formats> {
+    /// The form of the result [default: by the extension of -o, or text]
+    #[arg(long, value_parser = parser(FORMATS), ignore_case = true, display_order = 900)]
+    format: Option<Format>,
+
+    /// Write the result to this file, not to standard output
+    #[arg(short, long = "output", value_name = "FILE", display_order = 901)]
+    output: Option<PathBuf>,
+}
+
+impl<const FORMATS: Formats> Output<FORMATS> {
+    /// The format that was asked for. Ask before long work, since it can be a usage error.
+    pub(super) fn format(&self) -> Result<Format, Failure> {
+        if let Some(format) = self.format {
+            return Ok(format);
+        }
+        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
+        let extension = extension.unwrap_or_default().to_ascii_lowercase();
+        match Format::of_extension(&extension) {
+            Some(format) if FORMATS & format.bit() != 0 => Ok(format),
+            None if !["html", "pdf", "png", "xlsx"].contains(&extension.as_str()) => {
+                Ok(Format::Text)
+            }
+            _ => {
+                let names = members(FORMATS).map(|value| value.get_name().to_owned()).join(", ");
+                Err(Failure::input(format!("this command cannot write a .{extension} file"))
+                    .hint(format!("change the extension, or give --format: {names}")))
+            }
+        }
+    }
+
+    /// Writes a document as Markdown or LaTeX if that was asked for, and otherwise as text.
+    pub(super) fn document(&self, document: &Document) -> Result<(), Failure> {
+        let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        self.write(match self.format()? {
+            Format::Markdown => document.to_markdown(),
+            Format::Latex => document.to_latex(),
+            _ if self.output.is_none() && has_colour => document.to_coloured_text(),
+            _ => document.to_text(),
+        })
+    }
+
+    pub(super) fn json(&self, value: &impl serde::Serialize) -> Result<(), Failure> {
+        self.stream(|out| {
+            serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
+            Ok(writeln!(out)?)
+        })
+    }
+
+    /// Writes finished text, such as an SVG picture or a design file, as it is.
+    pub(super) fn write(&self, contents: impl Display) -> Result<(), Failure> {
+        self.stream(|out| Ok(write!(out, "{contents}")?))
+    }
+
+    /// Writes a result as it is made. If `produce` fails, no file is left.
+    pub(super) fn stream(
+        &self,
+        produce: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        match &self.output {
+            Some(path) => save(path, produce),
+            None => print(produce),
+        }
+    }
+}

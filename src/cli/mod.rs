@@ -1,0 +1,73 @@
+//! The command line: one file a command. Nothing outside this module prints or exits.
+
+mod failure;
+mod files;
+mod format;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::failure::{Failure, Outcome, Status};
+
+/// Declares each command's module, which has `Args` and `run`, and its place in the help.
+macro_rules! commands {
+    ($($variant:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        enum Command {
+            $($variant(Box<$module::Args>),)*
+        }
+
+        impl Command {
+            fn run(self) -> Outcome {
+                match self {
+                    $(Self::$variant(args) => $module::run(&args),)*
+                }
+            }
+        }
+    };
+}
+
+mod completions;
+
+commands! {
+    Completions => completions,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  counterpoise table
+  counterpoise new four-bar -o design.toml
+  counterpoise verify design.toml
+
+Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 undecided or past a limit.";
+
+/// Exact balancing of planar linkages and rotors, with proofs that can be checked.
+#[derive(Parser)]
+#[command(name = "counterpoise", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    Cli::parse().command.run().unwrap_or_else(Failure::report).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_is_described_and_has_an_example() {
+        let cli = super::Cli::command();
+        cli.clone().debug_assert();
+        for command in cli.get_subcommands() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(command.get_about().is_some(), "{command}");
+            assert!(help.contains(&format!("counterpoise {command}")), "{command}");
+        }
+    }
+}

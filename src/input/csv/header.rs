@@ -1,0 +1,336 @@
+//! Finding the delimiter and the header, and matching the header to the columns that are wanted.
+
+use itertools::Itertools;
+
+use super::decimal::{Notation, is_numeric};
+use super::records::{Record, Records};
+use crate::input::{InputError, Place, quantity};
+use crate::spelling;
+use crate::units::{Dimension, Unit, Units};
+
+/// The header must be among this many lines at the top.
+const LINES_SEARCHED: usize = 100;
+/// In order of trust: a comma may also be a decimal mark, and a space may be anything.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+
+/// A column that a [`Csv`](super::Csv) is expected to have.
+#[derive(Clone, Debug)]
+pub struct Column {
+    names: Vec<String>,
+    dimension: Option<Dimension>,
+    optional: bool,
+    positional: bool,
+}
+
+impl Column {
+    /// A column of quantities. Its heading is `name` in any letter case, perhaps with a unit:
+    /// `X (mm)`, `x [mm]`, `x/mm` or `x_mm`.
+    pub fn number(name: &str, dimension: Dimension) -> Self {
+        Self { dimension: Some(dimension), ..Self::text(name) }
+    }
+
+    /// A column of text.
+    pub fn text(name: &str) -> Self {
+        Self { names: vec![name.to_owned()], dimension: None, optional: false, positional: false }
+    }
+
+    /// Accepts other headings too.
+    #[must_use]
+    pub fn or(mut self, headings: &[&str]) -> Self {
+        self.names.extend(headings.iter().map(|&heading| heading.to_owned()));
+        self
+    }
+
+    /// Lets the column be absent.
+    #[must_use]
+    pub fn optional(self) -> Self {
+        Self { optional: true, ..self }
+    }
+
+    /// Lets the column be known by its position, in a file that has no header.
+    #[must_use]
+    pub fn positional(self) -> Self {
+        Self { positional: true, ..self }
+    }
+
+    fn name(&self) -> &str {
+        &self.names[0]
+    }
+
+    /// If `heading` is this column's, the text of its unit, which may be empty.
+    fn unit_in<'h>(&self, heading: &'h str) -> Option<&'h str> {
+        let heading = heading.trim_start_matches(['#', ' ']);
+        self.names.iter().find_map(|name| {
+            let (start, rest) = heading.split_at_checked(name.len())?;
+            let same = start.to_lowercase().replace([' ', '-'], "_")
+                == name.to_lowercase().replace([' ', '-'], "_");
+            if !same || rest.starts_with(char::is_alphanumeric) {
+                return None;
+            }
+            let rest = rest.trim_start_matches([' ', '_', '/', ',']);
+            let unit = rest.strip_prefix("in ").unwrap_or(rest);
+            let unit = unbracketed(unit);
+            (unit.is_empty() || rest.starts_with(['(', '[']) || Unit::parse(unit).is_ok())
+                .then_some(unit)
+        })
+    }
+}
+
+fn unbracketed(text: &str) -> &str {
+    let inside = |open, close| text.strip_prefix(open)?.strip_suffix(close);
+    inside('(', ')').or_else(|| inside('[', ']')).unwrap_or(text).trim()
+}
+
+/// A column as it is found in a file.
+#[derive(Debug)]
+pub(super) struct Field {
+    pub(super) name: String,
+    pub(super) index: usize,
+    pub(super) dimension: Option<Dimension>,
+    /// The unit that the header gives.
+    pub(super) unit: Option<Unit>,
+    /// The unit of a bare number when the header gives none.
+    pub(super) default_unit: Option<Unit>,
+}
+
+/// Everything that is known about a file before its rows are read.
+#[derive(Debug)]
+pub(super) struct Layout {
+    file: String,
+    pub(super) delimiter: u8,
+    pub(super) fields: Vec<Field>,
+    pub(super) width: usize,
+    pub(super) notation: Notation,
+    pub(super) warnings: Vec<InputError>,
+    header: Option<Record>,
+}
+
+/// Reads the top of a file, and returns its layout and the rows below the header.
+pub(super) fn find<'a>(
+    file: &str,
+    mut lines: impl Iterator<Item = Result<String, InputError>> + 'a,
+    columns: &[Column],
+    delimiter: Option<u8>,
+) -> Result<(Layout, Records<'a>), InputError> {
+    let top: Vec<String> = lines.by_ref().take(LINES_SEARCHED).try_collect()?;
+    let declared = top.first().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
+    let delimiter =
+        delimiter.or(declared.and_then(|rest| rest.bytes().next().filter(u8::is_ascii)));
+    let mut readings = Vec::new();
+    for delimiter in delimiter.map_or(DELIMITERS.to_vec(), |given| vec![given]) {
+        // A header may be written as a comment: `# x, y`.
+        let uncommented = top.iter().map(|line| Ok(line.trim_start_matches('#').to_owned()));
+        let records: Vec<_> = Records::new(uncommented, delimiter, 0).try_collect()?;
+        readings.push((delimiter, records));
+    }
+    let (layout, first_line) = Layout::choose(file, &readings, columns)?;
+    let below = top.into_iter().skip(first_line - 1).map(Ok).chain(lines);
+    let records = Records::new(below, layout.delimiter, first_line - 1);
+    Ok((layout, records))
+}
+
+impl Layout {
+    /// The layout, and the line at which the rows start. The header is the row that names the most
+    /// columns, under any delimiter.
+    fn choose(
+        file: &str,
+        readings: &[(u8, Vec<Record>)],
+        columns: &[Column],
+    ) -> Result<(Self, usize), InputError> {
+        let named = |record: &Record| {
+            let found =
+                |column: &&Column| record.cells().any(|cell| column.unit_in(cell).is_some());
+            columns.iter().filter(found).count()
+        };
+        let rows = readings.iter().flat_map(|(delimiter, records)| {
+            records.iter().enumerate().map(move |(at, row)| (*delimiter, &records[..at], row))
+        });
+        let best = rows
+            .clone()
+            .map(|(delimiter, above, row)| (named(row), delimiter, above, row))
+            .filter(|&(count, delimiter, _, row)| {
+                count > 0 && (delimiter != b' ' || count == row.width())
+            })
+            .min_by_key(|&(count, ..)| std::cmp::Reverse(count));
+        if let Some((_, delimiter, above, header)) = best {
+            let mut layout = Self::new(file, delimiter, header.width());
+            layout.read_header(header, columns)?;
+            layout.check_titles(above)?;
+            let breaks: usize = header.cells().map(|cell| cell.matches('\n').count()).sum();
+            return Ok((layout, header.line + breaks + 1));
+        }
+        let needed = columns.iter().filter(|column| !column.optional).collect_vec();
+        let first_row = rows.filter(|(_, _, row)| is_data(row)).min_by_key(|(_, _, row)| row.line);
+        match first_row {
+            Some((delimiter, above, row)) if needed.iter().all(|column| column.positional) => {
+                let mut layout = Self::new(file, delimiter, needed.len());
+                layout.fields = needed.iter().zip(0..).map(|(c, at)| Field::new(c, at)).collect();
+                layout.check_titles(above)?;
+                layout.check_not_headings(above.last(), &needed)?;
+                Ok((layout, row.line))
+            }
+            _ => {
+                let cause = format!("{file} has no header that names its columns");
+                Err(InputError::new(cause).hint(header_hint(columns)))
+            }
+        }
+    }
+
+    fn new(file: &str, delimiter: u8, width: usize) -> Self {
+        let (file, notation) = (file.to_owned(), Notation::default());
+        Self { file, delimiter, fields: vec![], width, notation, warnings: vec![], header: None }
+    }
+
+    fn read_header(&mut self, header: &Record, columns: &[Column]) -> Result<(), InputError> {
+        let mut unknown = Vec::new();
+        for (index, heading) in header.cells().take(self.width).enumerate() {
+            let place = || header.place(&self.file, self.delimiter, Some(index));
+            let matches =
+                columns.iter().filter_map(|column| Some((column, column.unit_in(heading)?)));
+            let Some((column, unit)) = matches.min_by_key(|(_, unit)| unit.len()) else {
+                unknown.push((index, heading));
+                continue;
+            };
+            if self.field(column.name()).is_some() {
+                let error = place().error(format!("two columns give `{}`", column.name()));
+                return Err(error.hint("remove or rename one of them"));
+            }
+            let dimension = column.dimension.filter(|_| !["", "-"].contains(&unit));
+            let unit = dimension.map(|dimension| quantity::unit(unit, dimension));
+            let unit = unit.transpose().map_err(|error| error.at(place()))?;
+            self.fields.push(Field { unit, ..Field::new(column, index) });
+        }
+        let absent = columns.iter().filter(|column| self.field(column.name()).is_none());
+        let absent = absent.collect_vec();
+        for &(index, heading) in &unknown {
+            let word = heading.split(['(', '[']).next().unwrap_or(heading).trim();
+            let names = absent.iter().flat_map(|column| &column.names).map(String::as_str);
+            if let Some(meant) = spelling::nearest(word, names) {
+                let error =
+                    self.place(header, Some(index)).error(format!("unknown column `{word}`"));
+                return Err(error.hint(format!("did you mean `{meant}`?")));
+            }
+        }
+        if let Some(missing) = absent.iter().find(|column| !column.optional) {
+            let cause = format!("the header has no column `{}`", missing.name());
+            return Err(self.place(header, None).error(cause).hint(header_hint(columns)));
+        }
+        let unused = unknown.iter().filter(|(_, heading)| !heading.is_empty()).collect_vec();
+        if let Some((first, _)) = unused.first() {
+            let names = unused.iter().map(|(_, heading)| format!("`{heading}`")).join(", ");
+            let warning =
+                self.place(header, Some(*first)).error(format!("column not used: {names}"));
+            self.warnings.push(warning.hint(header_hint(columns)));
+        }
+        self.header = Some(header.clone());
+        Ok(())
+    }
+
+    /// What stands above the header is skipped, so it must not be a row of numbers, sound or not.
+    fn check_titles(&self, above: &[Record]) -> Result<(), InputError> {
+        let is_row = |record: &&Record| match self.header {
+            Some(_) => is_data(record),
+            None => record.width() <= self.width && self.numeric_cells(record).any(is_number),
+        };
+        above.iter().find(is_row).map_or(Ok(()), |record| {
+            let error = self.place(record, None).error("this is neither a title nor a proper row");
+            Err(error.hint("put the header above all rows, and a number in each cell of a row"))
+        })
+    }
+
+    /// Headings that are not understood may hold units or another order, so they are not skipped.
+    fn check_not_headings(
+        &self,
+        last: Option<&Record>,
+        needed: &[&Column],
+    ) -> Result<(), InputError> {
+        match last.filter(|record| record.width() == self.width && self.delimiter != b' ') {
+            None => Ok(()),
+            Some(record) => {
+                let names = needed.iter().map(|column| column.name()).join(", ");
+                let error = self.place(record, None).error("these headings are not known");
+                Err(error.hint(format!("call the columns {names}, with any unit in brackets")))
+            }
+        }
+    }
+
+    /// Takes the units from a row of them under the header, if `record` is one.
+    pub(super) fn take_units(&mut self, record: &Record) -> bool {
+        let unit = |field: &Field| match (field.dimension, unbracketed(record.cell(field.index))) {
+            (None, _) | (_, "" | "-") => Some(None),
+            (Some(_), _) if field.unit.is_some() => None,
+            (Some(dimension), text) => quantity::unit(text, dimension).ok().map(Some),
+        };
+        let units: Option<Vec<_>> = self.fields.iter().map(unit).collect();
+        let Some(units) = units.filter(|units| units.iter().any(Option::is_some)) else {
+            return false;
+        };
+        for (field, unit) in self.fields.iter_mut().zip(units) {
+            field.unit = field.unit.take().or(unit);
+        }
+        true
+    }
+
+    /// `x (mm), y` more likely lacks a unit than means metres.
+    pub(super) fn warn_of_mixed_units(&mut self) {
+        let Some(header) = &self.header else { return };
+        for field in self.fields.iter().filter(|field| field.unit.is_none()) {
+            let alike = self.fields.iter().filter(|other| other.dimension == field.dimension);
+            let other = alike.filter_map(|other| other.unit.as_ref()).next();
+            let Some((other, si)) = other.zip(field.default_unit.as_ref()) else { continue };
+            if other != si {
+                let name = &field.name;
+                let cause = format!("`{name}` has no unit, so its bare numbers are in {si}");
+                let warning = self.place(header, Some(field.index)).error(cause);
+                self.warnings
+                    .push(warning.hint(format!("write `{name} ({other})` if that is meant")));
+            }
+        }
+    }
+
+    pub(super) fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name == name)
+    }
+
+    pub(super) fn is_header(&self, record: &Record) -> bool {
+        self.header.as_ref().is_some_and(|header| header.cells().eq(record.cells()))
+    }
+
+    pub(super) fn numeric_cells<'r>(&'r self, record: &'r Record) -> impl Iterator<Item = &'r str> {
+        let numeric = self.fields.iter().filter(|field| field.dimension.is_some());
+        numeric.map(|field| record.cell(field.index))
+    }
+
+    pub(super) fn place(&self, record: &Record, cell: Option<usize>) -> Place {
+        record.place(&self.file, self.delimiter, cell)
+    }
+}
+
+impl Field {
+    fn new(column: &Column, index: usize) -> Self {
+        let default_unit = column.dimension.and_then(|dimension| Units::default().bare(dimension));
+        let (name, dimension) = (column.name().to_owned(), column.dimension);
+        Self { name, index, dimension, unit: None, default_unit }
+    }
+}
+
+/// Whether a cell is a number or a formula without symbols, with any unit and decimal mark.
+fn is_number(cell: &str) -> bool {
+    let (number, unit) = quantity::split(cell);
+    let is_constant = || {
+        let formula = quantity::formula(number);
+        formula.and_then(|formula| Ok(formula.to_expr()?)).is_ok_and(|value| value.is_constant())
+    };
+    (is_numeric(number) || is_constant()) && unit.is_none_or(|unit| Unit::parse(unit).is_ok())
+}
+
+fn is_data(record: &Record) -> bool {
+    record.width() > 1 && record.cells().take(record.width()).all(is_number)
+}
+
+fn header_hint(columns: &[Column]) -> String {
+    let names = columns.iter().take(24).map(|column| {
+        format!("{}{}", column.name(), if column.optional { " (optional)" } else { "" })
+    });
+    format!("the columns are {}; a unit goes in brackets after the name", names.format(", "))
+}

@@ -1,0 +1,82 @@
+use itertools::Itertools;
+
+use super::*;
+use crate::units::Dimension;
+
+fn outline(text: &str, decimal: Option<DecimalMark>) -> Result<String, InputError> {
+    let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH).positional());
+    let source = Source::new("a.csv", text);
+    let rows = Csv::new(&source, &columns, Dialect { delimiter: None, decimal })?;
+    let points = rows.map(|row| {
+        let row = row?;
+        Ok(format!("({}, {})", row.number("x")?, row.number("y")?))
+    });
+    points.process_results(|mut points| points.join(" "))
+}
+
+#[test]
+fn every_dialect_gives_the_same_points() {
+    for text in [
+        "x,y\n0,-1.5\n1234,2",
+        "0,-1.5\n1234,2",
+        "0, -3/2\n1234, 2\n",
+        "0;-1,5\n1234;2",
+        "0\t-1,5\n1234\t2",
+        "  0   -1.5\n1234  2",
+        "Plate 7, side view, 2026\n\nY;X;\n;;\n−1,5;0;\n\n2;1.234,0;\n",
+        "Plate 7\n0,-1.5\n1234,2",
+        "sep=|\nx|y\n0|-1.5\n1 234|2",
+        "\"X (mm)\",\"Y [cm]\"\n0,\"-150,0\"\n1234000,200",
+        "x_km,y in mm\n0,-1500\n1.234,2e3",
+        "x;y\nmm;[mm]\n0;-1500\n1234000;2000",
+        "# x, y\n0, -1.5\n# a remark\n1234 m, 200 cm",
+        ",x,y\n0,0,-1.5\n,x,y\n1,1234,2",
+    ] {
+        assert_eq!(outline(text, None).unwrap(), "(0, -3/2) (1234, 2)", "{text}");
+    }
+}
+
+#[test]
+fn an_ambiguous_number_names_the_flag_that_settles_it() {
+    let text = "x;y\n\n0;0\n1,234;2";
+    let error = outline(text, None).unwrap_err();
+    assert!(error.to_string().starts_with("a.csv:4:1: `1,234` is ambiguous"), "{error}");
+    assert!(error.remedy().unwrap().contains("--decimal comma"));
+    assert_eq!(outline(text, Some(DecimalMark::Comma)).unwrap(), "(0, 0) (617/500, 2)");
+    assert_eq!(outline(text, Some(DecimalMark::Point)).unwrap(), "(0, 0) (1234, 2)");
+    assert_eq!(outline("1,234;0,5", None).unwrap(), "(617/500, 1/2)");
+}
+
+#[test]
+fn nothing_is_dropped_or_misread() {
+    for (text, cause) in [
+        ("x,y\n1,5,2", "3 cells"),
+        ("x,y\n1,", "no value for `y`"),
+        ("x;y\n0,5;0.5", "decimal comma"),
+        ("x;y\n0,5;1.234", "ambiguous"),
+        ("x (kg),y\n1,2", "unit of a mass"),
+        ("x,yy\n1,2", "unknown column `yy`"),
+        ("x,y,X\n1,2,3", "two columns"),
+        ("1,2\nx,y\n3,4", "neither a title"),
+        ("1,\n3,4", "neither a title"),
+        ("O,2\n3,4", "neither a title"),
+        ("u (mm),v (mm)\n3,4", "headings are not known"),
+        ("x,y,name\n1,2,\"a\n3,4,b", "runs into"),
+        ("x,y\n1,2\ntotal,2", "symbol"),
+        ("", "no header"),
+    ] {
+        let error = outline(text, None).expect_err(text);
+        assert!(error.cause().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn an_unused_column_and_a_missing_unit_are_pointed_out() {
+    let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH));
+    let csv = Csv::stream("a", &b"x (mm),y,colour\n1,2,red"[..], &columns, Dialect::default());
+    let causes = csv.unwrap().warnings().iter().map(|w| w.cause().to_owned()).collect_vec();
+    assert_eq!(
+        causes,
+        ["column not used: `colour`", "`y` has no unit, so its bare numbers are in m"]
+    );
+}

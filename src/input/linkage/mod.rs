@@ -1,0 +1,115 @@
+//! Linkage files, in the general form and the four-bar shorthand.
+
+mod drive;
+mod mass;
+mod places;
+mod read;
+mod write;
+
+pub use mass::GivenMass;
+
+use super::{InputError, Source, Tree, Value};
+use crate::inertia::PlanarInertia;
+use crate::linkage::Linkage;
+use crate::poly::Expr;
+use crate::units::Units;
+
+/// The top-level keys that describe the linkage.
+const KEYS: &[&str] = &["links", "fourbar", "sliders", "pose", "drives", "mode", "name"];
+/// The sections that only some commands read.
+const SECTIONS: &[&str] = &["counterweights", "design"];
+
+/// A linkage and the file that it came from, so that later faults can point at a line.
+///
+/// ```
+/// use counterpoise::input::{LinkageFile, Source};
+///
+/// let text = "[fourbar]\nl1 = '25 mm'\nl2 = 0.025\nl3 = 0.1\nd = '1/10'";
+/// let file = LinkageFile::read(&Source::new("crossed.toml", text))?;
+/// assert_eq!(file.linkage().four_bar().unwrap().lengths()[0].to_string(), "1/40");
+/// assert_eq!(file.place_of_link("3").line(), 4);
+/// # Ok::<(), counterpoise::input::InputError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct LinkageFile {
+    tree: Tree,
+    linkage: Linkage,
+    /// For each moving link.
+    given: Vec<GivenMass>,
+}
+
+impl LinkageFile {
+    /// Reads TOML, or the same structure as JSON.
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        Self::from_tree(Tree::parse(source)?)
+    }
+
+    /// Reads a tree that is already parsed.
+    pub fn from_tree(tree: Tree) -> Result<Self, InputError> {
+        let (linkage, given) = read::linkage(&tree)?;
+        Ok(Self { tree, linkage, given })
+    }
+
+    /// The linkage, in SI. A link has an inertia only if the file gives all of it.
+    pub fn linkage(&self) -> &Linkage {
+        &self.linkage
+    }
+
+    /// The units that the file chooses.
+    pub fn units(&self) -> &Units {
+        self.tree.units()
+    }
+
+    /// The text of the file.
+    pub fn source(&self) -> &Source {
+        self.tree.source()
+    }
+
+    /// What the file calls the linkage, with its optional key `name`.
+    pub fn name(&self) -> Option<&str> {
+        self.tree.peek("name")?.string().ok()
+    }
+
+    /// A top-level section that is no part of the linkage itself, such as `counterweights`.
+    pub fn section(&self, key: &str) -> Option<Value<'_>> {
+        self.tree.peek(key)
+    }
+
+    /// As much as the file says about the mass of each moving link.
+    pub fn given_masses(&self) -> &[GivenMass] {
+        &self.given
+    }
+
+    /// The mass properties of the moving links, or an error at the first that is incomplete.
+    pub fn inertias(&self) -> Result<Vec<PlanarInertia<Expr>>, InputError> {
+        self.complete(GivenMass::complete)
+    }
+
+    /// As [`inertias`](Self::inertias), for questions of static balance alone: a link whose moment
+    /// of inertia is left out is taken as a point mass.
+    pub fn static_inertias(&self) -> Result<Vec<PlanarInertia<Expr>>, InputError> {
+        self.complete(|given| given.complete().or_else(|_| given.as_point()))
+    }
+
+    fn complete(
+        &self,
+        inertia: impl Fn(&GivenMass) -> Result<PlanarInertia<Expr>, &'static str>,
+    ) -> Result<Vec<PlanarInertia<Expr>>, InputError> {
+        let links = self.linkage.moving_links().iter().map(|link| link.name());
+        let inertias = links.zip(&self.given).map(|(name, given)| {
+            inertia(given).map_err(|key| {
+                self.place_of_link(name).error(format!("link `{name}` has no `{key}`")).hint(
+                    format!(
+                        "give mass, com and inertia under [links.{}], or let `counterpoise design` \
+                     choose them",
+                        write::key(name)
+                    ),
+                )
+            })
+        });
+        inertias.collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,122 @@
+//! Writing a linkage file again, with other mass properties.
+
+use itertools::Itertools;
+
+use super::{LinkageFile, mass};
+use crate::exact::{Rational, Zero};
+use crate::inertia::PlanarInertia;
+use crate::input::tree::{Entry, Kind, Node};
+use crate::linkage::Point;
+use crate::poly::Expr;
+use crate::units::Dimension;
+
+impl LinkageFile {
+    /// The file as TOML, with these mass properties for the moving links, in order.
+    ///
+    /// They are written exactly, in the file's units, as `mass`, `com` and `inertia`. All other
+    /// values stay as the user wrote them. Comments are dropped, since they may no longer be true.
+    pub fn with_inertias(&self, inertias: &[PlanarInertia<Expr>]) -> String {
+        let top = entries(&self.tree.root);
+        let is_section = |entry: &&Entry| match &entry.node.kind {
+            Kind::List(items) => {
+                items.first().is_some_and(|item| matches!(item.kind, Kind::Table(_)))
+            }
+            kind => matches!(kind, Kind::Table(_)),
+        };
+        let (sections, loose): (Vec<_>, Vec<_>) = top.iter().partition(is_section);
+        let mut blocks = vec![assignments(loose)];
+        for Entry { key: name, node, .. } in sections {
+            match &node.kind {
+                _ if name == "links" => blocks.extend(self.links(entries(node), inertias)),
+                Kind::List(items) => blocks.extend(
+                    items
+                        .iter()
+                        .map(|item| format!("[[{}]]\n{}", key(name), assignments(entries(item)))),
+                ),
+                _ => blocks.push(format!("[{}]\n{}", key(name), assignments(entries(node)))),
+            }
+        }
+        if self.section("links").is_none() {
+            blocks.extend(self.links(&[], inertias));
+        }
+        blocks.iter().filter(|block| !block.is_empty()).join("\n")
+    }
+
+    fn links(&self, written: &[Entry], inertias: &[PlanarInertia<Expr>]) -> Vec<String> {
+        let links = self.linkage.links().iter().enumerate();
+        let sections = links.filter_map(|(index, link)| {
+            let old = written.iter().find(|entry| entry.key == link.name());
+            let new = index.checked_sub(1).and_then(|moving| inertias.get(moving));
+            let is_kept =
+                |entry: &&Entry| new.is_none() || !mass::KEYS.contains(&entry.key.as_str());
+            let kept = old.into_iter().flat_map(|entry| entries(&entry.node)).filter(is_kept);
+            let body =
+                assignments(kept) + &new.map(|body| self.mass_lines(body)).unwrap_or_default();
+            (old.is_some() || new.is_some())
+                .then(|| format!("[links.{}]\n{body}", key(link.name())))
+        });
+        sections.collect()
+    }
+
+    fn mass_lines(&self, body: &PlanarInertia<Expr>) -> String {
+        let number = |value: &Expr, dimension| {
+            literal(&self.units().display(dimension).express(value.clone()).simplified())
+        };
+        let centre = body.centre().unwrap_or_else(Point::zero);
+        let inertia = body.inertia_about_centre().unwrap_or_else(|| body.second_moment().clone());
+        format!(
+            "mass = {}\ncom = [{}, {}]\ninertia = {}\n",
+            number(body.mass(), Dimension::MASS),
+            number(&centre.re, Dimension::LENGTH),
+            number(&centre.im, Dimension::LENGTH),
+            number(&inertia, Dimension::INERTIA),
+        )
+    }
+}
+
+/// A plain number if other readers of TOML would keep all its digits, and otherwise a string.
+fn literal(value: &Expr) -> String {
+    match value.as_rational().and_then(Rational::to_decimal) {
+        Some(digits) if digits.len() <= 15 => digits,
+        Some(digits) if digits.len() <= value.to_string().len() => quoted(&digits),
+        _ => quoted(&value.to_string()),
+    }
+}
+
+fn entries(node: &Node) -> &[Entry] {
+    if let Kind::Table(entries) = &node.kind { entries } else { &[] }
+}
+
+fn assignments<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String {
+    entries.into_iter().map(|entry| assignment(entry) + "\n").collect()
+}
+
+fn assignment(entry: &Entry) -> String {
+    format!("{} = {}", key(&entry.key), inline(&entry.node))
+}
+
+fn inline(node: &Node) -> String {
+    match &node.kind {
+        Kind::Number(digits) => digits.clone(),
+        Kind::String(text) => quoted(text),
+        Kind::Boolean(flag) => flag.to_string(),
+        Kind::List(items) => format!("[{}]", items.iter().map(inline).format(", ")),
+        Kind::Table(entries) => format!("{{ {} }}", entries.iter().map(assignment).format(", ")),
+    }
+}
+
+pub(super) fn key(name: &str) -> String {
+    let is_bare = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    if !name.is_empty() && name.chars().all(is_bare) { name.to_owned() } else { quoted(name) }
+}
+
+/// Every character that reading would change, or a terminal would obey, is escaped.
+fn quoted(text: &str) -> String {
+    let escaped = text.chars().map(|c| match c {
+        '"' | '\\' => format!("\\{c}"),
+        ' '..='~' | '°' | '·' => c.to_string(),
+        _ if c.is_alphanumeric() => c.to_string(),
+        _ => format!("\\U{:08X}", u32::from(c)),
+    });
+    format!("\"{}\"", escaped.format(""))
+}

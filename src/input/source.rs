@@ -1,0 +1,154 @@
+//! The text of an input, and places in it.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::InputError;
+use super::lines::{Lines, plain};
+
+/// The most bytes in a file that is read whole.
+const LARGEST_FILE: usize = 64 << 20;
+
+/// The text of an input, with the name that messages call it by. Cheap to clone.
+///
+/// Line ends are `\n`, and typographic minus signs and spaces are plain ones.
+#[derive(Clone)]
+pub struct Source(Arc<Contents>);
+
+struct Contents {
+    name: String,
+    text: String,
+    first_line: usize,
+}
+
+impl Source {
+    /// An input that is already text.
+    pub fn new(name: &str, text: &str) -> Self {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        Self::excerpt(name, plain(text), 1)
+    }
+
+    /// Part of a longer input, which starts at line `first_line` of it.
+    pub fn excerpt(name: &str, text: String, first_line: usize) -> Self {
+        Self(Arc::new(Contents { name: name.to_owned(), text, first_line }))
+    }
+
+    /// Reads a file, as [`read`](Self::read) does.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let name = path.as_ref().display().to_string();
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_FILE as u64) {
+            return Err(too_large(&name));
+        }
+        Self::read(&name, file)
+    }
+
+    /// Reads up to 64 MiB of UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+    pub fn read(name: &str, reader: impl Read) -> Result<Self, InputError> {
+        let mut text = String::new();
+        for line in Lines::new(name, reader)? {
+            text.push_str(&line?);
+            text.push('\n');
+            if text.len() > LARGEST_FILE {
+                return Err(too_large(name));
+            }
+        }
+        Ok(Self::excerpt(name, text, 1))
+    }
+
+    /// The name of the file.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The place of a range of bytes of [`text`](Self::text).
+    pub fn place(&self, span: Range<usize>) -> Place {
+        let start = self.text().floor_char_boundary(span.start);
+        let end = self.text().ceil_char_boundary(span.end.max(start).min(self.text().len()));
+        Place { source: self.clone(), span: start..end }
+    }
+
+    /// The place of a line and a byte of it, both counted from 1.
+    pub(crate) fn place_of(&self, line: usize, column: usize) -> Place {
+        let before = self.text().split_inclusive('\n').take(line.saturating_sub(1));
+        let start = before.map(str::len).sum::<usize>() + column.saturating_sub(1);
+        self.place(start..start + 1)
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name()).finish()
+    }
+}
+
+pub(crate) fn unreadable(name: &str, error: &io::Error) -> InputError {
+    let (cause, remedy) = match error.kind() {
+        io::ErrorKind::NotFound => {
+            ("there is no such file".into(), "check the path; `counterpoise new` writes a starter")
+        }
+        io::ErrorKind::IsADirectory => ("it is a directory".into(), "name a file in it"),
+        _ => (error.to_string(), "check the path and its permissions"),
+    };
+    InputError::new(format!("cannot read {name}: {cause}")).hint(remedy)
+}
+
+pub(super) fn too_large(name: &str) -> InputError {
+    InputError::new(format!("{name} is larger than the limit of {} MiB", LARGEST_FILE >> 20))
+        .hint("check that it is the right file")
+        .past_limit()
+}
+
+/// A stretch of a [`Source`]. It displays as `file:line:column`.
+#[derive(Clone, Debug)]
+pub struct Place {
+    source: Source,
+    span: Range<usize>,
+}
+
+impl Place {
+    /// A fault at this place.
+    pub fn error(&self, cause: impl fmt::Display) -> InputError {
+        InputError::new(cause).at(self.clone())
+    }
+
+    /// The input that it is in.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Its bytes in the text of the source.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The text there.
+    pub fn text(&self) -> &str {
+        &self.source.text()[self.span()]
+    }
+
+    /// The line on which it starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.source.0.first_line + self.source.text()[..self.span.start].matches('\n').count()
+    }
+
+    /// The character of that line at which it starts, counted from 1.
+    pub fn column(&self) -> usize {
+        1 + self.source.text()[..self.span.start].chars().rev().take_while(|&c| c != '\n').count()
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.source.name(), self.line(), self.column())
+    }
+}

@@ -1,0 +1,71 @@
+//! TOML to a tree.
+
+use std::ops::Range;
+
+use toml::de::{DeTable, DeValue};
+
+use super::{DEEPEST, Entry, Kind, Node, too_deep};
+use crate::input::{InputError, Source};
+
+pub(super) fn parse(source: &Source) -> Result<Node, InputError> {
+    let table = DeTable::parse(source.text()).map_err(|error| explain(source, &error))?;
+    convert(source, DeValue::Table(table.into_inner()), 0..0, 0)
+}
+
+fn convert(
+    source: &Source,
+    value: DeValue<'_>,
+    span: Range<usize>,
+    depth: usize,
+) -> Result<Node, InputError> {
+    let child = |value: toml::Spanned<DeValue<'_>>| {
+        let span = value.span();
+        convert(source, value.into_inner(), span, depth + 1)
+    };
+    let kind = match value {
+        _ if depth > DEEPEST => return Err(too_deep().at(source.place(span))),
+        DeValue::Integer(integer) if integer.radix() == 10 => Kind::Number(integer.as_str().into()),
+        DeValue::Float(float) => Kind::Number(float.as_str().into()),
+        DeValue::Integer(_) | DeValue::Datetime(_) => {
+            let error = source.place(span).error("this is not a decimal number");
+            return Err(error.hint("write a number such as 4, 0.37 or 1.2e-3, or text in quotes"));
+        }
+        DeValue::String(text) => Kind::String(text.into_owned()),
+        DeValue::Boolean(flag) => Kind::Boolean(flag),
+        DeValue::Array(items) => {
+            Kind::List(items.into_iter().map(child).collect::<Result<_, _>>()?)
+        }
+        DeValue::Table(table) => {
+            let entries = table.into_iter().map(|(key, value)| {
+                let key_span = key.span();
+                Ok(Entry { key: key.into_inner().into_owned(), key_span, node: child(value)? })
+            });
+            let mut entries = entries.collect::<Result<Vec<_>, InputError>>()?;
+            entries.sort_by_key(|entry| entry.key_span.start);
+            Kind::Table(entries)
+        }
+    };
+    Ok(Node { kind, span })
+}
+
+/// Adds a remedy to the parser's message, for the slips that people make in files of ours.
+fn explain(source: &Source, error: &toml::de::Error) -> InputError {
+    let message = error.message();
+    let place = source.place(error.span().unwrap_or(0..0));
+    if message.contains("recurs") {
+        return too_deep().at(place);
+    }
+    let before = &source.text()[..place.span().start];
+    let is_decimal_comma = before.ends_with(|c: char| c.is_ascii_digit())
+        && source.text()[before.len()..].starts_with(',');
+    let remedy = if message.contains("duplicate") {
+        "give each key and each [section] once"
+    } else if is_decimal_comma {
+        "write a decimal point, not a comma: 0.5"
+    } else if message.contains("quoted") || message.contains("invalid") {
+        "write numbers as 4, 0.37 or 1.2e-3, and put fractions, units and names in quotes: \"25 mm\""
+    } else {
+        "each line is a [section] or `key = value`; `counterpoise new` writes an example"
+    };
+    place.error(format!("this is not valid TOML: {message}")).hint(remedy)
+}

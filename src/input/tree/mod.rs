@@ -1,0 +1,119 @@
+//! A TOML or JSON document in which every number keeps its text and every value its place.
+
+mod from_json;
+mod from_toml;
+mod value;
+
+use std::ops::Range;
+
+pub use value::{Table, Value};
+
+use super::{InputError, Source, quantity};
+use crate::units::{Dimension, Units};
+
+/// How deep lists and tables may be nested.
+const DEEPEST: usize = 80;
+
+/// A parsed TOML or JSON document, and the units of its bare numbers.
+#[derive(Clone, Debug)]
+pub struct Tree {
+    source: Source,
+    pub(super) root: Node,
+    units: Units,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub(super) kind: Kind,
+    span: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    /// The digits as they were written.
+    Number(String),
+    String(String),
+    Boolean(bool),
+    List(Vec<Node>),
+    /// In the order of the file.
+    Table(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub(super) key: String,
+    key_span: Range<usize>,
+    pub(super) node: Node,
+}
+
+impl Tree {
+    /// Reads JSON if the text starts with `{`, and TOML otherwise.
+    pub fn parse(source: &Source) -> Result<Self, InputError> {
+        let is_json = source.text().trim_start().starts_with('{');
+        if is_json { Self::json(source) } else { Self::toml(source) }
+    }
+
+    /// Reads TOML.
+    pub fn toml(source: &Source) -> Result<Self, InputError> {
+        match from_toml::parse(source) {
+            Ok(root) => Self::with_units(source.clone(), root),
+            // Word processors and web pages turn straight quotes into curly ones.
+            Err(_) if source.text().contains(['“', '‘', '„']) => {
+                let text = source.text().replace(['“', '”', '„'], "\"").replace(['‘', '’'], "'");
+                Self::toml(&Source::new(source.name(), &text))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Reads JSON. A key whose value is `null` counts as absent.
+    pub fn json(source: &Source) -> Result<Self, InputError> {
+        Self::with_units(source.clone(), from_json::parse(source)?)
+    }
+
+    /// The top-level table, which may have only `units` and the given keys.
+    pub fn root(&self, keys: &[&str]) -> Result<Table<'_>, InputError> {
+        self.top().table(&[keys, &["units"]].concat())
+    }
+
+    /// A top-level value, without a check of the other keys.
+    pub fn peek(&self, key: &str) -> Option<Value<'_>> {
+        self.top().peek(key)
+    }
+
+    /// The units that `[units]` chooses.
+    pub fn units(&self) -> &Units {
+        &self.units
+    }
+
+    /// The text that was read.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn top(&self) -> Value<'_> {
+        Value::top(self)
+    }
+
+    fn with_units(source: Source, root: Node) -> Result<Self, InputError> {
+        const BASES: [(&str, Dimension); 3] =
+            [("length", Dimension::LENGTH), ("mass", Dimension::MASS), ("angle", Dimension::ANGLE)];
+        let tree = Self { source, root, units: Units::default() };
+        let Some(section) = tree.peek("units") else { return Ok(tree) };
+        let table = section.table(&BASES.map(|(key, _)| key))?;
+        let mut units = Units::default();
+        for (key, dimension) in BASES {
+            if let Some(value) = table.get(key) {
+                let unit = quantity::unit(value.string()?.trim(), dimension);
+                units = units.with(unit.map_err(|error| error.at(value.place()))?);
+            }
+        }
+        Ok(Self { units, ..tree })
+    }
+}
+
+fn too_deep() -> InputError {
+    InputError::new(format!("lists and tables are nested deeper than the limit of {DEEPEST}"))
+        .hint("remove the extra brackets; no input needs more than six levels")
+        .past_limit()
+}

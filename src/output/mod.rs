@@ -1,0 +1,18 @@
+//! From results to text, Markdown, LaTeX, HTML, JSON, CSV and SVG.
+//!
+//! A result is written once, as a [`Document`] or on a [`Canvas`]. Escaping happens only where
+//! these are rendered, so a name from a file is text in every format.
+
+mod csv;
+mod document;
+mod escape;
+pub mod json;
+mod number;
+mod svg;
+
+pub use csv::CsvWriter;
+pub(crate) use document::text;
+pub use document::{Document, Mark, Table, Text};
+pub(crate) use escape::printable;
+pub use number::{Number, equals, point, quantity, rounded};
+pub use svg::{Canvas, Colour, Marker, Position, Style, Svg};

@@ -1,0 +1,77 @@
+//! Placing labels where they hide least.
+
+use itertools::Itertools;
+
+use super::canvas::{Shape, Xy};
+use super::pen::text_width;
+
+/// The most points of the drawing that are looked at for each label.
+const MOST_OBSTACLES: usize = 6000;
+
+/// What a label should keep clear of, in pixels.
+pub(super) struct Obstacles {
+    /// Points along the lines.
+    lines: Vec<Xy>,
+    /// The centres and half sizes of markers and of the labels placed so far.
+    boxes: Vec<(Xy, Xy)>,
+    /// The corners of the room for labels.
+    bounds: [Xy; 2],
+}
+
+impl Obstacles {
+    pub(super) fn new(shapes: &[Shape], bounds: [Xy; 2]) -> Self {
+        let (mut lines, mut boxes) = (Vec::new(), Vec::new());
+        let mut follow = |from: Xy, to: Xy| {
+            let steps = ((to - from).norm() / 5.0).clamp(1.0, 200.0);
+            lines
+                .extend((0..steps as u32).map(|step| from + (to - from) * f64::from(step) / steps));
+        };
+        for shape in shapes {
+            match shape {
+                Shape::Path { runs, closed, .. } => {
+                    for run in runs {
+                        let points = run.iter().chain(run.first().filter(|_| *closed));
+                        points.tuple_windows().for_each(|(from, to)| follow(*from, *to));
+                    }
+                }
+                Shape::Arrow { from, to, .. } => follow(*from, *to),
+                Shape::Marker { at, marker: super::Marker::Pivot, radius, .. } => {
+                    boxes.push((at + Xy::new(0.0, 2.0 * radius), Xy::new(2.0, 3.0) * radius));
+                }
+                Shape::Marker { at, radius, .. } => boxes.push((*at, Xy::new(*radius, *radius))),
+                Shape::Circle { .. } => {}
+            }
+        }
+        let stride = lines.len() / MOST_OBSTACLES + 1;
+        boxes.truncate(MOST_OBSTACLES);
+        Self { lines: lines.into_iter().step_by(stride).collect(), boxes, bounds }
+    }
+
+    /// The centre for a label of the point `at`, which then becomes an obstacle itself.
+    pub(super) fn place(&mut self, at: Xy, text: &str) -> Xy {
+        const SIDES: [(f64, f64); 8] =
+            [(1., -1.), (-1., -1.), (1., 1.), (-1., 1.), (0., -1.), (1., 0.), (-1., 0.), (0., 1.)];
+        let half = Xy::new(text_width(text) / 2.0 + 1.0, 7.0);
+        let candidates =
+            [6.0, 13.0, 22.0].into_iter().cartesian_product(SIDES).map(|(gap, (x, y))| {
+                let reach = if x * y == 0.0 { gap + 2.0 } else { gap - 1.0 };
+                let centre = at + Xy::new(x * (half.re + reach), y * (half.im + reach));
+                (self.cost(centre, half) + gap / 5.0, centre)
+            });
+        let best = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(at, |(_, centre)| centre);
+        self.boxes.push((best, half));
+        best
+    }
+
+    fn cost(&self, centre: Xy, half: Xy) -> f64 {
+        let near = |other: Xy, reach: Xy| {
+            (other.re - centre.re).abs() < reach.re && (other.im - centre.im).abs() < reach.im
+        };
+        let lines =
+            self.lines.iter().filter(|&&point| near(point, half + Xy::new(2.0, 2.0))).count();
+        let boxes = self.boxes.iter().filter(|&&(other, size)| near(other, half + size)).count();
+        let [low, high] = self.bounds;
+        let inside = near((low + high) / 2.0, (high - low) / 2.0 - half);
+        (lines.min(12) + 20 * boxes + 100 * usize::from(!inside)) as f64
+    }
+}
