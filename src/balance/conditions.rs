@@ -105,9 +105,7 @@ impl Conditions {
     /// It solves for first moments, then inertias, then masses, and for links near the ground first.
     /// With symbols it prefers to divide by what cannot vanish while they are positive.
     pub(crate) fn solve(linkage: &Linkage, forms: impl IntoIterator<Item = Vec<Expr>>) -> Self {
-        let names = linkage.moving_links().iter().map(|link| link.name());
-        let unknowns: Arc<[String]> =
-            names.flat_map(|link| PARAMETERS.map(|name| format!("{name}_{link}"))).collect();
+        let unknowns = unknowns(linkage);
         let depths = &linkage.loops().depths[1..];
         let preference = |&k: &usize| ([2, 0, 0, 1][k % 4], depths[k / 4], k);
         let mut columns = (0..unknowns.len()).sorted_by_key(preference).collect_vec();
@@ -186,6 +184,12 @@ impl<'a> IntoIterator for &'a Conditions {
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
+}
+
+/// The names of the unknowns: m, qx, qy and J of each moving link in turn.
+pub(super) fn unknowns(linkage: &Linkage) -> Arc<[String]> {
+    let links = linkage.moving_links().iter();
+    links.flat_map(|link| PARAMETERS.map(|name| format!("{name}_{}", link.name()))).collect()
 }
 
 fn is_safe_divisor(value: &Expr) -> bool {

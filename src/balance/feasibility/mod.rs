@@ -1,0 +1,73 @@
+//! Whether real bodies can meet a set of conditions.
+//!
+//! A link is physical inside the cone m > 0, mJ > |q|². Exactly one of two things is true: the
+//! conditions have a solution inside every link's cone, or some combination of them is positive on
+//! all physical designs. Either is returned as a witness that has been checked exactly.
+
+mod barrier;
+mod form;
+mod numeric;
+mod obstruction;
+mod proportions;
+mod search;
+mod symbolic;
+
+pub use obstruction::Obstruction;
+pub use proportions::Proportions;
+
+use super::Conditions;
+use crate::inertia::PlanarInertia;
+use crate::linkage::Linkage;
+use crate::poly::Expr;
+
+/// Whether a balanced design can be built. Symbols in the geometry are taken to be positive.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Feasibility {
+    /// Yes: these bodies, one for each moving link, are physical and meet the conditions exactly.
+    Feasible(Vec<PlanarInertia<Expr>>),
+    /// Yes, for symbolic geometry in general position.
+    Generally,
+    /// Exactly for these proportions of symbolic geometry.
+    Conditional(Proportions),
+    /// No, and this is why.
+    Infeasible(Obstruction),
+    /// Neither a design nor an obstruction was found.
+    Undecided,
+}
+
+impl Feasibility {
+    /// Yes or no, or `None` if it depends on the proportions or is undecided.
+    pub fn as_bool(&self) -> Option<bool> {
+        match self {
+            Self::Feasible(_) | Self::Generally => Some(true),
+            Self::Infeasible(_) => Some(false),
+            Self::Conditional(_) | Self::Undecided => None,
+        }
+    }
+}
+
+/// Decides whether real bodies can meet conditions that were derived for `linkage`.
+///
+/// ```
+/// use counterpoise::balance::{Balance, derive, feasibility};
+/// use counterpoise::linkage::FourBar;
+///
+/// let linkage = FourBar::new(1, 1, 4, 4).builder().build()?;
+/// let modes = derive(&linkage)?;
+/// let verdict = |k: usize| feasibility(&linkage, modes[k].conditions(Balance::Dynamic)).as_bool();
+/// assert_eq!([verdict(0), verdict(1)], [Some(true), Some(false)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn feasibility(linkage: &Linkage, conditions: &Conditions) -> Feasibility {
+    if conditions.unknowns().len() != 4 * linkage.moving_links().len() {
+        Feasibility::Undecided
+    } else if conditions.iter().flat_map(|c| c.coefficients()).all(Expr::is_constant) {
+        numeric::decide(linkage, conditions)
+    } else {
+        symbolic::decide(linkage, conditions)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,113 @@
+//! The reason why no real bodies meet a set of conditions.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::form::{Form, pairing};
+use crate::balance::conditions::{linear_formula, unknowns};
+use crate::exact::{Field, One, Rational, Sign, Zero};
+use crate::linkage::{Link, Linkage, Point};
+use crate::poly::{Expr, Formula, Poly};
+
+/// A combination of the conditions that is positive for all real bodies, and so cannot vanish.
+///
+/// It is a weighted sum of masses and of inertias about points. It prints as a sentence.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Obstruction {
+    coefficients: Vec<Expr>,
+    formula: Formula,
+    /// In words, the positive quantities that it adds up.
+    quantities: Vec<String>,
+}
+
+impl Obstruction {
+    pub(super) fn new(linkage: &Linkage, form: &[Expr]) -> Self {
+        let coefficients = cleared(form);
+        let names = unknowns(linkage);
+        let terms = names.iter().map(String::as_str).zip(coefficients.iter().cloned());
+        let parts = linkage.moving_links().iter().zip(coefficients.chunks(4));
+        Self {
+            formula: linear_formula(terms.filter(|(_, coefficient)| !coefficient.is_zero())),
+            quantities: parts.flat_map(|(link, part)| quantities(link, part)).collect(),
+            coefficients,
+        }
+    }
+
+    /// The coefficients of m, qx, qy and J for each moving link in turn.
+    pub fn coefficients(&self) -> &[Expr] {
+        &self.coefficients
+    }
+
+    /// The combination, which the conditions require to be zero.
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// What the combination is, in words: `the mass of link 3`, say.
+    pub fn meaning(&self) -> String {
+        match &self.quantities[..] {
+            [] => String::new(),
+            [only] => format!("a multiple of {only}"),
+            [others @ .., last] => format!("a weighted sum of {} and {last}", others.join(", ")),
+        }
+    }
+}
+
+impl fmt::Display for Obstruction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} must be 0, but it is {}, which is positive",
+            self.formula.text(),
+            self.meaning()
+        )
+    }
+}
+
+/// Completes the square: a + b·r + c·|r|² = c·|r − r₀|² + (4ac − |b|²)/4c.
+fn quantities(link: &Link, part: &[Expr]) -> Vec<String> {
+    let mass = format!("the mass of link {}", link.name());
+    if part[3].is_zero() {
+        return (!part[0].is_zero()).then_some(mass).into_iter().collect();
+    }
+    let centre = Point::new(-&part[1], -&part[2]) / (&part[3] + &part[3]);
+    let place = match link.points().find(|(_, at)| **at == centre) {
+        Some((name, _)) => name.to_owned(),
+        None => format!("its point ({}, {})", coordinate(&centre.re), coordinate(&centre.im)),
+    };
+    let inertia = format!("the inertia of link {} about {place}", link.name());
+    [inertia].into_iter().chain((!pairing(part, part).is_zero()).then_some(mass)).collect()
+}
+
+fn coordinate(value: &Expr) -> String {
+    let exact = Formula::from(value).text();
+    match value.approximate() {
+        Some(float) if exact.len() > 16 => format!("≈{float:.4e}"),
+        _ => exact,
+    }
+}
+
+/// The multiple of the form without fractions or common factors whose first coefficient of a mass
+/// or an inertia is not evidently negative.
+pub(super) fn cleared(form: &[Expr]) -> Form {
+    let denominators = form.iter().filter_map(Expr::denominator).unique();
+    let multiple =
+        denominators.fold(Poly::one(), |lcm, d| d.exact_div(&lcm.gcd(d)).unwrap_or_default() * lcm);
+    let whole = form.iter().map(|c| c * Expr::from(multiple.clone())).collect_vec();
+    let polys =
+        whole.iter().filter(|c| !c.is_zero()).map(|c| c.numerator().into_owned()).collect_vec();
+    let content = polys.iter().flat_map(Poly::terms).fold(Rational::zero(), |g, (_, c)| g.gcd(&c));
+    let symbols = polys.iter().flat_map(Poly::vars).filter(|var| var.is_symbol()).unique();
+    let least =
+        |var| Poly::power_of(var, polys.iter().map(|p| p.exponent_range(var).0).min().unwrap_or(0));
+    let shared = polys.iter().fold(Poly::zero(), |gcd, poly| gcd.gcd(poly));
+    let divisor = Expr::from(symbols.map(least).fold(shared.scaled(&content), |a, b| a * b));
+    let mut form = whole.iter().map(|c| c.checked_div(&divisor).unwrap_or_default()).collect_vec();
+    let mut ends = form.iter().step_by(4).interleave(form.iter().skip(3).step_by(4));
+    if ends.find(|c| !c.is_zero()).and_then(Expr::sign_for_positive_symbols) == Some(Sign::Negative)
+    {
+        form.iter_mut().for_each(|c| *c = -&*c);
+    }
+    form
+}

@@ -1,0 +1,164 @@
+//! The exact search for a combination of conditions that is positive on every physical design.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+
+use super::form::{Form, Signs, Space, UnknownSign, pairing, part, positive_multiple, subtract};
+use crate::balance::Conditions;
+use crate::exact::{Sign, Zero};
+use crate::linkage::Linkage;
+
+/// The search tries every subset of at most this many links.
+const SUBSET_LINKS: usize = 6;
+/// Groups of neighbouring links are tried up to this size and number.
+const GROUP_LINKS: usize = 4;
+const GROUPS: usize = 3000;
+
+pub(super) enum Outcome {
+    Found(Form),
+    /// It is proved that there is none.
+    Absent,
+    Open,
+}
+
+/// Searches all combinations. Those of few links come first, since they make the best reasons.
+pub(super) fn search_all(
+    linkage: &Linkage,
+    conditions: &Conditions,
+    signs: &dyn Signs,
+) -> Result<Outcome, UnknownSign> {
+    for group in groups(linkage) {
+        // A combination has a condition's subject in it exactly if it uses that condition.
+        let own = conditions.iter().filter(|condition| group.contains(&(condition.subject() / 4)));
+        let mut space = Space(own.map(|condition| condition.coefficients().to_vec()).collect());
+        for link in space.links().into_iter().filter(|link| !group.contains(link)) {
+            space.leave_out(link, signs);
+        }
+        if let Some(form) = narrow(&mut space, signs)?.found {
+            return Ok(Outcome::Found(form));
+        }
+    }
+    search(Space(conditions.matrix().rows().to_vec()), 0, signs)
+}
+
+/// Searches a space, and its subspaces that leave out links from `first` on.
+///
+/// Suppose that on all links but one the space has a single direction. If no positive form leaves
+/// out a link, then the part on that one link determines the form, and the other parts cannot
+/// change sign while it moves within its cone. So any form with that part inside the cone will do,
+/// and the search is complete.
+pub(super) fn search(
+    mut space: Space,
+    first: usize,
+    signs: &dyn Signs,
+) -> Result<Outcome, UnknownSign> {
+    let Narrowed { found, wide_links } = narrow(&mut space, signs)?;
+    if let Some(form) = found {
+        return Ok(Outcome::Found(form));
+    }
+    if space.0.len() < 2 {
+        return Ok(Outcome::Absent);
+    }
+    let links = space.links();
+    if links.len() > SUBSET_LINKS {
+        return Ok(Outcome::Open);
+    }
+    let mut complete = wide_links < 2;
+    for link in links.into_iter().filter(|link| *link >= first) {
+        let mut smaller = space.clone();
+        smaller.leave_out(link, signs);
+        match search(smaller, link + 1, signs)? {
+            Outcome::Absent => {}
+            Outcome::Open => complete = false,
+            found => return Ok(found),
+        }
+    }
+    Ok(if complete { Outcome::Absent } else { Outcome::Open })
+}
+
+pub(super) struct Narrowed {
+    pub found: Option<Form>,
+    /// On how many links the space has more than one direction.
+    wide_links: usize,
+}
+
+/// Drops the directions that no positive form can have, then tries the evident candidates.
+///
+/// If a link's parts miss the inside of its cone, a positive form's part must lie where they touch
+/// the cone's surface, and that is a linear condition.
+pub(super) fn narrow(space: &mut Space, signs: &dyn Signs) -> Result<Narrowed, UnknownSign> {
+    let candidates = loop {
+        let (dimension, mut candidates) = (space.0.len(), Vec::new());
+        for link in space.links() {
+            let parts = space.clone().leave_out(link, signs);
+            match inside_cone(parts.clone(), link, signs)? {
+                Some(form) => candidates.extend((parts.len() > 1).then_some(form)),
+                None => parts.iter().for_each(|other| {
+                    space.restrict(|form| pairing(part(form, link), part(other, link)), signs);
+                }),
+            }
+        }
+        if space.0.len() == dimension {
+            break candidates;
+        }
+    };
+    let only = space.0.first().filter(|_| space.0.len() == 1);
+    let tried = candidates.iter().chain(only).map(|form| positive_multiple(form, signs));
+    let found = tried.flatten_ok().next().transpose()?;
+    Ok(Narrowed { found, wide_links: candidates.len() })
+}
+
+/// A combination whose part on `link` has 4ac > |b|², found by completing squares.
+fn inside_cone(
+    mut forms: Vec<Form>,
+    link: usize,
+    signs: &dyn Signs,
+) -> Result<Option<Form>, UnknownSign> {
+    let pair = |u: &Form, v: &Form| pairing(part(u, link), part(v, link));
+    while let Some(form) = forms.pop() {
+        let square = pair(&form, &form);
+        let sign = signs.sign(&square)?;
+        if sign == Sign::Positive {
+            return Ok(Some(form));
+        }
+        for other in &mut forms {
+            let cross = pair(&form, other);
+            if sign == Sign::Negative {
+                subtract(other, &(cross / &square), &form);
+            } else if !cross.is_zero() {
+                // The square of other + t·form is linear in t; this t makes it cross².
+                signs.divides_by(&cross);
+                let t = (&cross * &cross - pair(other, other)) / (&cross + &cross);
+                subtract(other, &-t, &form);
+                return Ok(Some(other.clone()));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Small sets of moving links that hang together by joints, the smallest first.
+fn groups(linkage: &Linkage) -> Vec<BTreeSet<usize>> {
+    let pinned =
+        linkage.pins().into_iter().map(|pin| pin.on.iter().map(|(link, _)| *link).collect_vec());
+    let joints = pinned.chain(linkage.sliders().iter().map(|slider| vec![slider.link, slider.on]));
+    let joints =
+        joints.map(|links| links.into_iter().filter_map(|link| link.checked_sub(1)).collect_vec());
+    let joints = joints.collect_vec();
+    let mut all =
+        (0..linkage.moving_links().len()).rev().map(|link| BTreeSet::from([link])).collect_vec();
+    let mut last = 0;
+    for _ in 1..GROUP_LINKS {
+        let grown = all[last..].iter().flat_map(|group| {
+            let touching =
+                joints.iter().filter(|links| links.iter().any(|link| group.contains(link)));
+            let added = touching.flatten().rev().filter(|link| !group.contains(link));
+            added.map(|link| group.iter().chain([link]).copied().collect::<BTreeSet<_>>())
+        });
+        let grown = grown.unique().take(GROUPS.saturating_sub(all.len())).collect_vec();
+        last = all.len();
+        all.extend(grown);
+    }
+    all
+}
