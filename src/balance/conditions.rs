@@ -25,6 +25,11 @@ pub enum Balance {
 impl Balance {
     /// Both kinds, the weaker first.
     pub const BOTH: [Self; 2] = [Self::Static, Self::Dynamic];
+
+    /// How many of the momentum in x, the momentum in y and the angular momentum must vanish.
+    pub(crate) fn components(self) -> usize {
+        2 + self as usize
+    }
 }
 
 impl fmt::Display for Balance {

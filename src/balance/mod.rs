@@ -1,9 +1,14 @@
 //! The conditions under which a linkage does not shake, and the designs that meet them.
 
 mod conditions;
+mod derive;
+mod error;
 mod feasibility;
+pub(crate) mod general;
 mod mode;
 
 pub use conditions::{Balance, Condition, Conditions};
+pub use derive::{derive, derive_within};
+pub use error::{BalanceError, PartialProof};
 pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;

@@ -1,6 +1,7 @@
 //! What is known of one mode of a linkage.
 
 use super::{Balance, Conditions};
+use crate::linkage::Assembly;
 
 /// One irreducible family of a linkage's configurations, with its balancing conditions.
 #[derive(Clone, Debug)]
@@ -9,6 +10,8 @@ pub struct Mode {
     pub(super) description: Option<String>,
     /// Static, then dynamic.
     pub(super) conditions: [Conditions; 2],
+    /// The configuration that the general route started from.
+    pub(super) assembly: Option<Assembly>,
 }
 
 impl Mode {
@@ -17,7 +20,11 @@ impl Mode {
         description: Option<String>,
         conditions: [Conditions; 2],
     ) -> Self {
-        Self { name, description, conditions }
+        Self { name, description, conditions, assembly: None }
+    }
+
+    pub(super) fn through(self, assembly: Assembly) -> Self {
+        Self { assembly: Some(assembly), ..self }
     }
 
     /// The name: `I`, `II-A` and so on for a single loop, and otherwise `pose`.

@@ -102,6 +102,13 @@ impl Ball {
         Self { radius: UBig::ZERO, ..centre }
     }
 
+    /// The ball with its radius increased by at least `amount`.
+    pub(crate) fn widened(&self, amount: &Rational) -> Self {
+        let amount = Self::new(amount, LEAST_PRECISION);
+        let radius = amount.midpoint.unsigned_abs() + amount.radius;
+        self + Self::rounded(IBig::ZERO, radius, amount.exponent, self.precision)
+    }
+
     /// A power of two above every absolute value in the interval, as its exponent.
     pub(crate) fn magnitude(&self) -> isize {
         match self.midpoint.bit_len().max(self.radius.bit_len()) {

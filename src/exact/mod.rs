@@ -13,9 +13,11 @@
 //! ```
 
 mod ball;
+mod budget;
 mod cyclotomic;
 mod decimal;
 mod field;
+mod lattice;
 #[cfg(test)]
 pub(crate) mod laws;
 mod matrix;
@@ -24,8 +26,11 @@ mod rational;
 mod simplex;
 
 pub use ball::Ball;
+pub use budget::Budget;
+pub(crate) use budget::Spent;
 pub use cyclotomic::Cyclotomic;
 pub use field::{Field, Scalar, Sign};
+pub(crate) use lattice::integer_relations;
 pub use matrix::Matrix;
 pub(crate) use matrix::dot;
 pub use num_complex::Complex;

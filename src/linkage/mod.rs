@@ -4,21 +4,27 @@
 
 mod assembly;
 mod builder;
+mod chart;
 mod coordinates;
+mod equations;
 mod four_bar;
 mod link;
 mod loops;
 mod model;
 mod momentum;
+mod path;
 #[cfg(test)]
 pub(crate) mod samples;
 
-pub(crate) use assembly::assemble_near;
 pub use assembly::{Assembly, AssemblyError, assemble};
+pub(crate) use assembly::{assemble_anyhow, assemble_near};
 pub use builder::{LinkageBuilder, LinkageError};
+pub(crate) use chart::Chart;
+pub(crate) use equations::Equations;
 pub use four_bar::FourBar;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};
 pub(crate) use loops::{Combination, Loops, Vector};
 pub use model::Linkage;
 pub(crate) use model::Pin;
 pub(crate) use momentum::{Frame, Momentum};
+pub(crate) use path::Path;

@@ -129,6 +129,27 @@ impl Linkage {
         linkage
     }
 
+    /// The links and sliders alone, with each coordinate replaced, if that gives a linkage.
+    pub(crate) fn with_geometry(&self, replace: impl Fn(&Expr) -> Option<Expr>) -> Option<Self> {
+        let moved = |at: &Point| Some(Point::new(replace(&at.re)?, replace(&at.im)?));
+        let mut builder = Self::builder();
+        for link in &self.links {
+            let points = link.points().map(|(name, at)| Some((name.to_owned(), moved(at)?)));
+            builder = builder.link(Link { points: points.collect::<Option<_>>()?, ..link.clone() });
+        }
+        for slider in &self.sliders {
+            let [link, on] = [slider.link, slider.on].map(|link| self.links[link].name());
+            builder = builder.slider(
+                link,
+                on,
+                &slider.point,
+                moved(&slider.through)?,
+                moved(&slider.direction)?,
+            );
+        }
+        builder.build().ok()
+    }
+
     /// Every coordinate of a point or a slider.
     pub(crate) fn geometry(&self) -> impl Iterator<Item = &Expr> {
         let points = self.links.iter().flat_map(|link| link.points().map(|(_, at)| at));

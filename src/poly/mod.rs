@@ -3,8 +3,10 @@
 mod expr;
 mod factor;
 mod formula;
+pub(crate) mod ideal;
 mod modular;
 mod polynomial;
+mod recognise;
 mod resultant;
 mod roots;
 mod var;
@@ -14,5 +16,6 @@ pub use factor::{FactorError, Factorisation};
 pub use formula::{Formula, FormulaError};
 pub(crate) use formula::{Function, Node};
 pub use polynomial::Poly;
+pub(crate) use recognise::Recogniser;
 pub use roots::RealRoot;
 pub use var::Var;

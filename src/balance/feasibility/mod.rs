@@ -42,6 +42,7 @@ impl Feasibility {
         match self {
             Self::Feasible(_) | Self::Generally => Some(true),
             Self::Infeasible(_) => Some(false),
+            Self::Conditional(proportions) if proportions.alternatives().is_empty() => Some(false),
             Self::Conditional(_) | Self::Undecided => None,
         }
     }

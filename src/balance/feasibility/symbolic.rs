@@ -5,7 +5,6 @@
 //! depend on one ratio, their roots are the only values at which the outcome can change.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
@@ -20,19 +19,16 @@ use crate::poly::{Expr, Poly, Var};
 
 pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Feasibility {
     let symbols = conditions.iter().flat_map(|c| c.coefficients()).flat_map(Expr::symbols);
-    let arbitrary = |(k, var): (usize, Var)| {
-        (var, Rational::new(101 + 37 * (k * k) as i64, 89 + k as i64).into())
-    };
-    let sample = Sample::at(
-        symbols.collect::<BTreeSet<_>>().into_iter().enumerate().map(arbitrary).collect(),
-    );
+    let symbols = symbols.sorted().dedup().collect_vec();
+    let arbitrary = (0..).map(|k| Rational::new(101 + 37 * k * k, 89 + k).into());
+    let sample = Sample::at(symbols.iter().cloned().zip(arbitrary).collect());
     let outcome = search_all(linkage, conditions, &sample);
     if let Ok(Outcome::Found(form)) = &outcome
         && let Ok(Some(form)) = positive_multiple(&cleared(form), &Evident)
     {
         return Feasibility::Infeasible(Obstruction::new(linkage, &form));
     }
-    if let Some(proportions) = by_ratio(conditions, &sample.values) {
+    if let Some(proportions) = by_ratio(conditions, &symbols) {
         return if proportions.is_everything() {
             Feasibility::Generally
         } else {
@@ -86,85 +82,96 @@ fn open_factors(values: &[Expr]) -> Vec<Poly> {
 }
 
 fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
-    vec![poly.unit_and_primitive().1]
+    match poly.factor() {
+        Ok(factorisation) => {
+            factorisation.factors().iter().map(|(factor, _)| factor.clone()).collect()
+        }
+        Err(_) => vec![poly.unit_and_primitive().1],
+    }
 }
 
-/// Decides every value of the one ratio that matters, if there is at most one.
-fn by_ratio(conditions: &Conditions, general: &[(Var, Expr)]) -> Option<Proportions> {
-    let space = Space(conditions.matrix().rows().to_vec());
+/// Decides every value of the only symbol, or of the ratio of two lengths.
+fn by_ratio(conditions: &Conditions, symbols: &[Var]) -> Option<Proportions> {
+    let (above, below) = match symbols {
+        [above] => (above, None),
+        [above, below] if scales_with(conditions, symbols) => (above, Some(below)),
+        _ => return None,
+    };
+    let substituted = |space: &Space, symbol: &Var, value: &Expr| {
+        let values = [(symbol.clone(), value.clone())];
+        let form = |form: &Form| form.iter().map(|c| c.substitute(&values)).collect();
+        space.0.iter().map(form).collect::<Option<_>>().map(Space)
+    };
+    let mut space = Space(conditions.matrix().rows().to_vec());
+    if let Some(below) = below {
+        space = substituted(&space, below, &Expr::one())?;
+    }
     let feasible = |space: Space, signs: &dyn Signs| match search(space, 0, signs).ok()? {
         Outcome::Found(_) => Some(false),
         Outcome::Absent => Some(true),
         Outcome::Open => None,
     };
-    let run = |values: Vec<(Var, Expr)>| {
-        let sample = Sample::at(values);
+    let run = |ratio: Expr| {
+        let sample = Sample::at(vec![(above.clone(), ratio)]);
         let verdict = feasible(space.clone(), &sample);
         (verdict, open_factors(&[sample.compared.take(), sample.divisors.take()].concat()))
     };
-    let (_, mut factors) = run(general.to_vec());
-    let symbols: BTreeSet<Var> =
-        factors.iter().flat_map(|f| Expr::from(f.clone()).symbols()).collect();
-    let (above, below) = match symbols.iter().collect_vec()[..] {
-        [above] => (above, None),
-        [above, below] => (above, Some(below)),
-        _ => return None,
-    };
-    let values_at = |ratio: &Expr| {
-        let chosen = [(above.clone(), ratio.clone())]
-            .into_iter()
-            .chain(below.map(|v| (v.clone(), Expr::one())));
-        chosen.chain(general.iter().cloned()).collect_vec()
-    };
+    let mut factors = Vec::new();
     loop {
-        let roots = factors.iter().map(|factor| positive_roots(factor, above, below));
+        let roots = factors.iter().map(|factor| positive_roots(factor, above));
         let mut critical = roots.collect::<Option<Vec<_>>>()?.concat();
         critical.sort_by(|a, b| (a - b).sign().cmp(&Some(Sign::Zero)));
         critical.dedup();
-        let (between, met): (Vec<_>, Vec<_>) =
-            samples(&critical)?.iter().map(|x| run(values_at(x))).unzip();
-        let new = met
-            .concat()
-            .into_iter()
-            .unique()
-            .filter(|factor| !factors.contains(factor))
-            .collect_vec();
-        if new.is_empty() {
-            let decide_at = |ratio: &Expr| {
-                let substituted =
-                    |form: &Form| form.iter().map(|c| c.substitute(&values_at(ratio))).collect();
-                feasible(Space(space.0.iter().map(substituted).collect::<Option<_>>()?), &Evident)
-            };
+        let (between, met): (Vec<_>, Vec<_>) = samples(&critical)?.into_iter().map(run).unzip();
+        let known = factors.len();
+        factors = factors.into_iter().chain(met.concat()).unique().collect();
+        if factors.len() == known {
+            let decide_at = |ratio| feasible(substituted(&space, above, ratio)?, &Evident);
             let at = critical.iter().map(decide_at).collect::<Option<Vec<_>>>()?;
             let between = between.into_iter().collect::<Option<Vec<_>>>()?;
             return Some(Proportions::new(above, below, &critical, &between, &at));
         }
-        factors.extend(new);
     }
 }
 
-/// The positive values of the ratio at which a factor of degree at most 2 in it vanishes.
-fn positive_roots(factor: &Poly, above: &Var, below: Option<&Var>) -> Option<Vec<Expr>> {
-    let mut factor = Expr::from(factor.clone());
-    if let Some(below) = below {
-        // It depends on the ratio alone if `below` then factors out.
-        let scaled =
-            factor.substitute(&[(above.clone(), Expr::from(above) * Expr::from(below))])?;
-        factor = scaled.coefficients_in(below)?.into_iter().exactly_one().ok()?.1;
+/// Whether multiplying the symbols by one factor only changes the unit of length.
+fn scales_with(conditions: &Conditions, symbols: &[Var]) -> bool {
+    let power_of_length = |unknown: usize| [0, 1, 1, 2][unknown % 4];
+    conditions.iter().all(|condition| {
+        condition.coefficients().iter().enumerate().all(|(unknown, coefficient)| {
+            // Euler's theorem on homogeneous functions.
+            let euler: Expr =
+                symbols.iter().map(|x| Expr::from(x) * coefficient.derivative(x)).sum();
+            euler
+                == coefficient
+                    * Expr::from(power_of_length(condition.subject()) - power_of_length(unknown))
+        })
+    })
+}
+
+/// The positive roots of a factor, unless it has some and is no quadratic in the symbol or its square.
+fn positive_roots(factor: &Poly, symbol: &Var) -> Option<Vec<Expr>> {
+    if factor
+        .real_roots()
+        .is_some_and(|roots| roots.iter().all(|root| !root.interval().1.is_positive()))
+    {
+        return Some(Vec::new());
     }
+    let terms = Expr::from(factor.clone()).coefficients_in(symbol)?;
+    let stride = if terms.iter().all(|(power, _)| power % 2 == 0) { 2 } else { 1 };
     let mut coefficients = [0, 0, 0].map(Expr::from);
-    for (power, coefficient) in factor.coefficients_in(above)? {
-        *coefficients.get_mut(usize::try_from(power).ok()?)? =
-            Some(coefficient).filter(Expr::is_constant)?;
+    for (power, coefficient) in terms {
+        *coefficients.get_mut(usize::try_from(power / stride).ok()?)? = coefficient;
     }
-    let [c, b, a] = coefficients;
+    let [c, b, a] = Some(coefficients).filter(|all| all.iter().all(Expr::is_constant))?;
     let roots = match (-&b).checked_div(&(&a + &a)) {
         None => (-c).checked_div(&b).into_iter().collect(),
         Some(middle) => (middle.squared() - c / a)
             .square_root()
             .map_or(vec![], |r| vec![&middle - &r, middle + r]),
     };
-    Some(roots.into_iter().filter(Expr::is_positive).collect())
+    let positive = roots.into_iter().filter(Expr::is_positive);
+    positive.map(|root| if stride == 2 { root.square_root() } else { Some(root) }).collect()
 }
 
 /// A rational in each of the intervals into which ascending positive values cut the half-line.

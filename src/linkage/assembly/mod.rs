@@ -1,5 +1,6 @@
 //! From a rough pose to a configuration that closes every loop, in floats.
 
+mod anyhow;
 mod descent;
 mod error;
 mod mobility;
@@ -7,6 +8,7 @@ mod search;
 
 use itertools::Itertools;
 
+pub(crate) use anyhow::assemble_anyhow;
 pub use error::AssemblyError;
 pub(crate) use error::names;
 use search::{Candidate, DISTINCT};
@@ -144,10 +146,14 @@ impl<'a> Assembler<'a> {
         } else {
             self.nearest()?
         };
+        Ok(self.into_assembly(configuration, rank))
+    }
+
+    fn into_assembly(self, configuration: Configuration<f64>, rank: usize) -> Assembly {
         let points =
             self.points.iter().map(|(name, at)| (name.to_string(), at.value(&configuration)));
         let (points, equations) = (points.collect(), 2 * self.closures.len());
-        Ok(Assembly { coordinates: self.coordinates, configuration, points, rank, equations })
+        Assembly { coordinates: self.coordinates, configuration, points, rank, equations }
     }
 
     /// The one assembly that the pose singles out, with its rank.

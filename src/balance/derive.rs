@@ -1,0 +1,48 @@
+//! From a linkage to its modes and their conditions, by whichever route suits it.
+
+use super::general::{Prover, derive_symbolic};
+use super::{BalanceError, Mode};
+use crate::exact::Budget;
+use crate::linkage::{Linkage, assemble};
+
+/// The modes of a linkage, each with its complete and independent balancing conditions.
+///
+/// A single loop with one freedom is treated by toric division, for the mode that its pose or its
+/// mode's name picks, and otherwise for every mode. Any other linkage is treated for the mode
+/// through its pose.
+///
+/// ```
+/// use counterpoise::balance::{Balance, derive};
+/// use counterpoise::linkage::FourBar;
+///
+/// let modes = derive(&FourBar::new(1, 3, 4, 5).builder().build()?)?;
+/// let conditions = modes[0].conditions(Balance::Static);
+/// assert_eq!(conditions.len(), 4);
+/// assert!(conditions.iter().any(|condition| condition.to_string() == "qx_2 = -3*qx_3/4"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the linkage cannot be assembled or cannot move, if its pose does not settle a mode, or if the
+/// proof is not finished within the default [`Budget`].
+pub fn derive(linkage: &Linkage) -> Result<Vec<Mode>, BalanceError> {
+    derive_within(linkage, &Budget::default())
+}
+
+/// As [`derive()`], within a budget of your own.
+///
+/// # Errors
+///
+/// As for [`derive()`].
+pub fn derive_within(linkage: &Linkage, budget: &Budget) -> Result<Vec<Mode>, BalanceError> {
+    if linkage.mode().is_some() {
+        return Err(BalanceError::NamedMode);
+    }
+    if !linkage.geometry_symbols().is_empty() {
+        return Ok(vec![Mode::new("general".to_owned(), None, derive_symbolic(linkage, budget)?)]);
+    }
+    let assembly = assemble(linkage)?;
+    let conditions = Prover::new(linkage, &assembly, budget)?.finish()?;
+    Ok(vec![Mode::new("pose".to_owned(), None, conditions).through(assembly)])
+}

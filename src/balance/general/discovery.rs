@@ -1,0 +1,174 @@
+//! Finding the relations that special proportions bring, and proving them.
+//!
+//! A relation is guessed from the Taylor series along the mode, its coefficients are recognised as
+//! exact numbers, and it is then proved by a polynomial identity. A wrong guess only fails to be
+//! proved.
+
+use itertools::Itertools;
+
+use super::Prover;
+use crate::exact::{Ball, Matrix, Spent, Zero};
+use crate::poly::Expr;
+use crate::poly::ideal::{Basis, Graded, Monomial, Span};
+
+/// Relations are not sought among more monomials than this.
+const CANDIDATES: usize = 130;
+
+/// The kinds of relation, from the simplest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    Linear,
+    Quadratic,
+    /// Linear in the rates, with coefficients that are linear in the coordinates.
+    Velocity,
+}
+
+impl Kind {
+    pub const ALL: [Self; 3] = [Self::Linear, Self::Quadratic, Self::Velocity];
+
+    fn monomials(self, coordinates: &[usize]) -> Vec<Monomial> {
+        let of_degree =
+            |k| coordinates.iter().copied().combinations_with_replacement(k).map(Monomial::new);
+        let linear = of_degree(0).chain(of_degree(1));
+        match self {
+            Self::Linear => linear.collect(),
+            Self::Quadratic => linear.chain(of_degree(2).sorted()).collect(),
+            Self::Velocity => {
+                let rates = coordinates.iter().map(|k| Monomial::new([Monomial::RATE + k]));
+                linear.cartesian_product(rates).map(|(a, b)| a.times(b)).sorted().collect()
+            }
+        }
+    }
+}
+
+/// What is known about some coordinates, in those coordinates alone.
+pub(super) struct Local {
+    /// Those of the scope's coordinates among which no linear relation is known.
+    coordinates: Vec<usize>,
+    basis: Basis,
+}
+
+impl Prover<'_> {
+    /// Seeks relations of one kind within a scope, and returns whether any was proved.
+    pub(super) fn discover(
+        &mut self,
+        scope: &[usize],
+        kind: Kind,
+        degree: usize,
+    ) -> Result<bool, Spent> {
+        let coordinates = self.independent_coordinates(scope)?;
+        let (candidates, _) = self.sort_out(kind.monomials(&coordinates))?;
+        if candidates.len() > CANDIDATES {
+            return Ok(false);
+        }
+        let candidates = candidates.into_iter().map(Graded::from).collect_vec();
+        let orders = self.reach(candidates.len())?;
+        let series = self.path.expand(&candidates, orders, self.budget)?;
+        let relations = self.null_vectors(&series)?.into_iter().map(|weights| {
+            candidates
+                .iter()
+                .zip(&weights)
+                .map(|(candidate, weight)| candidate.scaled(weight))
+                .sum()
+        });
+        self.prove_all(relations.collect(), scope, degree)
+    }
+
+    /// Tries to prove each goal, a polynomial in the scope's independent coordinates and their rates.
+    pub(super) fn prove_all(
+        &mut self,
+        goals: Vec<Graded>,
+        scope: &[usize],
+        degree: usize,
+    ) -> Result<bool, Spent> {
+        let (mut local, mut progress) = (None, false);
+        for goal in goals {
+            if self.knowledge.simplify(&goal, self.budget)?.is_zero() {
+                continue;
+            }
+            let local = match &mut local {
+                Some(local) => local,
+                None => local.insert(self.local(scope, goal.has_rates())?),
+            };
+            progress |= self.prove(&goal, local, degree)?;
+        }
+        Ok(progress)
+    }
+
+    /// The exact vectors that the matrix seems to send to zero, as far as they are recognised.
+    pub(super) fn null_vectors(&mut self, matrix: &Matrix<Ball>) -> Result<Vec<Vec<Expr>>, Spent> {
+        self.budget.spend_on(
+            matrix.rows().len() * matrix.column_count().pow(2) / 2,
+            self.path.precision,
+        )?;
+        let mut vectors = Vec::new();
+        'vectors: for vector in matrix.kernel() {
+            let mut exact = Vec::new();
+            for entry in &vector {
+                let Some(entry) = self.recogniser.recognise(entry, self.budget)? else {
+                    continue 'vectors;
+                };
+                exact.push(entry);
+            }
+            vectors.push(exact);
+        }
+        Ok(vectors)
+    }
+
+    fn prove(
+        &mut self,
+        goal: &Graded,
+        local: &mut Local,
+        greatest_degree: usize,
+    ) -> Result<bool, Spent> {
+        let (proof, budget) = (&mut self.knowledge.proof, self.budget);
+        for degree in 2..=greatest_degree {
+            local.basis.complete(degree, goal.has_rates().into(), proof, budget)?;
+            let acceptable = |factor: &Graded| self.path.is_nonzero_at_pose(factor);
+            let shape = (&local.coordinates[..], degree);
+            if let Some(fact) =
+                local.basis.deduce_with_factor(goal, shape, acceptable, proof, budget)?
+            {
+                local.basis.assume(fact, proof, budget)?;
+                self.knowledge.basis.assume(fact, proof, budget)?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn local(&mut self, scope: &[usize], with_rates: bool) -> Result<Local, Spent> {
+        let mut local =
+            Local { coordinates: self.independent_coordinates(scope)?, basis: Basis::default() };
+        for kind in [Kind::Quadratic].into_iter().chain(with_rates.then_some(Kind::Velocity)) {
+            for relation in self.sort_out(kind.monomials(&local.coordinates))?.1 {
+                if let Some(fact) = self.knowledge.deduce(&relation, self.budget)? {
+                    local.basis.assume(fact, &mut self.knowledge.proof, self.budget)?;
+                }
+            }
+        }
+        Ok(local)
+    }
+
+    fn independent_coordinates(&self, scope: &[usize]) -> Result<Vec<usize>, Spent> {
+        Ok(self
+            .sort_out(Kind::Linear.monomials(scope))?
+            .0
+            .into_iter()
+            .flat_map(Monomial::variables)
+            .collect())
+    }
+
+    /// The monomials that are independent as far as is known, and the relations that give the rest.
+    fn sort_out(&self, monomials: Vec<Monomial>) -> Result<(Vec<Monomial>, Vec<Graded>), Spent> {
+        let (mut span, mut independent, mut relations) = (Span::default(), Vec::new(), Vec::new());
+        for monomial in monomials {
+            let image = self.knowledge.simplify(&monomial.into(), self.budget)?;
+            match span.add(monomial.into(), image, self.budget)? {
+                Some(relation) => relations.push(relation),
+                None => independent.push(monomial),
+            }
+        }
+        Ok((independent, relations))
+    }
+}

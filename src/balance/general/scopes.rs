@@ -1,0 +1,68 @@
+//! The parts of a linkage in which special proportions are sought: its shortest loops, then pairs
+//! of loops that share a link.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use itertools::Itertools;
+
+use crate::linkage::{Equations, Linkage};
+
+/// Coordinates, ascending.
+pub(super) type Scope = Vec<usize>;
+
+/// The single loops and the pairs, each list with the smallest first.
+pub(super) fn scopes(linkage: &Linkage, equations: &Equations) -> [Vec<Scope>; 2] {
+    let pinned =
+        linkage.pins().into_iter().map(|pin| pin.on.iter().map(|(link, _)| *link).collect_vec());
+    let joints = pinned
+        .chain(linkage.sliders().iter().map(|slider| vec![slider.link, slider.on]))
+        .collect_vec();
+    let ends = joints.iter().enumerate().flat_map(|(joint, links)| {
+        links.iter().tuple_combinations().map(move |(&from, &to)| (joint, from, to))
+    });
+    let loops = ends
+        .filter_map(|(joint, from, to)| detour(&joints, joint, from, to))
+        .unique()
+        .collect_vec();
+    let touching =
+        loops.iter().tuple_combinations().filter(|(a, b)| a.intersection(b).any(|&link| link != 0));
+    let pairs =
+        touching.map(|(a, b)| a | b).unique().filter(|pair| !loops.contains(pair)).collect_vec();
+
+    let scope = |links: BTreeSet<usize>| {
+        let sliders = linkage.sliders().iter().map(|slider| [slider.link, slider.on]);
+        let sliding = sliders.filter(|pair| pair.iter().all(|link| links.contains(link))).flatten();
+        let origins =
+            sliding.filter(|&link| link != 0).flat_map(|link| equations.origin_coordinates(link));
+        let axes = links
+            .iter()
+            .filter(|&&link| link != 0)
+            .flat_map(|&link| equations.axis_coordinates(link));
+        axes.chain(origins).sorted().dedup().collect_vec()
+    };
+    [loops, pairs].map(|sets| sets.into_iter().map(scope).sorted_by_key(Vec::len).collect())
+}
+
+/// The links of a shortest way between two links that does not use their joint.
+fn detour(
+    joints: &[Vec<usize>],
+    avoided: usize,
+    from: usize,
+    to: usize,
+) -> Option<BTreeSet<usize>> {
+    let (mut seen, mut queue) =
+        (BTreeSet::from([from]), VecDeque::from([(from, BTreeSet::from([from]))]));
+    while let Some((link, way)) = queue.pop_front() {
+        if link == to {
+            return Some(way);
+        }
+        let open = joints
+            .iter()
+            .enumerate()
+            .filter(|(joint, links)| *joint != avoided && links.contains(&link));
+        for &next in open.flat_map(|(_, links)| links).filter(|&&next| seen.insert(next)) {
+            queue.push_back((next, &way | &BTreeSet::from([next])));
+        }
+    }
+    None
+}

@@ -1,0 +1,69 @@
+//! A limit on work.
+
+use std::cell::Cell;
+use std::fmt;
+
+/// How much work a proof may take, counted in steps so that the outcome is the same on every
+/// machine. A step is about one multiplication of long numbers; a million take about a second.
+pub struct Budget {
+    limit: u64,
+    spent: Cell<u64>,
+    observer: Option<Observer>,
+}
+
+type Observer = Box<dyn Fn(&str)>;
+
+/// The budget has run out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spent;
+
+impl Budget {
+    /// The limit of [`Budget::default`].
+    pub const DEFAULT_STEPS: u64 = 60_000_000;
+
+    /// A budget of this many steps.
+    pub fn new(steps: u64) -> Self {
+        Self { limit: steps, spent: Cell::new(0), observer: None }
+    }
+
+    /// The budget with a function that is told, in a few words, each time a stage of work begins.
+    #[must_use]
+    pub fn observed(self, observer: impl Fn(&str) + 'static) -> Self {
+        Self { observer: Some(Box::new(observer)), ..self }
+    }
+
+    /// The steps taken so far.
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Accounts for work before it is done.
+    pub(crate) fn spend(&self, steps: usize) -> Result<(), Spent> {
+        self.spent.set(self.spent().saturating_add(steps as u64));
+        if self.spent() <= self.limit { Ok(()) } else { Err(Spent) }
+    }
+
+    /// Accounts for multiplications of numbers that are `bits` long.
+    pub(crate) fn spend_on(&self, products: usize, bits: usize) -> Result<(), Spent> {
+        let weight = 0.25 + (bits as f64 / 2048.0).powf(1.6);
+        self.spend((products as f64 * weight).ceil() as usize)
+    }
+
+    pub(crate) fn announce(&self, stage: &str) {
+        if let Some(observer) = &self.observer {
+            observer(stage);
+        }
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Self::DEFAULT_STEPS)
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Budget({} of {})", self.spent(), self.limit)
+    }
+}

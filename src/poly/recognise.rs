@@ -1,0 +1,129 @@
+//! Guessing the exact value of a number that is known to many digits.
+
+use itertools::Itertools;
+
+use super::{Expr, Poly};
+use crate::exact::{Ball, Budget, Field, One, Scalar, Spent, Zero, dot, integer_relations};
+
+/// The longest list of numbers among which a relation is sought.
+const LATTICE_RANK: usize = 18;
+
+/// Knows the irrational numbers of a problem, and learns the square roots that it meets.
+pub(crate) struct Recogniser {
+    /// Lists of numbers whose rational combinations are tried, the shortest first.
+    spans: Vec<Vec<Expr>>,
+}
+
+impl Recogniser {
+    /// For numbers made from these constants.
+    pub fn new<'a>(constants: impl IntoIterator<Item = &'a Expr>) -> Self {
+        let first = monomials(constants.into_iter().cloned());
+        let spans = std::iter::successors(Some(vec![Expr::one()]), |span| {
+            Some(products(span, &first)).filter(|next| next.len() > span.len())
+        });
+        Self { spans: spans.take_while(|span| span.len() < LATTICE_RANK).take(5).collect() }
+    }
+
+    /// A rational combination of known numbers, or a root of a quadratic over them, that agrees
+    /// with the interval by far more than chance.
+    pub fn recognise(&mut self, value: &Ball, budget: &Budget) -> Result<Option<Expr>, Spent> {
+        if value.pivot_quality().is_none() {
+            return Ok(Some(Expr::zero()));
+        }
+        let accuracy = value.accuracy().min(1 << 16);
+        let doubling = std::iter::successors(Some(160), |bits| Some(bits * 2));
+        for bits in doubling.take_while(|bits| *bits < accuracy).chain([accuracy]) {
+            for (degree, span) in [1, 2].into_iter().cartesian_product(self.spans.clone()) {
+                let rank = degree * span.len() + 1;
+                if rank <= LATTICE_RANK && 8 * rank <= bits {
+                    budget.spend_on(rank.pow(3) * bits / 4, bits)?;
+                    if let Some(exact) = root_over(&span, degree, value, bits) {
+                        self.learn(&span, &exact);
+                        return Ok(Some(exact));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn learn(&mut self, span: &[Expr], number: &Expr) {
+        let new = monomials([number.clone()]);
+        if new.iter().all(|monomial| span.contains(monomial)) {
+            return;
+        }
+        let widest = self.spans.last().cloned().unwrap_or_default();
+        for wider in [products(span, &new), products(&widest, &new)] {
+            let known = self.spans.iter().any(|span| wider.iter().all(|x| span.contains(x)));
+            if wider.len() < LATTICE_RANK && !known {
+                self.spans.push(wider);
+            }
+        }
+        self.spans.sort_by_key(Vec::len);
+    }
+}
+
+/// The value as a root of x + a, or x² + a·x + b, with a and b rational combinations of the span.
+fn root_over(span: &[Expr], degree: usize, value: &Ball, bits: usize) -> Option<Expr> {
+    let balls = span.iter().map(|x| x.enclose(bits + 32)).collect::<Option<Vec<_>>>()?;
+    let power = |k: usize| num_traits::pow(value.clone(), k);
+    let lower = (0..degree).cartesian_product(&balls).map(|(k, ball)| power(k) * ball);
+    let relations = integer_relations(&lower.chain([power(degree)]).collect_vec(), bits);
+    let relation = relations.into_iter().find(|r| r.last().is_some_and(|top| !top.is_zero()))?;
+    let (top, rest) = relation.split_last()?;
+    let rest = rest.iter().map(|c| Expr::from(-c / top)).collect_vec();
+    let candidates =
+        match &rest.chunks(span.len()).map(|weights| dot(weights, span)).collect_vec()[..] {
+            [constant, linear] => {
+                let middle = linear / Expr::from(2);
+                let offset = (middle.squared() + constant).square_root()?;
+                vec![&middle + &offset, middle - offset]
+            }
+            linear => linear.to_vec(),
+        };
+    let agrees = |x: &Expr| {
+        let ball = x.enclose(value.accuracy().min(4 * bits));
+        ball.is_some_and(|ball| (ball - value).pivot_quality().is_none())
+    };
+    candidates.into_iter().find(agrees)
+}
+
+/// 1, and the products of variables that occur in these numbers.
+fn monomials(numbers: impl IntoIterator<Item = Expr>) -> Vec<Expr> {
+    let of = |number: Expr| {
+        let poly = number.numerator();
+        poly.terms()
+            .map(|(powers, _)| Poly::from_terms(poly.vars(), [(powers, One::one())]))
+            .collect_vec()
+    };
+    [Poly::one()]
+        .into_iter()
+        .chain(numbers.into_iter().flat_map(of))
+        .unique()
+        .map(Expr::from)
+        .collect()
+}
+
+fn products(a: &[Expr], b: &[Expr]) -> Vec<Expr> {
+    monomials(a.iter().cartesian_product(b).map(|(a, b)| a * b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn algebraic_numbers_are_recognised_and_others_are_not() {
+        let expr = |text: &str| text.parse::<Expr>().unwrap();
+        let mut recogniser = Recogniser::new([&expr("sqrt(3)/2")]);
+        let mut guess = |text: &str| {
+            recogniser.recognise(&expr(text).enclose(900).unwrap(), &Budget::default()).unwrap()
+        };
+        for text in
+            ["-123456/789", "5 - 7*sqrt(3)/11", "(3 - sqrt(1234567))/17", "sqrt(5 + sqrt(3))/3"]
+        {
+            assert_eq!(guess(text), Some(expr(text)));
+        }
+        assert_eq!(guess("cos(1)"), None);
+    }
+}
