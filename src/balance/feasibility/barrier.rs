@@ -48,7 +48,7 @@ pub(super) fn guess<T: Field>(
             let rest = form.iter().zip(step).map(|(a, b)| a.clone() - b).collect_vec();
             return hessian_times(&form, &rest).map(Guess::Design);
         }
-        let length = step_length(&form, &step)?;
+        let length = step_length(&form, &step, &round)?;
         form = form.into_iter().zip(step).map(|(a, b)| round(a + b * &length)).collect();
         if (size(&form) - &limit).is_positive() {
             return Some(Guess::Obstruction(form));
@@ -74,7 +74,7 @@ fn hessian_times<T: Field>(form: &[T], direction: &[T]) -> Option<Vec<T>> {
 }
 
 /// The power of two, up to 4, that lowers the barrier most.
-fn step_length<T: Field>(form: &[T], step: &[T]) -> Option<T> {
+fn step_length<T: Field>(form: &[T], step: &[T], round: impl Fn(T) -> T) -> Option<T> {
     let gain = |length: &T| -> Option<f64> {
         let link = |(s, d): (&[T], &[T])| {
             let moved = s.iter().zip(d).map(|(s, d)| d.clone() * length + s).collect_vec();
@@ -83,8 +83,8 @@ fn step_length<T: Field>(form: &[T], step: &[T]) -> Option<T> {
         };
         form.chunks(4).zip(step.chunks(4)).map(link).sum()
     };
-    let lengths =
-        std::iter::successors(Some(T::from_integer(4)), |t| Some(t.clone() / T::from_integer(2)));
-    let gains = lengths.take(10).filter_map(|length| Some((gain(&length)?, length)));
+    let lengths = (0..10).map(|k| T::from_integer(1 << k));
+    let lengths = lengths.map(|divisor| round(T::from_integer(4) / divisor));
+    let gains = lengths.filter_map(|length| Some((gain(&length)?, length)));
     gains.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, length)| length)
 }

@@ -52,7 +52,7 @@ fn the_bound_on_the_crossed_four_bar_is_found_and_is_strict() {
     for (d, feasible) in [
         ("4", true),
         ("1.41421356237309504881", true),
-        ("sqrt(2) + 1e-30", true),
+        ("sqrt(2) + 1e-60", true),
         ("sqrt(2)", false),
         ("1.41421356237309504880", false),
         ("1.2", false),
