@@ -30,8 +30,10 @@ macro_rules! commands {
 }
 
 mod completions;
+mod new;
 
 commands! {
+    New => new,
     Completions => completions,
 }
 

@@ -55,7 +55,7 @@ fn nothing_is_dropped_or_misread() {
         ("x;y\n0,5;0.5", "decimal comma"),
         ("x;y\n0,5;1.234", "ambiguous"),
         ("x (kg),y\n1,2", "unit of a mass"),
-        ("x,yy\n1,2", "unknown column `yy`"),
+        ("x,yy\n1,2", "no column `y`"),
         ("x,y,X\n1,2,3", "two columns"),
         ("1,2\nx,y\n3,4", "neither a title"),
         ("1,\n3,4", "neither a title"),

@@ -22,7 +22,7 @@ pub(super) struct Field {
 
 impl Field {
     pub(super) fn new(rows: Vec<Vec<f64>>, label: &str) -> Self {
-        let values = rows.iter().flatten().copied().filter(|value| value.is_finite());
+        let values = rows.iter().flatten().copied().filter(|value| value.abs() < 1e300);
         let (low, high) = values.minmax().into_option().unwrap_or((0.0, 1.0));
         let length = (high - low).max(1e-9 * high.abs()).max(1e-300);
         let step = round_step(length, 12.0);
@@ -84,7 +84,7 @@ impl Field {
 /// The part of a cell in which the function, linear along each edge, is at least `level`.
 fn cut(corners: [(Xy, f64); 4], level: f64) -> Vec<Xy> {
     let mut outline = Vec::new();
-    if corners.iter().all(|(_, value)| value.is_finite()) {
+    if corners.iter().all(|(_, value)| value.abs() < 1e300) {
         for ((p, a), (q, b)) in corners.into_iter().circular_tuple_windows() {
             outline.extend((a >= level).then_some(p));
             outline.extend(

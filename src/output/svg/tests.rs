@@ -40,6 +40,6 @@ fn any_data_and_any_name_give_well_formed_svg() {
         let svg = Svg::grid(panels, 2).to_string();
         let picture = roxmltree::Document::parse(&svg).unwrap();
         assert!(picture.descendants().all(|node| !node.has_tag_name("script")));
-        assert!(!svg.contains("NaN") && !svg.contains("inf"), "{value}: {svg}");
+        assert!(!svg.contains("NaN") && !svg.contains("inf"), "{value:e}");
     }
 }

@@ -1,0 +1,77 @@
+//! `new`: a commented file to start from.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+
+use super::failure::inform;
+use super::files::{print, save};
+use super::{Failure, Outcome, Status};
+use crate::output::{Document, Table};
+
+/// The name, the description and the text of each template.
+const TEMPLATES: &[[&str; 3]] = &[
+    ["four-bar", "a dynamically balanced four-bar", include_str!("templates/four-bar.toml")],
+    ["crank-rocker", "an unbalanced four-bar", include_str!("templates/crank-rocker.toml")],
+    ["slider-crank", "a linkage with a slider", include_str!("templates/slider-crank.toml")],
+    ["linkage", "any linkage, read off a drawing", include_str!("templates/linkage.toml")],
+    ["outline", "a plate's outline as CSV", include_str!("templates/outline.csv")],
+];
+
+/// Write a commented starter file for a linkage, a lamina or a rotor
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  counterpoise new crank-rocker -o crank-rocker.toml
+  counterpoise new four-bar | counterpoise verify -")]
+pub(super) struct Args {
+    /// The kind of file; without it, they are listed
+    #[arg(value_parser = names())]
+    template: Option<String>,
+
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE", requires = "template")]
+    output: Option<PathBuf>,
+
+    /// Replace the file if it exists
+    #[arg(long, requires = "output")]
+    force: bool,
+}
+
+fn names() -> PossibleValuesParser {
+    let value = |&[name, about, _]: &[&'static str; 3]| {
+        PossibleValue::new(name).help(about).aliases((name == "four-bar").then_some("fourbar"))
+    };
+    PossibleValuesParser::new(TEMPLATES.iter().map(value))
+}
+
+pub(super) fn run(args: &Args) -> Outcome {
+    let letters = |name: &str| name.replace('-', "");
+    let chosen = args.template.as_deref().map(letters);
+    let text = match TEMPLATES.iter().find(|[name, ..]| Some(letters(name)) == chosen) {
+        Some([.., text]) => (*text).to_owned(),
+        None => catalogue().to_text(),
+    };
+    let write = |out: &mut dyn std::io::Write| Ok(out.write_all(text.as_bytes())?);
+    match &args.output {
+        None => print(write)?,
+        Some(path) if path.metadata().is_ok_and(|file| file.len() > 0) && !args.force => {
+            return Err(Failure::input(format!("{} exists already", path.display()))
+                .hint("choose another name, or pass --force to replace it"));
+        }
+        Some(path) => {
+            save(path, write)?;
+            inform(format_args!("Wrote {}", path.display()));
+        }
+    }
+    Ok(Status::Yes)
+}
+
+fn catalogue() -> Document {
+    let mut table = Table::new(["template", "holds"]);
+    for [name, about, _] in TEMPLATES {
+        table.row([name, about]);
+    }
+    let mut document = Document::new();
+    document.table(table).paragraph("To write one:").code("counterpoise new TEMPLATE -o FILE");
+    document
+}

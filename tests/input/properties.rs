@@ -1,0 +1,118 @@
+//! Seeded property tests of the readers.
+
+use counterpoise::exact::Rational;
+use counterpoise::input::{Column, Csv, Dialect, Source, quantity};
+use counterpoise::poly::Expr;
+use counterpoise::units::{Dimension, Units};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use crate::{readers, support};
+
+#[rustfmt::skip]
+const FORMULA: &[&str] = &[
+    "1", "0", "2", "0.5", "1e3", "e", "99999", "x", "y", "pi", "I", "+", "-", "*", "/", "^", "(", ")",
+    ")", "sqrt(", "sin(", "cos(", "tan(", "exp(", " ", "²", "−", "√", ".", ",",
+];
+#[rustfmt::skip]
+const UNIT: &[&str] = &[
+    "2", "1/", " ", "m", "mm", "kg", "g", "s", "°", "rpm", "µm", "in", "*", "/", "·", "^", "-", "²",
+    "⁻", "(", ")",
+];
+#[rustfmt::skip]
+const CSV: &[&str] = &[
+    "x", "y", "x,y\n", "X (mm);Y\n", "name", "1", "234", "0", "-", "−", ",", ",", ";", "\t", " ", ".",
+    "\n", "\n", "\r", "\"", "'", "#", "mm", "sep=", "é", "1,2\n", "1;2\n",
+];
+#[rustfmt::skip]
+const TOML: &[&str] = &[
+    "", "0", "-", "\"", "[", "]", "{", "}", "=", ",", "\n", "#", "x", "é", "1e9", "[[drives]]\n",
+    "[links.1]\n", "mass = 1\n", "mode = 'A'\n",
+];
+
+fn soup(words: &'static [&'static str], most: usize) -> impl Strategy<Value = String> {
+    vec(select(words), 0..most).prop_map(|words| words.concat())
+}
+
+/// Text in one of the five encodings that can hold all of it.
+fn encode(text: &str, encoding: usize) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    match encoding {
+        0 => text.into(),
+        1 => marked.into(),
+        2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        3 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 400,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_expression_is_read_or_refused(text in soup(FORMULA, 9)) {
+        readers::expression(text.as_bytes());
+    }
+
+    #[test]
+    fn any_unit_is_read_or_refused(text in soup(UNIT, 7)) {
+        readers::unit(text.as_bytes());
+    }
+
+    #[test]
+    fn any_csv_is_read_or_refused(text in soup(CSV, 24), noise in vec(any::<u8>(), 0..2)) {
+        readers::csv(&[text.as_bytes(), &noise].concat());
+    }
+
+    #[test]
+    fn any_damaged_linkage_is_read_or_refused(
+        name in select(&["crossed-four-bar", "slider-crank", "de-jong-1"][..]),
+        at in any::<Index>(),
+        removed in 0..4usize,
+        inserted in soup(TOML, 3),
+    ) {
+        let mut bytes = support::design(name).into_bytes();
+        let start = at.index(bytes.len() - removed);
+        bytes.splice(start..start + removed, inserted.bytes());
+        readers::linkage(&bytes);
+    }
+
+    #[test]
+    fn a_decimal_with_a_unit_is_exact(digits in any::<i32>(), exponent in -30..30i64) {
+        let read = quantity(&format!("{digits}e{exponent} in"), Dimension::LENGTH, &Units::default());
+        let metres = Rational::from(digits) * Rational::from(10).pow(exponent - 4) * Rational::from(254);
+        prop_assert_eq!(read.unwrap(), Expr::from(metres));
+    }
+
+    #[test]
+    fn an_outline_survives_any_way_of_saving_it(
+        hundredths in vec([-99_999..99_999i64, -99_999..99_999], 1..6),
+        delimiter in select(&[",", ";", "\t"][..]),
+        mark in select(&[".", ","][..]),
+        minus in select(&["-", "−"][..]),
+        line_end in select(&["\n", "\r\n", "\r", "\n\n"][..]),
+        top in select(&["", "x|y¶", "Bracket 7¶¶X (m)|Y [m]¶"][..]),
+        encoding in 0..5usize,
+    ) {
+        let cell = |n: i64| {
+            let sign = if n < 0 { minus } else { "" };
+            let quote = if mark == delimiter { "\"" } else { "" };
+            format!("{quote}{sign}{}{mark}{:02}{quote}", n.abs() / 100, n.abs() % 100)
+        };
+        let rows: String = hundredths.iter().map(|&[x, y]| format!("{}|{}¶", cell(x), cell(y))).collect();
+        let text = (top.to_owned() + &rows).replace('|', delimiter).replace('¶', line_end);
+        let source = Source::read("a.csv", &encode(&text, encoding)[..]).unwrap();
+        let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH).positional());
+        let rows = Csv::new(&source, &columns, Dialect::default()).unwrap().map(Result::unwrap);
+        let read: Vec<_> = rows.map(|row| ["x", "y"].map(|name| row.number(name).unwrap())).collect();
+        let written = hundredths.iter().map(|point| point.map(|n| Expr::from(Rational::new(n, 100))));
+        prop_assert_eq!(read, written.collect::<Vec<_>>());
+    }
+}

@@ -1,0 +1,74 @@
+//! What must hold of each reader for any bytes at all. The property tests and the fuzz targets both
+//! run these.
+
+use counterpoise::exact::Zero;
+use counterpoise::inertia::PlanarInertia;
+use counterpoise::input::{
+    Column, Csv, Dialect, InputError, LinkageFile, Source, symbolic_quantity,
+};
+use counterpoise::poly::{Expr, Formula};
+use counterpoise::units::{Dimension, Unit, Units};
+
+/// A formula is refused with a place in its text, or prints as one with the same value.
+pub fn expression(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    match Formula::parse(&text).and_then(|formula| Ok((formula.to_expr()?, formula))) {
+        Ok((value, formula)) => {
+            assert!(!formula.latex().is_empty() && !formula.mathml().is_empty());
+            match formula.sympy().parse::<Expr>() {
+                Ok(again) => assert!((again - value).is_zero(), "{text}"),
+                Err(error) => assert!(error.is_limit(), "{text}: {error}"),
+            }
+        }
+        Err(error) => assert!(text.get(error.span()).is_some() && !error.hint().is_empty()),
+    }
+}
+
+/// A unit prints as itself, and a quantity that is refused gets a remedy.
+pub fn unit(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    if let Ok(unit) = Unit::parse(&text)
+        && let Ok(again) = Unit::parse(&unit.symbol())
+    {
+        assert_eq!((again.scale(), again.dimension()), (unit.scale(), unit.dimension()), "{text}");
+    }
+    if let Err(error) = symbolic_quantity(&text, Dimension::LENGTH, &Units::default()) {
+        explains_itself(&error);
+    }
+}
+
+/// A short file gives the same rows whether it is read whole or as a stream.
+pub fn csv(bytes: &[u8]) {
+    let [x, y] = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH).positional());
+    let columns = [x, y, Column::text("name").optional()];
+    let points = |csv: Result<Csv<'_>, InputError>| {
+        let points = csv.and_then(|csv| {
+            csv.map(|row| row.and_then(|row| Ok([row.number("x")?, row.number("y")?]))).collect()
+        });
+        points.inspect_err(explains_itself).ok()
+    };
+    let Ok(source) = Source::read("a.csv", bytes) else { return };
+    let whole: Option<Vec<_>> = points(Csv::new(&source, &columns, Dialect::default()));
+    if source.text().lines().count() < 1000 {
+        assert_eq!(whole, points(Csv::stream("a.csv", bytes, &columns, Dialect::default())));
+    }
+}
+
+/// A linkage that is read can be written, and read again.
+pub fn linkage(bytes: &[u8]) {
+    match Source::read("a.toml", bytes).and_then(|source| LinkageFile::read(&source)) {
+        Ok(file) => {
+            let body = PlanarInertia::from_parameters([3, 1, -2, 7].map(Expr::from));
+            let bodies = vec![body; file.linkage().moving_links().len()];
+            let written = Source::new("b.toml", &file.with_inertias(&bodies));
+            let again = LinkageFile::read(&written).unwrap_or_else(|error| panic!("{error}"));
+            assert_eq!(again.linkage().links(), file.linkage().with_inertias(bodies).links());
+        }
+        Err(error) => explains_itself(&error),
+    }
+}
+
+fn explains_itself(error: &InputError) {
+    assert!(error.remedy().is_some(), "no remedy: {error}");
+    assert!(error.place().is_none_or(|place| place.line() > 0 && place.column() > 0));
+}
