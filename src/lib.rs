@@ -9,6 +9,8 @@ pub mod inertia;
 pub mod input;
 pub mod linkage;
 pub mod output;
+pub mod papers;
 pub mod poly;
 mod spelling;
+pub mod toric;
 pub mod units;

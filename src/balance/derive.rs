@@ -1,7 +1,7 @@
 //! From a linkage to its modes and their conditions, by whichever route suits it.
 
 use super::general::{Prover, derive_symbolic};
-use super::{BalanceError, Mode};
+use super::{BalanceError, Mode, single_loop};
 use crate::exact::Budget;
 use crate::linkage::{Linkage, assemble};
 
@@ -36,6 +36,9 @@ pub fn derive(linkage: &Linkage) -> Result<Vec<Mode>, BalanceError> {
 ///
 /// As for [`derive()`].
 pub fn derive_within(linkage: &Linkage, budget: &Budget) -> Result<Vec<Mode>, BalanceError> {
+    if let Some(modes) = single_loop::derive(linkage) {
+        return Ok(modes?);
+    }
     if linkage.mode().is_some() {
         return Err(BalanceError::NamedMode);
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Balance, Conditions};
-use crate::linkage::AssemblyError;
+use crate::linkage::{AssemblyError, ModeError};
 
 /// Why a linkage has no complete list of conditions.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -12,6 +12,9 @@ pub enum BalanceError {
     /// The links and the pose do not settle one regular configuration that can move.
     #[error(transparent)]
     Assembly(#[from] AssemblyError),
+    /// A single loop cannot move, or its description does not settle a mode.
+    #[error(transparent)]
+    Mode(#[from] ModeError),
     /// The linkage moves within rounding error, but not exactly.
     #[error(
         "the linkage is overconstrained, and its proportions miss those at which it can move by a hair"
@@ -34,6 +37,7 @@ impl BalanceError {
     pub fn hint(&self) -> String {
         match self {
             Self::Assembly(error) => error.hint(),
+            Self::Mode(error) => error.hint().into(),
             Self::AlmostMoves => {
                 "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }

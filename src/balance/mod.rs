@@ -6,9 +6,11 @@ mod error;
 mod feasibility;
 pub(crate) mod general;
 mod mode;
+pub(crate) mod single_loop;
 
 pub use conditions::{Balance, Condition, Conditions};
 pub use derive::{derive, derive_within};
 pub use error::{BalanceError, PartialProof};
 pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;
+pub use single_loop::{Row, classify};

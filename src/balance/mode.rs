@@ -1,7 +1,7 @@
 //! What is known of one mode of a linkage.
 
 use super::{Balance, Conditions};
-use crate::linkage::Assembly;
+use crate::linkage::{Assembly, Curve};
 
 /// One irreducible family of a linkage's configurations, with its balancing conditions.
 #[derive(Clone, Debug)]
@@ -12,6 +12,7 @@ pub struct Mode {
     pub(super) conditions: [Conditions; 2],
     /// The configuration that the general route started from.
     pub(super) assembly: Option<Assembly>,
+    curve: Option<Curve>,
 }
 
 impl Mode {
@@ -20,11 +21,15 @@ impl Mode {
         description: Option<String>,
         conditions: [Conditions; 2],
     ) -> Self {
-        Self { name, description, conditions, assembly: None }
+        Self { name, description, conditions, assembly: None, curve: None }
     }
 
     pub(super) fn through(self, assembly: Assembly) -> Self {
         Self { assembly: Some(assembly), ..self }
+    }
+
+    pub(super) fn on(self, curve: Curve) -> Self {
+        Self { curve: Some(curve), ..self }
     }
 
     /// The name: `I`, `II-A` and so on for a single loop, and otherwise `pose`.
@@ -35,6 +40,11 @@ impl Mode {
     /// The motion in a word or two, such as `crossed`.
     pub fn description(&self) -> Option<&str> {
         self.description.as_deref()
+    }
+
+    /// Its configurations, if it is a mode of a single loop.
+    pub fn curve(&self) -> Option<&Curve> {
+        self.curve.as_ref()
     }
 
     /// A complete and independent list of conditions. The dynamic ones imply the static ones.

@@ -31,9 +31,11 @@ macro_rules! commands {
 
 mod completions;
 mod new;
+mod reproduce;
 
 commands! {
     New => new,
+    Reproduce => reproduce,
     Completions => completions,
 }
 

@@ -15,6 +15,7 @@ mod momentum;
 mod path;
 #[cfg(test)]
 pub(crate) mod samples;
+mod single_loop;
 
 pub use assembly::{Assembly, AssemblyError, assemble};
 pub(crate) use assembly::{assemble_anyhow, assemble_near};
@@ -28,3 +29,5 @@ pub use model::Linkage;
 pub(crate) use model::Pin;
 pub(crate) use momentum::{Frame, Momentum};
 pub(crate) use path::Path;
+pub use single_loop::{Curve, Family, ModeError};
+pub(crate) use single_loop::{NearCase, SingleLoop, laurent};

@@ -1,0 +1,106 @@
+//! The conditions of a single loop by toric division, after Moore, Schicho and Gosselin.
+//!
+//! On an irreducible curve g = 0, a Laurent polynomial vanishes along a motion exactly when g
+//! divides it (their Theorem 3). The remainder's coefficients are linear in the inertia parameters,
+//! and are the conditions.
+
+mod classify;
+
+use itertools::Itertools;
+
+pub use self::classify::{Row, classify};
+use super::conditions::unknowns;
+use super::{Conditions, Mode};
+use crate::exact::Zero;
+use crate::linkage::{Curve, Frame, Linkage, ModeError, Point, SingleLoop, laurent};
+use crate::poly::{Expr, Var};
+use crate::toric::{Division, Laurent};
+
+/// The modes that the linkage asks for, or `None` if it is not a single loop of a known family.
+pub(crate) fn derive(linkage: &Linkage) -> Option<Result<Vec<Mode>, ModeError>> {
+    let single = SingleLoop::of(linkage)?;
+    let momenta = Momenta::of(&single)?;
+    Some(
+        single
+            .chosen_modes()
+            .and_then(|curves| curves.into_iter().map(|c| momenta.mode(c)).collect()),
+    )
+}
+
+/// What must stay constant or vanish, as polynomials in z1 and z2 with the parameters as symbols.
+pub(crate) struct Momenta {
+    unknowns: Vec<Var>,
+    /// The sum of mass times position, F1·z1 + F2·z2 + F3.
+    pub first_moment: Laurent,
+    /// K3 and K4, for which the angular momentum is K3·θ1′ + K4·θ2′.
+    pub angular: [Laurent; 2],
+}
+
+/// The two divisions that give the conditions of a mode.
+pub(crate) struct Divisions {
+    /// F: the first moment less its constant value, which is not known beforehand.
+    pub moment: Laurent,
+    pub of_moment: Division,
+    /// K = K1·K4 − K2·K3: the angular momentum along the tangent of the curve.
+    pub determinant: Laurent,
+    pub of_determinant: Division,
+}
+
+impl Momenta {
+    /// The name of the constant term of F.
+    const CONSTANT: &str = "C_0";
+
+    /// `None` if the geometry uses the name of an unknown for a symbol of its own.
+    pub fn of(single: &SingleLoop) -> Option<Self> {
+        let unknowns = unknowns(single.linkage()).iter().map(|name| Var::new(name)).collect_vec();
+        let taken = single.linkage().geometry_symbols();
+        unknowns.iter().all(|unknown| !taken.contains(unknown)).then_some(())?;
+        let parameters = unknowns.iter().map(Expr::from).collect_vec();
+        let frames = [0, 1].map(|angle| single.frames(angle));
+        let moments =
+            frames[0].iter().zip(parameters.as_chunks().0).map(|(frame, [m, x, y, _])| {
+                &frame.origin * m + &frame.axis * Point::new(x.clone(), y.clone())
+            });
+        let first_moment = laurent(&moments.sum::<Point>().into());
+        let angular = frames.map(|frames| {
+            let units = frames.iter().flat_map(Frame::momenta);
+            laurent(&units.zip(&parameters).map(|(unit, size)| unit.angular * size).sum())
+        });
+        Some(Self { unknowns, first_moment, angular })
+    }
+
+    pub fn divide(&self, curve: &Curve) -> Result<Divisions, ModeError> {
+        let varying = self.first_moment.terms().filter(|(at, _)| *at != [0, 0]);
+        let constant = ([0, 0], Expr::symbol(Self::CONSTANT));
+        let moment: Laurent = varying.map(|(at, c)| (at, c.clone())).chain([constant]).collect();
+        let ([k1, k2], [k3, k4]) = (curve.normal(), &self.angular);
+        let determinant = k1 * k4 - k2 * k3;
+        let divide = |poly: &Laurent| poly.divide(curve.equation()).or(Err(ModeError::TooLarge));
+        let (of_moment, of_determinant) = (divide(&moment)?, divide(&determinant)?);
+        Ok(Divisions { moment, of_moment, determinant, of_determinant })
+    }
+
+    pub fn mode(&self, curve: Curve) -> Result<Mode, ModeError> {
+        let Divisions { of_moment, of_determinant, .. } = self.divide(&curve)?;
+        // The constant of F is its last term, so it enters no other: that one only settles it.
+        let varying = of_moment.remainder().terms().filter(|(at, _)| *at != [0, 0]);
+        let forces =
+            varying.flat_map(|(_, coefficient)| self.real_forms(coefficient)).collect_vec();
+        let moments = of_determinant.remainder().terms().flat_map(|(_, c)| self.real_forms(c));
+        let linkage = curve.single_loop().linkage();
+        let dynamic = Conditions::solve(linkage, forces.iter().cloned().chain(moments));
+        let conditions = [Conditions::solve(linkage, forces), dynamic];
+        Ok(Mode::new(curve.name(), Some(curve.description().to_owned()), conditions).on(curve))
+    }
+
+    /// The real and the imaginary part of a complex linear form in the unknowns, unless zero.
+    fn real_forms(&self, form: &Expr) -> impl Iterator<Item = Vec<Expr>> + use<> {
+        let coefficient = |unknown| {
+            let mut powers = form.coefficients_in(unknown).into_iter().flatten();
+            let Point { re, im } = powers.find(|(k, _)| *k == 1).unwrap_or_default().1.parts();
+            (re, im)
+        };
+        let (real, imaginary): (Vec<_>, Vec<_>) = self.unknowns.iter().map(coefficient).unzip();
+        [real, imaginary].into_iter().filter(|row| !row.iter().all(Expr::is_zero))
+    }
+}

@@ -1,0 +1,134 @@
+//! The special cases that a single loop is in, is nearly in, or could be in.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+
+use super::SingleLoop;
+use crate::exact::{Field, Zero};
+use crate::linkage::{FourBar, Linkage, Loops};
+use crate::poly::{Expr, Var};
+use crate::toric::{Locus, SpecialCase, Symbols};
+
+/// A special case that a geometry misses by little.
+#[derive(Clone, Debug)]
+pub(crate) struct NearCase {
+    /// The case, such as `II`.
+    pub case: &'static str,
+    /// Its equalities, in the [family's dimensions](super::Family::dimensions).
+    pub geometry: &'static Locus,
+    /// The largest relative change of a dimension that it takes.
+    pub deviation: f64,
+    /// The linkage with its joints moved exactly onto the case, and all else as it was.
+    pub snapped: Linkage,
+}
+
+impl SingleLoop {
+    /// The equalities that define a case, in the [family's dimensions](super::Family::dimensions).
+    pub fn geometry_of(&self, case: &str) -> Locus {
+        let mut cases = self.family.special_cases().iter();
+        let found = cases.find(|special| self.family.case_of(special.factors()) == case);
+        found.map(|special| special.locus.clone()).unwrap_or_default()
+    }
+
+    /// The cases that a symbolic geometry falls in at particular values of its symbols.
+    pub fn further_cases(&self) -> Vec<(&'static str, Locus)> {
+        let squares = self.named(self.spans().iter().map(|span| span.norm_sqr()));
+        let lengths = &self.dimensions()[..self.family.lengths().count()];
+        let is_plain =
+            |length: &&Expr| length.vars().iter().all(|v| v.is_symbol() || v.is_constant());
+        let positive: BTreeSet<_> =
+            lengths.iter().filter(is_plain).flat_map(Expr::symbols).collect();
+        let mut found: Vec<(_, Locus)> = Vec::new();
+        for special in self.family.special_cases().iter().rev() {
+            let equalities = special.locus.vanishing();
+            let mut equations =
+                equalities.iter().filter_map(|e| e.substitute(&squares)).collect_vec();
+            equations.retain(|equation| !equation.is_zero());
+            if equations.is_empty() || equations.iter().any(Expr::is_constant) {
+                continue;
+            }
+            let symbols = Symbols::Free { positive: &positive };
+            let solved = lengths.iter().all(|length| is_plain(&length));
+            let solved = solved.then(|| Locus::of(equations.clone(), lengths, symbols)).flatten();
+            for locus in solved.unwrap_or_else(|| vec![Locus { values: Vec::new(), equations }]) {
+                if !found.iter().any(|(_, known)| known.includes(&locus)) {
+                    found.push((self.family.case_of(special.factors()), locus));
+                }
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    /// The most special case whose equalities hold within a relative tolerance, unless they hold
+    /// exactly. An offset is measured against the longest bar.
+    pub fn near_case(&self, tolerance: f64) -> Option<NearCase> {
+        let dimensions = self.dimensions();
+        let longest =
+            dimensions.iter().map(Field::approximate).try_fold(0.0, |a, b| Some(b?.max(a)))?;
+        let named = self.named(dimensions.iter().cloned());
+        let attempt = |special: &'static SpecialCase| {
+            let wanted = named
+                .iter()
+                .map(|(var, _)| Expr::from(var).substitute(special.values())?.substitute(&named));
+            let wanted: Vec<_> = wanted.collect::<Option<_>>()?;
+            let change = |(own, new): (&Expr, &Expr)| {
+                let scale = if new.is_zero() {
+                    longest
+                } else {
+                    new.approximate()?.max(own.approximate()?)
+                };
+                Some((own - new).approximate()?.abs() / scale)
+            };
+            let mut changes = dimensions.iter().zip(&wanted).map(change);
+            let deviation = changes.try_fold(0.0, |most, change| Some(change?.max(most)))?;
+            (deviation <= tolerance).then_some((special, wanted, deviation))
+        };
+        let (special, wanted, deviation) =
+            self.family.special_cases().iter().rev().find_map(attempt)?;
+        let snapped = (wanted != dimensions).then(|| self.resized(&dimensions, &wanted))??;
+        let case = self.family.case_of(special.factors());
+        Some(NearCase { case, geometry: &special.locus, deviation, snapped })
+    }
+
+    fn named(&self, values: impl Iterator<Item = Expr>) -> Vec<(Var, Expr)> {
+        self.family.dimensions().into_iter().zip(values).collect()
+    }
+
+    /// The linkage with each bar's second joint moved along the bar, and the line moved sideways.
+    /// A drawing becomes a rough pose, and a mode's name is reduced to its letter.
+    fn resized(&self, old: &[Expr], new: &[Expr]) -> Option<Linkage> {
+        let mut linkage = self.linkage.clone();
+        let pins = self.linkage.pins();
+        if self.linkage.is_drawn() && linkage.pose.is_empty() && linkage.mode.is_none() {
+            linkage.pose =
+                pins.iter().map(|pin| (pin.name.to_owned(), pin.on[0].1.clone())).collect();
+        }
+        let letter = |name: String| {
+            name.rsplit('-').next().filter(|end| !end.eq_ignore_ascii_case("I")).map(str::to_owned)
+        };
+        linkage.mode = linkage.mode.and_then(letter);
+        let is_joint = |name: &str| pins.iter().any(|pin| pin.name == name && pin.on.len() > 1);
+        for (k, (vector, span)) in self.sides().into_iter().zip(self.spans()).enumerate() {
+            if old[k] == new[k] {
+                continue;
+            }
+            let growth = (&new[k] - &old[k]).checked_div(&old[k])?;
+            if self.guide().is_some_and(|(guide, _)| guide == vector) {
+                let slider = &mut linkage.sliders[0];
+                slider.through = &slider.through + span * self.bar(self.eliminated) * growth;
+                continue;
+            }
+            let link = &mut linkage.links[self.linkage.link_index(self.link_of(vector))?];
+            let joints = link.points.iter_mut().filter(|(name, _)| is_joint(name));
+            let ((_, from), (_, to)) = joints.collect_tuple()?;
+            *to = &*to + (&*to - &*from) * growth;
+        }
+        if let (Some(four_bar), [l1, l2, l3, d]) = (&mut linkage.four_bar, new) {
+            *four_bar = FourBar::new(l1.clone(), l2.clone(), l3.clone(), d.clone());
+        }
+        linkage.loops = Loops::new(&linkage.links, &linkage.sliders).ok()?;
+        Some(linkage)
+    }
+}

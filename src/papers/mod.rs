@@ -1,0 +1,56 @@
+//! The results of the papers that Counterpoise builds on, recomputed.
+//!
+//! ```
+//! use counterpoise::papers::Paper;
+//!
+//! let claims = Paper::all()[0].claims();
+//! assert!(claims.iter().all(|claim| claim.is_reproduced()));
+//! ```
+
+mod claim;
+mod moore;
+
+pub use claim::{Claim, Finding};
+
+use crate::output::{Table, Text};
+
+const PAPERS: &[Paper] = &[moore::PAPER];
+
+/// A paper or a thesis, with a check for each of its numbered results.
+#[derive(Clone, Copy, Debug)]
+pub struct Paper {
+    key: &'static str,
+    citation: &'static str,
+    claims: fn() -> Vec<Claim>,
+}
+
+impl Paper {
+    /// All papers.
+    pub fn all() -> &'static [Self] {
+        PAPERS
+    }
+
+    /// A short name, which is also that of its page under `papers/`.
+    pub fn key(&self) -> &'static str {
+        self.key
+    }
+
+    /// The authors and the title.
+    pub fn citation(&self) -> &'static str {
+        self.citation
+    }
+
+    /// Recomputes its results, in the order of the paper.
+    pub fn claims(&self) -> Vec<Claim> {
+        (self.claims)()
+    }
+}
+
+/// The claims with their findings, one in a row.
+pub fn table(claims: &[Claim]) -> Table {
+    let mut table = Table::new(["where", "status", "result"]);
+    for claim in claims {
+        table.row([Text::from(claim.place()), claim.verdict(), claim.account()]);
+    }
+    table
+}

@@ -1,0 +1,5 @@
+//! `table`, `poly` and `reproduce`, and the derivation for single loops.
+
+mod papers;
+#[path = "../support/mod.rs"]
+mod support;

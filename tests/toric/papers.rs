@@ -1,0 +1,38 @@
+use counterpoise::output::Document;
+use counterpoise::papers::{Paper, table};
+
+use crate::support::run;
+
+const HEADING: &str = "## Results\n\n";
+
+#[test]
+fn every_result_comes_out_as_recorded() {
+    let answer = run(&["reproduce", "--format", "json"]).exits(0).json();
+    for claim in answer["claims"].as_array().unwrap() {
+        assert!(claim["paper"].is_string() && claim["where"].is_string());
+        match claim["status"].as_str().unwrap() {
+            "corrected" => assert_ne!(claim["printed"], claim["correct"]),
+            "not checkable" => assert!(claim["reason"].is_string()),
+            status => assert_eq!(status, "confirmed"),
+        }
+    }
+}
+
+/// With `UPDATE_PAGES=1` in the environment, this writes the last section of each page anew.
+#[test]
+fn each_page_ends_with_the_results_of_its_paper() {
+    for paper in Paper::all() {
+        let path = format!("{}/papers/{}.md", env!("CARGO_MANIFEST_DIR"), paper.key());
+        let page = std::fs::read_to_string(&path).unwrap();
+        let (prose, results) = page.split_once(HEADING).unwrap();
+        let expected = Document::new().table(table(&paper.claims())).to_markdown();
+        if std::env::var_os("UPDATE_PAGES").is_some() {
+            std::fs::write(path, [prose, HEADING, &expected].concat()).unwrap();
+        } else {
+            assert_eq!(
+                results, expected,
+                "{path} is out of date: run this test with UPDATE_PAGES=1"
+            );
+        }
+    }
+}
