@@ -41,7 +41,7 @@ const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ
 #[rustfmt::skip]
 const MATHEMATICS: &[(char, &str)] = &[
     ('<', "<"), ('>', ">"), ('|', "|"), ('\\', r"\backslash"), ('{', r"\{"), ('}', r"\}"),
-    ('~', r"\sim"), ('−', "-"), ('·', r"\cdot"), ('⋅', r"\cdot"), ('×', r"\times"), ('±', r"\pm"),
+    ('$', r"\$"), ('~', r"\sim"), ('−', "-"), ('·', r"\cdot"), ('⋅', r"\cdot"), ('×', r"\times"), ('±', r"\pm"),
     ('≈', r"\approx"), ('≠', r"\neq"), ('≤', r"\leq"), ('≥', r"\geq"), ('≡', r"\equiv"),
     ('√', r"\surd"), ('∞', r"\infty"), ('∫', r"\int"), ('∑', r"\sum"), ('∂', r"\partial"),
     ('∈', r"\in"), ('⊂', r"\subset"), ('⊕', r"\oplus"), ('∠', r"\angle"), ('…', r"\ldots"),
@@ -70,7 +70,7 @@ pub(super) fn latex(text: &str) -> String {
         let _ = match (character, mathematics) {
             (_, Some((_, command))) => write!(escaped, r"\({{{command}}}\)"),
             ('-', _) if starts_number => write!(escaped, r"\(-\)"),
-            ('#' | '$' | '%' | '&' | '_', _) => write!(escaped, r"\{character}"),
+            ('#' | '%' | '&' | '_', _) => write!(escaped, r"\{character}"),
             ('^', _) => write!(escaped, r"\^{{}}"),
             ('"', _) => write!(escaped, r#"\texttt{{"}}"#),
             // After `\\` or `\item`, these would be read as arguments.

@@ -15,4 +15,5 @@ pub(crate) use document::text;
 pub use document::{Document, Mark, Table, Text};
 pub(crate) use escape::printable;
 pub use number::{Number, equals, point, quantity, rounded};
+pub(crate) use svg::Animation;
 pub use svg::{Canvas, Colour, Marker, Position, Style, Svg};

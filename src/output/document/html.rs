@@ -3,13 +3,46 @@
 use itertools::Itertools;
 
 use super::inline::Inline;
-use super::{Block, Document, Mark, Table, Text, cells};
+use super::{Block, Document, Mark, Picture, Table, Text, cells};
+use crate::output::Animation;
 use crate::output::escape::xml;
 
 impl Document {
+    /// A complete page that needs no other file and no network.
+    pub fn to_page(&self) -> String {
+        let title = self.blocks.iter().find_map(|block| match block {
+            Block::Heading(_, text) => Some(xml(&text.to_string())),
+            _ => None,
+        });
+        format!(
+            r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8"/>
+<meta name="viewport" content="width=device-width, initial-scale=1"/>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"/>
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<main>
+{body}</main>
+<script>
+{script}</script>
+</body>
+</html>
+"#,
+            title = title.unwrap_or_default(),
+            style = include_str!("page.css"),
+            body = self.to_html(),
+            script = include_str!("player.js"),
+        )
+    }
+
     /// The elements for the body of a page.
     pub fn to_html(&self) -> String {
-        let is_figure = |block: &&Block| matches!(block, Block::Figure(..));
+        let is_figure = |block: &&Block| matches!(block, Block::Figure(Picture::Still(_), _));
         let runs = self.blocks.iter().chunk_by(is_figure);
         let runs = runs.into_iter().map(|(figures, run)| {
             let elements = run.map(block).join("\n");
@@ -35,10 +68,29 @@ fn block(block: &Block) -> String {
             format!("<pre><code>{}</code></pre>", code.lines().map(xml).join("\n"))
         }
         Block::Table(contents) => table(contents),
-        Block::Figure(picture, caption) => {
+        Block::Figure(Picture::Moving(animation), caption) => player(animation, caption),
+        Block::Figure(Picture::Still(picture), caption) => {
             format!("<figure>\n{picture}<figcaption>{}</figcaption>\n</figure>", line(caption))
         }
     }
+}
+
+/// The controls stay hidden unless the script runs.
+fn player(animation: &Animation, caption: &Text) -> String {
+    format!(
+        r#"<figure class="player" data-moments="{moments}">
+{picture}<div class="controls" hidden="">
+<button type="button">Play</button>
+<input type="range" min="0" max="{last}" value="0" aria-label="Position in the motion"/>
+<output></output>
+</div>
+<figcaption>{caption}</figcaption>
+</figure>"#,
+        moments = xml(&serde_json::json!(animation.moments).to_string()),
+        picture = animation.picture,
+        last = animation.moments.len() - 1,
+        caption = line(caption),
+    )
 }
 
 fn table(table: &Table) -> String {
@@ -65,7 +117,7 @@ fn line(text: &Text) -> String {
             };
             format!("<strong class=\"{class}\">{}</strong>", xml(words))
         }
-        Inline::Math(formula) => format!("<math>{}</math>", formula.mathml()),
+        Inline::Math(formula) => format!("<math displaystyle=\"true\">{}</math>", formula.mathml()),
         Inline::Break => "<br/>".to_owned(),
     };
     text.0.iter().map(render).collect()

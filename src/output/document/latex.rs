@@ -13,6 +13,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \setlength{\parskip}{1ex}
 \setlength{\LTleft}{0pt}
 \renewcommand{\arraystretch}{1.3}
+\renewcommand{\labelitemi}{$\bullet$}
 \sloppy
 \begin{document}";
 

@@ -9,7 +9,7 @@ mod plain;
 pub(crate) use inline::text;
 pub use inline::{Mark, Text};
 
-use super::Svg;
+use super::{Animation, Svg};
 
 /// Headings, paragraphs, equations, tables and figures, to be rendered in any format.
 ///
@@ -37,7 +37,13 @@ enum Block {
     Equations(Vec<Text>),
     Code(String),
     Table(Table),
-    Figure(Svg, Text),
+    Figure(Picture, Text),
+}
+
+#[derive(Clone, Debug)]
+enum Picture {
+    Still(Svg),
+    Moving(Animation),
 }
 
 impl Document {
@@ -93,7 +99,16 @@ impl Document {
 
     /// Adds a picture, which only HTML shows.
     pub fn figure(&mut self, picture: Svg, caption: impl Into<Text>) -> &mut Self {
-        self.push(Block::Figure(picture, caption.into()))
+        self.push(Block::Figure(Picture::Still(picture), caption.into()))
+    }
+
+    /// Adds an animation, which plays in a [page](Self::to_page).
+    pub(crate) fn animation(
+        &mut self,
+        animation: Animation,
+        caption: impl Into<Text>,
+    ) -> &mut Self {
+        self.push(Block::Figure(Picture::Moving(animation), caption.into()))
     }
 
     /// Adds the contents of another document, with its headings as they are.

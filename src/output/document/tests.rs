@@ -37,5 +37,5 @@ fn a_name_stays_text_on_a_terminal_and_in_markdown_and_latex() {
     assert!(document.to_markdown().contains(r#"| &lt;b>&amp;"\|\*\[x\]\$%\\曲"#));
     let latex = document.to_latex();
     assert!(latex.is_ascii());
-    assert!(latex.contains(r"{*}{[}x{]}\$\%\({\backslash}\){[}U+66F2{]}"), "{latex}");
+    assert!(latex.contains(r"{*}{[}x{]}\({\$}\)\%\({\backslash}\){[}U+66F2{]}"), "{latex}");
 }

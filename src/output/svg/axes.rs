@@ -114,13 +114,18 @@ impl View {
         }
     }
 
+    /// The angle of each spoke of a polar grid, and where it is written.
+    pub(super) fn spoke_labels(&self) -> impl Iterator<Item = (f64, Xy)> {
+        let (centre, reach) = (self.pixel(Xy::new(0.0, 0.0)), self.size.re / 2.0 + 13.0);
+        let outside = move |way: Xy| centre + way * reach + way.re * 6.0;
+        multiples(0.0, 330.0, 30.0).into_iter().map(move |angle| (angle, outside(towards(angle))))
+    }
+
     pub(super) fn draw_polar(&self, pen: &mut Pen, label: &str) {
         let (centre, radius) = (self.pixel(Xy::new(0.0, 0.0)), self.size.re / 2.0);
         let style = Style::line(Colour::Faint).width(0.75);
-        let towards = |degrees: f64| Xy::cis(-degrees.to_radians());
-        for degrees in multiples(0.0, 330.0, 30.0) {
+        for (degrees, outside) in self.spoke_labels() {
             pen.line(centre, centre + towards(degrees) * radius, style);
-            let outside = centre + towards(degrees) * (radius + 13.0) + towards(degrees).re * 6.0;
             pen.text(outside, &format!("{degrees}°"), "middle", Colour::Muted, "");
         }
         let step = round_step(self.high.re, 5.0);
@@ -133,6 +138,11 @@ impl View {
         }
         pen.text(centre + down(radius + 32.0), label, "middle", Colour::Ink, "");
     }
+}
+
+/// The unit vector in pixels, where y runs downwards, at an angle in degrees.
+fn towards(degrees: f64) -> Xy {
+    Xy::cis(-degrees.to_radians())
 }
 
 pub(super) fn down(pixels: f64) -> Xy {

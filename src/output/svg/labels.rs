@@ -19,7 +19,7 @@ pub(super) struct Obstacles {
 }
 
 impl Obstacles {
-    pub(super) fn new(shapes: &[Shape], bounds: [Xy; 2]) -> Self {
+    pub(super) fn new(shapes: impl Iterator<Item = Shape>, bounds: [Xy; 2]) -> Self {
         let (mut lines, mut boxes) = (Vec::new(), Vec::new());
         let mut follow = |from: Xy, to: Xy| {
             let steps = ((to - from).norm() / 5.0).clamp(1.0, 200.0);
@@ -27,7 +27,7 @@ impl Obstacles {
                 .extend((0..steps as u32).map(|step| from + (to - from) * f64::from(step) / steps));
         };
         for shape in shapes {
-            match shape {
+            match &shape {
                 Shape::Path { runs, closed, .. } => {
                     for run in runs {
                         let points = run.iter().chain(run.first().filter(|_| *closed));
@@ -47,6 +47,11 @@ impl Obstacles {
         Self { lines: lines.into_iter().step_by(stride).collect(), boxes, bounds }
     }
 
+    /// Keeps labels off the box with this centre and half size.
+    pub(super) fn reserve(&mut self, centre: Xy, half: Xy) {
+        self.boxes.push((centre, half));
+    }
+
     /// The centre for a label of the point `at`, which then becomes an obstacle itself.
     pub(super) fn place(&mut self, at: Xy, text: &str) -> Xy {
         const SIDES: [(f64, f64); 8] =
@@ -59,7 +64,7 @@ impl Obstacles {
                 (self.cost(centre, half) + gap / 5.0, centre)
             });
         let best = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(at, |(_, centre)| centre);
-        self.boxes.push((best, half));
+        self.reserve(best, half);
         best
     }
 

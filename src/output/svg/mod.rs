@@ -1,5 +1,6 @@
 //! Drawings and plots as SVG, in one palette that reads in light and dark.
 
+mod animation;
 mod axes;
 mod canvas;
 mod contour;
@@ -10,6 +11,7 @@ mod style;
 
 use std::fmt;
 
+pub(crate) use animation::Animation;
 pub use canvas::{Canvas, Position};
 pub use style::{Colour, Marker, Style};
 

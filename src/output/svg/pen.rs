@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Shape, Xy};
@@ -10,7 +11,7 @@ use crate::output::escape::xml;
 
 /// About how wide `text` is at the ordinary size.
 pub(super) fn text_width(text: &str) -> f64 {
-    6.6 * text.width() as f64
+    6.9 * text.width() as f64
 }
 
 /// The data of a path through points, without those that could not be told from the one before.
@@ -30,6 +31,35 @@ pub(super) fn path_data(points: &[Xy], closed: bool) -> String {
 pub(super) struct Pen(pub(super) String);
 
 impl Pen {
+    /// The elements that `draw` writes.
+    pub(super) fn markup(draw: impl FnOnce(&mut Self)) -> String {
+        let mut pen = Self::default();
+        draw(&mut pen);
+        pen.0
+    }
+
+    /// Writes the items of each frame in order. Those that are the same in all frames are written
+    /// once; the others go in groups, of which only the first frame's are shown.
+    pub(super) fn frames(&mut self, frames: impl Iterator<Item: Iterator<Item = String>>) {
+        let frames: Vec<Vec<String>> = frames.map(Iterator::collect).collect();
+        let count = frames.iter().map(Vec::len).max().unwrap_or(0);
+        let is_still = |&item: &usize| frames.iter().map(|frame| frame.get(item)).all_equal();
+        for (still, run) in &(0..count).chunk_by(is_still) {
+            let run = run.collect_vec();
+            for (index, frame) in frames.iter().enumerate().take(if still { 1 } else { usize::MAX })
+            {
+                let items = run.iter().filter_map(|&item| frame.get(item)).join("");
+                let hidden = if index > 0 { r#" display="none""# } else { "" };
+                match still {
+                    true => self.0 += &items,
+                    false => {
+                        self.element(format_args!("<g data-frame=\"{index}\"{hidden}>{items}</g>"))
+                    }
+                }
+            }
+        }
+    }
+
     pub(super) fn element(&mut self, markup: std::fmt::Arguments<'_>) {
         let _ = writeln!(self.0, "{markup}");
     }

@@ -1,5 +1,7 @@
 //! Laying a canvas out: the view, the title, the frame and the legend.
 
+use std::iter::once;
+
 use super::axes::{View, down, round_step};
 use super::canvas::{Frame, Shape, Xy};
 use super::labels::Obstacles;
@@ -13,7 +15,12 @@ const LEGEND_LINE: f64 = 20.0;
 impl Canvas {
     /// The picture.
     pub fn finish(&self) -> Svg {
-        let mut view = self.view();
+        self.render(&[])
+    }
+
+    /// The picture, with the `later` frames of an animation hidden in it.
+    pub(super) fn render(&self, later: &[Self]) -> Svg {
+        let mut view = self.view(later);
         let (left, right, above, below) = match &self.frame {
             Frame::Bare => (20.0, 20.0, 8.0, 12.0),
             Frame::Lattice => (36.0, 20.0, 4.0, 26.0),
@@ -39,14 +46,15 @@ impl Canvas {
             Frame::Axes(labels) => view.draw_axes(&mut pen, labels),
             Frame::Polar(label) => view.draw_polar(&mut pen, label),
         }
-        self.draw_contents(&mut pen, &view, width);
+        self.draw_contents(later, &mut pen, &view, width);
         let height = self.draw_legend(&mut pen, width, top + view.size.im + below).ceil();
         Svg { title: self.title.clone(), width, height, body: pen.0 }
     }
 
     /// The corners of what is to be seen, apart in both directions.
-    fn bounds(&self) -> [Xy; 2] {
-        let shapes = self.shapes.iter().flat_map(Shape::extent);
+    fn bounds(&self, later: &[Self]) -> [Xy; 2] {
+        let shapes =
+            once(self).chain(later).flat_map(|frame| &frame.shapes).flat_map(Shape::extent);
         let labels = self.labels.iter().map(|(at, ..)| *at);
         let points: Vec<Xy> = match self.window {
             Some(corners) => corners.to_vec(),
@@ -86,8 +94,8 @@ impl Canvas {
         [low - margin, high + margin]
     }
 
-    fn view(&self) -> View {
-        let [low, high] = self.bounds();
+    fn view(&self, later: &[Self]) -> View {
+        let [low, high] = self.bounds(later);
         let span = high - low;
         let most = if matches!(self.frame, Frame::Lattice) { WIDEST_LATTICE } else { f64::MAX };
         let scale = (self.room.re / span.re).min(self.room.im / span.im).min(most);
@@ -95,18 +103,20 @@ impl Canvas {
         View { low, high, corner: Xy::default(), size }
     }
 
-    fn draw_contents(&self, pen: &mut Pen, view: &View, width: f64) {
+    fn draw_contents(&self, later: &[Self], pen: &mut Pen, view: &View, width: f64) {
         if let Some(field) = &self.field {
             field.draw(pen, view);
         }
         let in_pixels = |shape: &Shape| shape.mapped(|point| view.pixel(point), view.scale());
-        let shapes: Vec<_> = self.shapes.iter().map(in_pixels).collect();
+        let frames = once(self).chain(later);
         let (Xy { re: x, im: y }, Xy { re: w, im: h }) = (view.corner, view.size);
         if self.window.is_some() {
             let place = format!(r#"x="{x:.1}" y="{y:.1}" width="{w:.1}" height="{h:.1}""#);
             pen.element(format_args!(r#"<svg {place} viewBox="{x:.1} {y:.1} {w:.1} {h:.1}">"#));
         }
-        shapes.iter().for_each(|shape| pen.shape(shape));
+        pen.frames(frames.clone().map(|frame| {
+            frame.shapes.iter().map(|shape| Pen::markup(|pen| pen.shape(&in_pixels(shape))))
+        }));
         if self.window.is_some() {
             pen.element(format_args!("</svg>"));
         }
@@ -114,10 +124,21 @@ impl Canvas {
             Frame::Axes(_) => [view.corner, view.corner + view.size],
             _ => [down(y - 8.0), Xy::new(width, y + h + 8.0)],
         };
-        let mut obstacles = Obstacles::new(&shapes, room);
-        for (at, text, colour) in self.labels.iter().filter(|(at, ..)| at.is_finite()) {
-            pen.text_on_patch(obstacles.place(view.pixel(*at), text), text, *colour);
+        let mut obstacles = Obstacles::new(self.shapes.iter().map(in_pixels), room);
+        if matches!(self.frame, Frame::Polar(_)) {
+            view.spoke_labels().for_each(|(_, at)| obstacles.reserve(at, Xy::new(14.0, 6.0)));
         }
+        // A label keeps its side from frame to frame.
+        let offset = |(at, text, _): &(Xy, String, Colour)| {
+            obstacles.place(view.pixel(*at), text) - view.pixel(*at)
+        };
+        let offsets: Vec<_> = self.labels.iter().map(offset).collect();
+        pen.frames(frames.map(|frame| {
+            let labels = frame.labels.iter().zip(&offsets).filter(|((at, ..), _)| at.is_finite());
+            labels.map(|((at, text, colour), offset)| {
+                Pen::markup(|pen| pen.text_on_patch(view.pixel(*at) + offset, text, *colour))
+            })
+        }));
     }
 
     /// Draws centred rows of entries from `top` down, and returns the height of the picture.

@@ -43,3 +43,15 @@ fn any_data_and_any_name_give_well_formed_svg() {
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{value:e}");
     }
 }
+
+#[test]
+fn an_animation_repeats_only_what_moves() {
+    let frame = |x: f64| {
+        let mut canvas = Canvas::drawing("");
+        canvas.line((0.0, 0.0), (1.0, 1.0), Colour::Ink).marker((x, 0.0), Marker::Dot, Colour::Red);
+        (x.to_string(), canvas)
+    };
+    let svg = Animation::new([0.0, 1.0, 2.0].map(frame)).unwrap().picture.to_string();
+    let counts = ["<path", "<circle", "display=\"none\""].map(|part| svg.matches(part).count());
+    assert_eq!(counts, [1, 3, 2]);
+}

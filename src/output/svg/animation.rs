@@ -1,0 +1,20 @@
+//! Several drawings in one view, to be shown in turn.
+
+use super::{Canvas, Svg};
+
+/// The frames of a motion. Without a script to turn them, the picture shows the first.
+#[derive(Clone, Debug)]
+pub(crate) struct Animation {
+    pub(crate) picture: Svg,
+    /// What to say of each frame, such as its time. There is at least one.
+    pub(crate) moments: Vec<String>,
+}
+
+impl Animation {
+    /// Title, axes and legend are those of the first frame; the view holds all of them.
+    pub(crate) fn new(frames: impl IntoIterator<Item = (String, Canvas)>) -> Option<Self> {
+        let (moments, canvases): (Vec<_>, Vec<_>) = frames.into_iter().unzip();
+        let (first, later) = canvases.split_first()?;
+        Some(Self { picture: first.render(later), moments })
+    }
+}
