@@ -14,3 +14,4 @@ pub mod poly;
 mod spelling;
 pub mod toric;
 pub mod units;
+pub mod rotor;

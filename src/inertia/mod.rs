@@ -3,8 +3,15 @@
 mod lamina;
 mod planar;
 mod points;
+mod solid;
+mod spatial;
+mod tensor;
 
 pub(crate) use lamina::cross;
 pub use lamina::{Hole, Lamina, LaminaError, SecondMoments};
 pub use planar::PlanarInertia;
 pub use points::{Circle, Matching, ModelError, PointMass, Remainder, Split, VertexRule};
+pub(crate) use solid::{centred_range, turn};
+pub use spatial::SpatialInertia;
+pub use tensor::{InertiaTensor, Products};
+pub(crate) use tensor::{plus, vector_product};

@@ -59,6 +59,11 @@ impl Expr {
         let (multiple, rest) = split_off_pi(self);
         rest.is_zero().then_some(multiple)
     }
+
+    /// Writes an angle as r·π + rest, with r rational.
+    pub(crate) fn split_off_half_turns(&self) -> (Rational, Self) {
+        split_off_pi(self)
+    }
 }
 
 /// Whether a radicand that [`rational_root`] made is surely a prime.
