@@ -11,7 +11,7 @@ pub mod linkage;
 pub mod output;
 pub mod papers;
 pub mod poly;
+pub mod rotor;
 mod spelling;
 pub mod toric;
 pub mod units;
-pub mod rotor;

@@ -102,7 +102,7 @@ impl LinkageFile {
                     format!(
                         "give mass, com and inertia under [links.{}], or let `counterpoise design` \
                      choose them",
-                        write::key(name)
+                        crate::input::tree::write::key(name)
                     ),
                 )
             })

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 
 use super::{LinkageFile, mass};
-use crate::exact::{Rational, Zero};
+use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
-use crate::input::tree::{Entry, Kind, Node};
+use crate::input::tree::write::{assignments, entries, key, literal};
+use crate::input::tree::{Entry, Kind};
 use crate::linkage::Point;
 use crate::poly::Expr;
 use crate::units::Dimension;
@@ -72,51 +73,4 @@ impl LinkageFile {
             number(&inertia, Dimension::INERTIA),
         )
     }
-}
-
-/// A plain number if other readers of TOML would keep all its digits, and otherwise a string.
-fn literal(value: &Expr) -> String {
-    match value.as_rational().and_then(Rational::to_decimal) {
-        Some(digits) if digits.len() <= 15 => digits,
-        Some(digits) if digits.len() <= value.to_string().len() => quoted(&digits),
-        _ => quoted(&value.to_string()),
-    }
-}
-
-fn entries(node: &Node) -> &[Entry] {
-    if let Kind::Table(entries) = &node.kind { entries } else { &[] }
-}
-
-fn assignments<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String {
-    entries.into_iter().map(|entry| assignment(entry) + "\n").collect()
-}
-
-fn assignment(entry: &Entry) -> String {
-    format!("{} = {}", key(&entry.key), inline(&entry.node))
-}
-
-fn inline(node: &Node) -> String {
-    match &node.kind {
-        Kind::Number(digits) => digits.clone(),
-        Kind::String(text) => quoted(text),
-        Kind::Boolean(flag) => flag.to_string(),
-        Kind::List(items) => format!("[{}]", items.iter().map(inline).format(", ")),
-        Kind::Table(entries) => format!("{{ {} }}", entries.iter().map(assignment).format(", ")),
-    }
-}
-
-pub(super) fn key(name: &str) -> String {
-    let is_bare = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
-    if !name.is_empty() && name.chars().all(is_bare) { name.to_owned() } else { quoted(name) }
-}
-
-/// Every character that reading would change, or a terminal would obey, is escaped.
-fn quoted(text: &str) -> String {
-    let escaped = text.chars().map(|c| match c {
-        '"' | '\\' => format!("\\{c}"),
-        ' '..='~' | '°' | '·' => c.to_string(),
-        _ if c.is_alphanumeric() => c.to_string(),
-        _ => format!("\\U{:08X}", u32::from(c)),
-    });
-    format!("\"{}\"", escaped.format(""))
 }

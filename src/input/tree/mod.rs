@@ -3,6 +3,7 @@
 mod from_json;
 mod from_toml;
 mod value;
+pub(super) mod write;
 
 use std::ops::Range;
 
