@@ -8,6 +8,7 @@ pub(crate) mod general;
 mod mode;
 pub(crate) mod single_loop;
 
+pub(crate) use conditions::linear_formula;
 pub use conditions::{Balance, Condition, Conditions};
 pub use derive::{derive, derive_within};
 pub use error::{BalanceError, PartialProof};

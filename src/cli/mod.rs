@@ -31,10 +31,14 @@ macro_rules! commands {
 
 mod completions;
 mod new;
+mod poly;
 mod reproduce;
+mod table;
 
 commands! {
+    Table => table,
     New => new,
+    Poly => poly,
     Reproduce => reproduce,
     Completions => completions,
 }

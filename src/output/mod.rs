@@ -3,12 +3,15 @@
 //! A result is written once, as a [`Document`] or on a [`Canvas`]. Escaping happens only where
 //! these are rendered, so a name from a file is text in every format.
 
+pub(crate) mod conditions;
 mod csv;
 mod document;
 mod escape;
 pub mod json;
 mod number;
+pub(crate) mod python;
 mod svg;
+pub(crate) mod toric;
 
 pub use csv::CsvWriter;
 pub(crate) use document::text;

@@ -24,8 +24,8 @@ const WORK_PER_CHOICE: usize = 40;
 pub(super) struct Search<'a> {
     poly: &'a Laurent,
     polygon: Polygon,
-    /// Each edge, with the terms along it and their factors, unless it is too long.
-    edges: Vec<(Edge, Option<(Laurent, Vec<Laurent>)>)>,
+    /// Each edge, with the factors of the terms along it unless it is too long.
+    edges: Vec<(Edge, Option<Vec<Laurent>>)>,
     symbols: Symbols<'a>,
     nonzero: &'a [Expr],
     budget: &'a mut usize,
@@ -50,9 +50,7 @@ impl<'a> Search<'a> {
     ) -> Self {
         let polygon = poly.newton_polygon();
         let split = |edge: &Edge| {
-            let terms = (edge.length <= LONGEST_EDGE).then(|| poly.along(edge))?;
-            let pieces = univariate::split(&terms);
-            Some((terms, pieces))
+            (edge.length <= LONGEST_EDGE).then(|| univariate::split(&poly.along(edge)))
         };
         let edges = polygon.edges().map(|edge| (edge, split(&edge))).collect();
         Self { poly, polygon, edges, symbols, nonzero, budget, is_complete: true }
@@ -120,7 +118,7 @@ impl<'a> Search<'a> {
 
     /// The divisors of degree `share` of the terms along an edge.
     fn sides(&mut self, edge: usize, share: i64) -> Option<Vec<Side>> {
-        let (terms, pieces) = self.edges[edge].1.as_ref()?;
+        let pieces = self.edges[edge].1.as_ref()?;
         let mut products = vec![(0, Laurent::one())];
         for (count, piece) in pieces.iter().dedup_with_count() {
             let degree = univariate::degree(piece);
@@ -147,6 +145,7 @@ impl<'a> Search<'a> {
         let unknowns = (1..=share).map(|j| Var::new(&format!("#edge{edge}.{j}"))).collect_vec();
         let coefficients = std::iter::once(Expr::one()).chain(unknowns.iter().map(Expr::from));
         let ansatz: Laurent = (0..).map(|j| [j, 0]).zip(coefficients).collect();
+        let terms = self.poly.along(&self.edges[edge].0);
         let equations = terms.divide_within(&ansatz, self.budget).ok()?.conditions();
         sides.push(Side { terms: ansatz, unknowns, equations });
         Some(sides)

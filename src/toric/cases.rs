@@ -40,6 +40,8 @@ impl SpecialCase {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SpecialCases {
+    /// The factors for symbols in general position.
+    pub general: Factors,
     /// The cases, those with fewer equations first. A case within another has more factors.
     pub cases: Vec<SpecialCase>,
     /// Whether there is proved to be no other case.
@@ -78,9 +80,10 @@ impl Laurent {
             }
         }
         let is_needed = |&k: &usize| !cases[k + 1..].iter().any(|later| covers(later, &cases[k]));
+        let general = cases[0].factors.clone();
         let cases = (1..cases.len()).filter(is_needed).map(|k| cases[k].clone());
         let cases = cases.sorted_by_key(|case| case.values().len() + case.equations().len());
-        SpecialCases { cases: cases.collect(), is_complete: survey.is_complete }
+        SpecialCases { general, cases: cases.collect(), is_complete: survey.is_complete }
     }
 }
 
@@ -105,8 +108,11 @@ impl Survey<'_> {
         let mut cases = Vec::new();
         for (index, factor) in case.factors.factors().iter().enumerate() {
             let poly = &factor.polynomial;
+            if poly.symbols().is_empty() {
+                continue;
+            }
             let shapes = smaller_shares(&poly.newton_polygon());
-            if poly.symbols().is_empty() || shapes.as_ref().is_some_and(Vec::is_empty) {
+            if shapes.as_ref().is_some_and(Vec::is_empty) {
                 continue;
             }
             let Some(shapes) = shapes.filter(|_| case.equations().is_empty()) else {

@@ -1,5 +1,7 @@
 //! Factoring by the summands of the Newton polygon.
 
+use std::collections::HashSet;
+
 use itertools::Itertools;
 use num_integer::Integer;
 
@@ -163,13 +165,13 @@ fn refine(factor: Factor, budget: &mut usize) -> Vec<Factor> {
 
 /// Of each summand and its complement, the one with fewer lattice points.
 pub(super) fn smaller_shares(polygon: &Polygon) -> Option<Vec<Shares>> {
-    let mut smaller: Vec<Shares> = Vec::new();
-    for shares in polygon.shares().ok()? {
-        let complement = polygon.edges().zip(&shares).map(|(edge, k)| edge.length - k).collect();
-        if !smaller.contains(&complement) {
-            smaller.push(shares);
-        }
-    }
+    let mut complements = HashSet::new();
+    let mut smaller = polygon.shares().ok()?;
+    smaller.retain(|shares| {
+        let is_first = !complements.contains(shares);
+        complements.insert(polygon.edges().zip(shares).map(|(e, k)| e.length - k).collect_vec());
+        is_first
+    });
     Some(smaller)
 }
 

@@ -26,9 +26,7 @@ use crate::toric::Laurent;
 pub(crate) struct SingleLoop {
     linkage: Linkage,
     family: Family,
-    /// The vectors that z1 and z2 stand for.
     angles: [usize; 2],
-    /// The vector that the loop equation is solved for.
     eliminated: usize,
 }
 
@@ -80,6 +78,11 @@ impl SingleLoop {
     /// The vectors of a configuration that z1 and z2 stand for.
     pub fn angles(&self) -> [usize; 2] {
         self.angles
+    }
+
+    /// The vector that the loop equation is solved for.
+    pub fn eliminated(&self) -> usize {
+        self.eliminated
     }
 
     /// The name of the first link that turns with a vector; the ground's for a displacement.

@@ -1,0 +1,9 @@
+//! Polygons, divisions and factors in words and pictures, and the derivations made of them.
+
+pub(crate) mod algebra;
+mod classification;
+mod derivation;
+pub(crate) mod pictures;
+
+pub(crate) use classification::classification;
+pub(crate) use derivation::{step_pictures, steps};
