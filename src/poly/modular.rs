@@ -40,18 +40,32 @@ impl Prime {
     }
 
     pub fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
-        let mut power = 1;
-        while exponent > 0 {
+        let mut power = if exponent & 1 == 1 { base } else { 1 };
+        while exponent > 1 {
+            (base, exponent) = (base * base % self.0, exponent / 2);
             if exponent & 1 == 1 {
                 power = power * base % self.0;
             }
-            (base, exponent) = (base * base % self.0, exponent / 2);
         }
         power
     }
 
     pub fn inverse(self, value: u64) -> u64 {
         self.pow(value, self.0 - 2)
+    }
+
+    /// The product of the powers of a point's coordinates.
+    pub fn monomial(self, point: &[u64], exponents: &[i64]) -> u64 {
+        let powers = point.iter().zip(exponents).filter(|(_, k)| **k != 0);
+        powers.fold(1, |product, (&base, &k)| product * self.pow(base, k as u64) % self.0)
+    }
+
+    pub fn dot<'a>(self, f: &[u64], g: impl Iterator<Item = &'a u64>) -> u64 {
+        (f.iter().zip(g).map(|(a, b)| u128::from(a * b)).sum::<u128>() % u128::from(self.0)) as u64
+    }
+
+    pub fn image(self, f: &[IBig]) -> Residues {
+        self.reduce(f.iter().map(|c| self.residue(c)).collect())
     }
 
     /// The polynomial whose coefficients are these numbers' residues.
@@ -140,6 +154,12 @@ impl Prime {
         }
         self.scaled(&old.1, self.inverse(old.0[0]))
     }
+}
+
+/// The residue that is nearest to zero.
+pub(super) fn balanced(value: IBig, modulus: &IBig) -> IBig {
+    let half = modulus >> 1;
+    IBig::from((value + &half).rem_euclid(modulus)) - half
 }
 
 #[inline]

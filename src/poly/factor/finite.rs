@@ -66,11 +66,7 @@ impl DegreeSplit {
             let conjugates = std::iter::successors(Some(start), |g| Some(self.pth_power(g)));
             let conjugates: Vec<_> = conjugates.take(degree).collect();
             let trace = prime.combination(conjugates.iter().map(|g| (1, 0, g.as_slice())));
-            let sign = prime.pow_mod(&prime.div_rem(&trace, &product).1, prime.get() / 2, &product);
-            let squares = prime.gcd(&product, &prime.sub(&sign, &[1]));
-            let others = prime.div_rem(&product, &squares).0;
-            pending
-                .extend([squares, others].into_iter().filter(|g| g.len() > 1).map(|g| (degree, g)));
+            pending.extend(separate(prime, &product, &trace).map(|part| (degree, part)));
         }
         factors
     }
@@ -79,4 +75,29 @@ impl DegreeSplit {
         self.prime
             .combination(g.iter().zip(&self.frobenius).map(|(&c, row)| (c, 0, row.as_slice())))
     }
+}
+
+/// The roots of a monic polynomial, if it is a product of distinct linear factors.
+pub(super) fn roots(prime: Prime, f: &[u64]) -> Option<Vec<u64>> {
+    if f.len() > 2 && prime.pow_mod(&[0, 1], prime.get(), f) != [0, 1] {
+        return None;
+    }
+    let mut random = Rng::with_seed(0);
+    let (mut pending, mut roots) = (vec![f.to_vec()], Vec::new());
+    while let Some(f) = pending.pop() {
+        match f[..] {
+            [_] => {}
+            [constant, _] => roots.push((prime.get() - constant) % prime.get()),
+            _ => pending.extend(separate(prime, &f, &[random.u64(..prime.get()), 1])),
+        }
+    }
+    Some(roots)
+}
+
+/// Splits `f` by whether `g`, which is a number modulo each factor, is a square there.
+fn separate(prime: Prime, f: &[u64], g: &[u64]) -> impl Iterator<Item = Residues> + use<> {
+    let sign = prime.pow_mod(&prime.div_rem(g, f).1, prime.get() / 2, f);
+    let squares = prime.gcd(f, &prime.sub(&sign, &[1]));
+    let others = prime.div_rem(f, &squares).0;
+    [squares, others].into_iter().filter(|part| part.len() > 1)
 }

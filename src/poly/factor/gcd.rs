@@ -1,17 +1,22 @@
 //! Greatest common divisors.
 //!
 //! Images modulo a prime settle most cases. The rest go to the heuristic of Char, Geddes and Gonnet
-//! or, where its integers would be huge, to Hensel lifting. Division confirms what either finds.
+//! or, where its integers would be huge, to interpolation. Division confirms what either finds.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
 
 use dashu_base::DivRemEuclid;
 use dashu_int::IBig;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::budget::Budget;
-use super::lift::{Point, lift, main_variable};
-use super::{FactorError, primitive};
+use super::interpolate::{Miss, Unknown};
+use super::primitive;
+use super::slices::{Slices, main_variable};
+use crate::exact::{Budget, Spent};
 use crate::exact::{One, Rational, Zero};
+use crate::poly::modular::Prime;
 use crate::poly::{Poly, Var};
 
 /// With three or more variables, the heuristic may use integers of up to this many bits.
@@ -19,7 +24,7 @@ const HEURISTIC_BITS: f64 = 5e4;
 /// Past this degree, only Euclid's algorithm keeps a sparse polynomial sparse.
 const DENSE_DEGREE: i64 = 1 << 16;
 
-type Found = Result<Poly, FactorError>;
+type Found = Result<Poly, Spent>;
 
 impl Poly {
     /// The greatest common divisor, which is [primitive](Self::unit_and_primitive); zero if both
@@ -32,11 +37,11 @@ impl Poly {
     /// assert_eq!((x.pow(2) - y.pow(2)).gcd(&(x.pow(3) - y.pow(3))), x - y);
     /// ```
     pub fn gcd(&self, other: &Self) -> Self {
-        gcd(self, other, &mut { Budget::UNLIMITED }).expect("only a budget can stop a gcd")
+        gcd(self, other, &Budget::new(u64::MAX)).expect("only a budget can stop a gcd")
     }
 }
 
-pub(super) fn gcd(a: &Poly, b: &Poly, budget: &mut Budget) -> Found {
+pub(super) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Found {
     let (a, b) = if a.term_count() < b.term_count() { (b, a) } else { (a, b) };
     match b.term_count() {
         0 => return Ok(primitive(a)),
@@ -47,7 +52,7 @@ pub(super) fn gcd(a: &Poly, b: &Poly, budget: &mut Budget) -> Found {
     if a == b {
         return Ok(b.clone());
     }
-    budget.spend(200.0 * (a.term_count() * (a.vars().len() + b.vars().len())) as f64)?;
+    budget.spend(1 + a.term_count() * (a.vars().len() + b.vars().len()) / 10)?;
     let bounds = a.gcd_degree_bounds(b);
     if bounds.iter().all(|&bound| bound == 0) {
         return Ok(Poly::one());
@@ -72,12 +77,12 @@ pub(super) fn gcd(a: &Poly, b: &Poly, budget: &mut Budget) -> Found {
     } else if a.vars().len() <= 2 || bits <= HEURISTIC_BITS {
         by_large_integers(a, b, budget)
     } else {
-        by_lifting(a, b, budget)
+        by_interpolation(a, b, budget)
     }
 }
 
 /// The greatest common divisor of all the coefficients that the polynomials have in `var`.
-pub(super) fn common_content(polys: &[&Poly], var: &Var, budget: &mut Budget) -> Found {
+pub(super) fn common_content(polys: &[&Poly], var: &Var, budget: &Budget) -> Found {
     let coefficients = polys.iter().flat_map(|poly| poly.coefficients_in(var)).map(|(_, c)| c);
     let mut common = Poly::zero();
     for coefficient in coefficients.sorted_by_key(Poly::term_count) {
@@ -90,7 +95,7 @@ pub(super) fn common_content(polys: &[&Poly], var: &Var, budget: &mut Budget) ->
 }
 
 /// The primitive polynomial without the factors in which `var` does not occur.
-pub(super) fn without_content(poly: &Poly, var: &Var, budget: &mut Budget) -> Found {
+pub(super) fn without_content(poly: &Poly, var: &Var, budget: &Budget) -> Found {
     Ok(primitive(&poly.over(&common_content(&[poly], var, budget)?)))
 }
 
@@ -98,13 +103,13 @@ pub(super) fn without_content(poly: &Poly, var: &Var, budget: &mut Budget) -> Fo
 ///
 /// If ξ exceeds twice the height of either polynomial by 2 or more, a result that divides both is
 /// their gcd. The images' stray common factor is bounded, so every large enough ξ succeeds.
-pub(super) fn by_large_integers(a: &Poly, b: &Poly, budget: &mut Budget) -> Found {
+pub(super) fn by_large_integers(a: &Poly, b: &Poly, budget: &Budget) -> Found {
     let var = &a.vars()[0];
     let mut random = Rng::with_seed(a.vars().len() as u64);
     let mut bits = a.coefficient_bits().min(b.coefficient_bits()) + 6;
     loop {
         let length = bits * a.degree(var).max(b.degree(var)) as usize;
-        budget.spend_products(8.0, length + a.coefficient_bits().max(b.coefficient_bits()))?;
+        budget.spend_on(16, length + a.coefficient_bits().max(b.coefficient_bits()))?;
         let base = (IBig::ONE << bits) + (random.u8(..64) | 1);
         let (left, right) = (a.at(var, &base), b.at(var, &base));
         if !left.is_zero() && !right.is_zero() {
@@ -144,35 +149,47 @@ fn from_digits(image: &Poly, var: &Var, base: &IBig) -> Poly {
     Poly::from_terms(&[image.vars(), std::slice::from_ref(var)].concat(), terms)
 }
 
-/// Lifts the gcd of images in one variable, with its cofactor, to a factor of `b + c·a`
-/// (the EZ algorithm of Moses and Yun). The multiple of `a` is there to make the two coprime.
-pub(super) fn by_lifting(a: &Poly, b: &Poly, budget: &mut Budget) -> Found {
-    let var = main_variable(b);
-    let content = common_content(&[a, b], var, budget)?;
-    let (a, b) = (without_content(a, var, budget)?, without_content(b, var, budget)?);
-    let mut random = Rng::with_seed(0);
-    let mut attempt = 0;
-    loop {
-        attempt += 1;
-        let point = Point::random(&[&a, &b], var, attempt, &mut random);
-        let (Some(left), Some(right)) = (point.image(&a, budget)?, point.image(&b, budget)?) else {
-            continue;
-        };
-        let common = gcd(&left, &right, budget)?;
-        if common.is_one() {
-            return Ok(content);
-        }
-        for whole in [b.clone(), &b + a.scaled(&random.i64(1..=attempt).into())] {
-            let Some(factor) = lift(&whole, &common, &point, budget)? else { continue };
-            if b.exact_div(&factor).is_some() && a.exact_div(&factor).is_some() {
-                return Ok(factor * content);
+/// Interpolates the gcd from the gcds in one variable at points modulo primes. Each of those is
+/// scaled to the gcd of the leading coefficients, which the true leading coefficient divides.
+pub(super) fn by_interpolation(a: &Poly, b: &Poly, budget: &Budget) -> Found {
+    let x = main_variable(b).0;
+    let others =
+        a.vars().iter().merge(b.vars()).dedup().filter(|var| *var != x).cloned().collect_vec();
+    let content = common_content(&[a, b], x, budget)?;
+    let (lead_a, lead_b) = (a.leading_in(x), b.leading_in(x));
+    let lead = common_term(&lead_a, &lead_b) * gcd(&lead_a, &lead_b, budget)?;
+    // No image has a lower degree than the gcd, so a common divisor of the least degree is it.
+    let least = &Cell::new(usize::MAX);
+    let probe = |prime: Prime| {
+        let slices = [a, b, &lead].map(|poly| Slices::new(poly, x, &others, prime, budget));
+        move |point: &[u64]| {
+            let at = |side: usize| slices[side].at(point)?.ok_or(Miss::Unlucky);
+            let (left, right) = (at(0)?, at(1)?);
+            budget.spend(left.len() * right.len() / 100)?;
+            let common = prime.gcd(&left, &right);
+            match common.len().cmp(&least.replace(least.get().min(common.len()))) {
+                Ordering::Less => Err(Miss::Refuted),
+                Ordering::Equal => Ok(prime.scaled(&common, at(2)?[0])),
+                Ordering::Greater => Err(Miss::Unlucky),
             }
+        }
+    };
+    let confirm = |multiple: &Poly| {
+        let found = without_content(multiple, x, budget)?;
+        let divides = b.exact_div(&found).is_some() && a.exact_div(&found).is_some();
+        Ok((divides && found.degree(x) as usize + 1 == least.get()).then_some(found))
+    };
+    loop {
+        if let Some(found) =
+            Unknown::multiple_of_factor(b, x, &others, budget).recover(probe, confirm)?
+        {
+            return Ok(found * content);
         }
     }
 }
 
 /// Euclid's algorithm with primitive remainders.
-pub(super) fn by_remainders(a: &Poly, b: &Poly, budget: &mut Budget) -> Found {
+pub(super) fn by_remainders(a: &Poly, b: &Poly, budget: &Budget) -> Found {
     let var = a.vars().iter().min_by_key(|var| a.degree(var)).unwrap_or(&a.vars()[0]);
     let content = common_content(&[a, b], var, budget)?;
     let (mut a, mut b) = (without_content(a, var, budget)?, without_content(b, var, budget)?);

@@ -1,21 +1,23 @@
 //! Divisors of polynomials over the rationals: common ones, and irreducible ones.
 
-mod budget;
 mod finite;
 mod gcd;
+mod interpolate;
 mod lift;
 mod multivariate;
+mod slices;
 mod subsets;
 #[cfg(test)]
 mod tests;
 mod univariate;
 
-use self::budget::Budget;
 use super::Poly;
-use crate::exact::Zero;
+use crate::exact::{Budget, Spent, Zero};
 
 /// The most by which two exponents of one variable may differ.
 const DEGREE: i64 = 500;
+/// The work that one factorisation may take.
+const STEPS: u64 = 10_000_000;
 
 /// A Laurent polynomial as a single term times powers of irreducible polynomials.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,7 +54,7 @@ pub enum FactorError {
     Work,
 }
 
-type Factors = Result<Vec<Poly>, FactorError>;
+type Factors = Result<Vec<Poly>, Spent>;
 
 impl Poly {
     /// The complete factorisation over the rationals. Every variable counts as an indeterminate,
@@ -78,7 +80,8 @@ impl Poly {
         } else if rest.vars().iter().any(|var| rest.degree(var) > DEGREE) {
             return Err(FactorError::Degree);
         }
-        let mut distinct = multivariate::factors(&rest, &mut { Budget::FACTORING })?;
+        let mut distinct =
+            multivariate::factors(&rest, &Budget::new(STEPS)).map_err(|Spent| FactorError::Work)?;
         distinct.sort_by_cached_key(|factor| {
             let terms: Vec<_> = factor.terms().collect();
             let degree = terms.iter().map(|(exponents, _)| exponents.iter().sum::<i64>()).max();

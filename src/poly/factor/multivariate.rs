@@ -3,21 +3,22 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::budget::Budget;
 use super::gcd::{common_content, gcd};
-use super::lift::{Point, lift, main_variable};
+use super::lift::lift;
+use super::slices::main_variable;
 use super::subsets::split_by_subsets;
-use super::{Factors, univariate};
+use super::{Factors, primitive, univariate};
+use crate::exact::Budget;
 use crate::exact::One;
 use crate::poly::{Poly, Var};
 
 /// The distinct irreducible factors of a primitive polynomial.
-pub(super) fn factors(f: &Poly, budget: &mut Budget) -> Factors {
+pub(super) fn factors(f: &Poly, budget: &Budget) -> Factors {
     if f.is_one() {
         return Ok(Vec::new());
     }
     let linear = f.vars().iter().find(|var| f.degree(var) == 1);
-    let x = linear.unwrap_or_else(|| main_variable(f));
+    let x = linear.unwrap_or_else(|| main_variable(f).0);
     let content = common_content(&[f], x, budget)?;
     if !content.is_one() {
         return Ok([factors(&content, budget)?, factors(&f.over(&content), budget)?].concat());
@@ -41,7 +42,7 @@ fn total_degrees(f: &Poly) -> impl Iterator<Item = i64> {
 }
 
 /// The factors of a homogeneous polynomial are homogeneous, so one variable can be set to 1.
-fn homogeneous(f: &Poly, budget: &mut Budget) -> Factors {
+fn homogeneous(f: &Poly, budget: &Budget) -> Factors {
     let last = &f.vars()[f.vars().len() - 1];
     let restored = |g: &Poly| {
         let top = total_degrees(g).max().unwrap_or(0);
@@ -55,28 +56,31 @@ fn homogeneous(f: &Poly, budget: &mut Budget) -> Factors {
 
 /// Factors an image in `x` alone and lifts products of its factors. `f` is square-free, and `x`
 /// occurs in all its factors.
-fn by_lifting(f: &Poly, x: &Var, budget: &mut Budget) -> Factors {
+fn by_lifting(f: &Poly, x: &Var, budget: &Budget) -> Factors {
     // By Hilbert's irreducibility theorem, few images have more factors than `f` has.
-    const IMAGES: usize = 3;
+    const IMAGES: usize = 2;
+    let others = f.vars().iter().filter(|var| *var != x).cloned().collect_vec();
     let mut random = Rng::with_seed(0);
-    let (mut images, mut attempt) = (Vec::new(), 0);
+    let (mut images, mut range) = (Vec::new(), 16);
     while images.len() < IMAGES {
-        attempt += 1;
-        let point = Point::random(&[f], x, attempt, &mut random);
-        let Some(image) = point.image(f, budget)? else { continue };
-        if gcd(&image, &image.derivative(x), budget)?.is_one() {
-            let parts = univariate::factors(&super::primitive(&image), x, budget)?;
+        budget.spend(f.term_count() * others.len())?;
+        range += 16;
+        let anchor = others.iter().map(|_| random.u64(2..range)).collect_vec();
+        let image = others.iter().zip(&anchor).fold(f.clone(), |f, (var, &k)| f.at(var, &k.into()));
+        if image.exponent_range(x) == (0, f.degree(x))
+            && gcd(&image, &image.derivative(x), budget)?.is_one()
+        {
+            let parts = univariate::factors(&primitive(&image), x, budget)?;
             if parts.len() == 1 {
                 return Ok(vec![f.clone()]);
             }
-            images.push((point, parts));
-            attempt += 5;
+            images.push((anchor, parts));
         }
     }
-    images.sort_by_key(|(point, parts)| (parts.len(), point.weight()));
-    let (point, parts) = images.swap_remove(0);
-    split_by_subsets(f, parts, budget, |rest, subset, budget| {
+    let (anchor, parts) =
+        images.into_iter().min_by_key(|(_, parts)| parts.len()).unwrap_or_default();
+    split_by_subsets(f, parts, budget, |rest, subset| {
         let seed = subset.iter().fold(Poly::one(), |seed, &part| seed * part);
-        lift(rest, &seed, &point, budget)
+        lift(rest, &seed, (x, &others), &anchor, budget)
     })
 }

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::budget::Budget;
-use super::{FactorError, Factors};
+use super::Factors;
+use crate::exact::{Budget, Spent};
 use crate::poly::Poly;
 
 /// Splits `f`, each of whose irreducible factors belongs to a subset of `parts`, the smallest
@@ -12,15 +12,15 @@ use crate::poly::Poly;
 pub(super) fn split_by_subsets<T>(
     f: &Poly,
     mut parts: Vec<T>,
-    budget: &mut Budget,
-    mut propose: impl FnMut(&Poly, &[&T], &mut Budget) -> Result<Option<Poly>, FactorError>,
+    budget: &Budget,
+    mut propose: impl FnMut(&Poly, &[&T]) -> Result<Option<Poly>, Spent>,
 ) -> Factors {
     let (mut rest, mut factors, mut size) = (f.clone(), Vec::new(), 1);
     'search: while 2 * size <= parts.len() {
-        for places in (0..parts.len()).combinations(size) {
-            budget.spend(100.0)?;
+        for (count, places) in (0..parts.len()).combinations(size).enumerate() {
+            budget.spend(usize::from(count % 10 == 0))?;
             let subset = places.iter().map(|&place| &parts[place]).collect_vec();
-            if let Some(factor) = propose(&rest, &subset, budget)?
+            if let Some(factor) = propose(&rest, &subset)?
                 && let Some(quotient) = rest.exact_div(&factor)
             {
                 rest = quotient;

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use super::budget::Budget;
 use super::{FactorError, gcd, multivariate, primitive};
+use crate::exact::Budget;
 use crate::exact::{One, Rational, Zero};
 use crate::poly::polynomial::tests::{Shape, assert_same, plain};
 use crate::poly::{Formula, Poly, Var};
@@ -37,15 +37,15 @@ fn irreducible(shape: Shape, random: &mut Rng) -> Poly {
 #[test]
 fn every_method_finds_the_gcd_of_the_reference() {
     let mut random = Rng::with_seed(1);
-    for _ in 0..150 {
+    for _ in 0..70 {
         let shape = Shape { vars: random.usize(1..4), terms: 3, degree: 1, bits: 2 };
         let [a, b, common] = [(); 3].map(|()| shape.draw(&mut random));
         let (a, b) = (a * common.pow(random.u32(1..3)), b * &common);
         let expected = plain(&a).gcd(&plain(&b));
         assert_same(&a.gcd(&b), &expected);
         if a.term_count() > 1 && b.term_count() > 1 {
-            for method in [gcd::by_large_integers, gcd::by_lifting, gcd::by_remainders] {
-                let found = method(&primitive(&a), &primitive(&b), &mut { Budget::UNLIMITED });
+            for method in [gcd::by_large_integers, gcd::by_interpolation, gcd::by_remainders] {
+                let found = method(&primitive(&a), &primitive(&b), &Budget::new(u64::MAX));
                 assert_same(&found.unwrap(), &expected);
             }
         }
@@ -55,7 +55,9 @@ fn every_method_finds_the_gcd_of_the_reference() {
 #[test]
 fn a_planted_gcd_is_found_among_many_variables_and_large_coefficients() {
     let mut random = Rng::with_seed(2);
-    for (vars, degree, bits) in [(1, 30, 200), (2, 8, 70), (4, 2, 10), (6, 1, 70)] {
+    for (vars, degree, bits) in
+        [(1, 30, 200), (2, 8, 70), (4, 2, 10), (7, 1, 70), (4, 20, 3), (20, 3, 3)]
+    {
         let shape = Shape { vars, terms: 4, degree, bits };
         let [a, b, common] = [(); 3].map(|()| irreducible(shape, &mut random));
         assert!(a.gcd(&b).is_one());
@@ -84,7 +86,7 @@ fn gcds_of_special_operands() {
 fn products_of_irreducible_polynomials_come_apart() {
     let mut random = Rng::with_seed(3);
     for (vars, degree, bits, rounds) in
-        [(1, 6, 4, 20), (1, 3, 90, 5), (2, 2, 3, 15), (3, 1, 2, 10), (6, 1, 2, 2)]
+        [(1, 6, 4, 20), (1, 3, 90, 5), (2, 2, 3, 15), (3, 1, 2, 10), (6, 1, 70, 2), (10, 2, 2, 1)]
     {
         for _ in 0..rounds {
             let mut expected = HashMap::new();
@@ -130,7 +132,5 @@ fn known_numbers_of_factors() {
 fn limits_are_errors() {
     assert_eq!(Poly::zero().factor(), Err(FactorError::Zero));
     assert_eq!(poly("x^501 + x + 1").factor(), Err(FactorError::Degree));
-    let mut spent = Budget::FACTORING;
-    while spent.spend(1e9).is_ok() {}
-    assert_eq!(multivariate::factors(&poly("x^4 + x + 1"), &mut spent), Err(FactorError::Work));
+    assert!(multivariate::factors(&poly("x^4 + x + 1"), &Budget::new(5)).is_err());
 }

@@ -1,23 +1,23 @@
 //! Factoring in one variable over the integers, by the method of Zassenhaus: factor modulo a prime,
 //! lift to a high power of it, and find the products of lifted factors that are true factors.
 
-use dashu_base::{BitTest, RemEuclid};
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use itertools::Itertools;
 
-use super::budget::Budget;
 use super::finite::DegreeSplit;
 use super::subsets::split_by_subsets;
-use super::{FactorError, Factors, primitive};
+use super::{Factors, primitive};
 use crate::exact::Rational;
-use crate::poly::modular::{Prime, Residues};
+use crate::exact::{Budget, Spent};
+use crate::poly::modular::{Prime, Residues, balanced};
 use crate::poly::{Poly, Var};
 
 /// Bits of the modulus beyond what the coefficients need. They let a glance reject a false factor.
 const SPARE_BITS: usize = 24;
 
 /// The irreducible factors of a primitive square-free polynomial in `x`.
-pub(super) fn factors(f: &Poly, x: &Var, budget: &mut Budget) -> Factors {
+pub(super) fn factors(f: &Poly, x: &Var, budget: &Budget) -> Factors {
     // g(xⁿ) has very many factors modulo every prime, so first split it as g splits.
     let stride = f.terms().fold(0, |stride, (exponents, _)| num_integer::gcd(stride, exponents[0]));
     let Some(n) = (2..=stride).find(|n| stride % n == 0) else { return zassenhaus(f, x, budget) };
@@ -30,7 +30,7 @@ pub(super) fn factors(f: &Poly, x: &Var, budget: &mut Budget) -> Factors {
     Ok(all)
 }
 
-fn zassenhaus(f: &Poly, x: &Var, budget: &mut Budget) -> Factors {
+fn zassenhaus(f: &Poly, x: &Var, budget: &Budget) -> Factors {
     let dense = f.to_dense();
     let Some(split) = best_split(&dense, budget)? else { return Ok(vec![f.clone()]) };
     // Mignotte: a factor scaled to f's leading coefficient has a height of at most 2ⁿ·‖f‖₂.
@@ -42,7 +42,7 @@ fn zassenhaus(f: &Poly, x: &Var, budget: &mut Budget) -> Factors {
 
 /// The split with the fewest factors among those modulo a few primes, or `None` if their degrees
 /// prove that `f` is irreducible.
-fn best_split(f: &[IBig], budget: &mut Budget) -> Result<Option<DegreeSplit>, FactorError> {
+fn best_split(f: &[IBig], budget: &Budget) -> Result<Option<DegreeSplit>, Spent> {
     let degree = f.len() - 1;
     // Bit d is set while a factor of degree d is possible.
     let mut possible = (UBig::ONE << f.len()) - UBig::ONE;
@@ -53,14 +53,14 @@ fn best_split(f: &[IBig], budget: &mut Budget) -> Result<Option<DegreeSplit>, Fa
         }
         // Another prime is worth its cost only if there are many products to try.
         let count = |split: &DegreeSplit| split.degrees().count();
-        let best = splits.iter().position_min_by_key(|split| count(split));
+        let best = splits.iter().map(count).position_min();
         if let Some(best) =
             best.filter(|&best| count(&splits[best]).min(24) <= 4 + 2 * splits.len())
         {
             return Ok(Some(splits.swap_remove(best)));
         }
-        budget.spend(2.0 * (degree as f64 + 30.0) * (degree as f64).powi(2) + 1e4)?;
-        let image = prime.reduce(f.iter().map(|c| prime.residue(c)).collect());
+        budget.spend((degree + 30) * degree.pow(2) / 500 + 10)?;
+        let image = prime.image(f);
         if let Some(split) =
             (image.len() == f.len()).then(|| DegreeSplit::new(prime, &image)).flatten()
         {
@@ -68,7 +68,7 @@ fn best_split(f: &[IBig], budget: &mut Budget) -> Result<Option<DegreeSplit>, Fa
             splits.push(split);
         }
     }
-    Err(FactorError::Work)
+    Err(Spent)
 }
 
 /// A power of `prime` with more than `bits` bits, and the monic factors of `f` modulo it.
@@ -77,16 +77,16 @@ fn hensel(
     prime: Prime,
     factors: &[Residues],
     bits: usize,
-    budget: &mut Budget,
-) -> Result<(IBig, Vec<Vec<IBig>>), FactorError> {
-    let image: Residues = f.iter().map(|c| prime.residue(c)).collect();
+    budget: &Budget,
+) -> Result<(IBig, Vec<Vec<IBig>>), Spent> {
+    let image = prime.image(f);
     let inverse = |factor: &Residues| prime.inverse_mod(&prime.div_rem(&image, factor).0, factor);
     let inverses = factors.iter().map(inverse).collect_vec();
     let mut lifted =
         factors.iter().map(|g| g.iter().map(|&c| c.into()).collect_vec()).collect_vec();
     let mut modulus = IBig::from(prime.get());
     while modulus.bit_len() <= bits {
-        budget.spend_products(2.0 * (f.len() as f64).powi(2), modulus.bit_len())?;
+        budget.spend_on(f.len().pow(2) / 2, modulus.bit_len())?;
         let next = &modulus * prime.get();
         let product = product(&f[f.len() - 1], lifted.iter(), &next);
         let error = f.iter().zip(product).map(|(c, near)| prime.residue(&((c - near) / &modulus)));
@@ -99,12 +99,6 @@ fn hensel(
         modulus = next;
     }
     Ok((modulus, lifted))
-}
-
-/// The residue that is nearest to zero.
-fn balanced(value: IBig, modulus: &IBig) -> IBig {
-    let half = modulus >> 1;
-    IBig::from((value + &half).rem_euclid(modulus)) - half
 }
 
 fn product<'a>(
@@ -127,7 +121,7 @@ fn recombine(
     x: &Var,
     lifted: Vec<Vec<IBig>>,
     modulus: &IBig,
-    budget: &mut Budget,
+    budget: &Budget,
 ) -> Factors {
     let integer =
         |poly: Poly| poly.as_constant().as_ref().map(Rational::parts).unwrap_or_default().0;
@@ -138,17 +132,17 @@ fn recombine(
     let second = |g: &[IBig]| (balanced(&lead * &g[g.len() - 2], modulus) << 32) / modulus;
     let tagged = |g: Vec<IBig>| (i64::try_from(second(&g)).unwrap_or_default() as i32, g);
     let slack = (1 << (32 - SPARE_BITS)) + lifted.len() as u32;
-    split_by_subsets(f, lifted.into_iter().map(tagged).collect(), budget, |rest, subset, budget| {
+    split_by_subsets(f, lifted.into_iter().map(tagged).collect(), budget, |rest, subset| {
         let sum = subset.iter().fold(0, |sum: i32, (second, _)| sum.wrapping_add(*second));
         if sum.unsigned_abs() > slack {
             return Ok(None);
         }
-        budget.spend_products(8.0 * subset.len() as f64, modulus.bit_len())?;
+        budget.spend_on(2 * subset.len(), modulus.bit_len())?;
         let last = subset.iter().fold(lead.clone(), |last, (_, g)| balanced(last * &g[0], modulus));
         if last.is_zero() || !(&ends % last).is_zero() {
             return Ok(None);
         }
-        budget.spend_products((rest.degree(x) as f64).powi(2), modulus.bit_len())?;
+        budget.spend_on(rest.degree(x).pow(2) as usize / 2, modulus.bit_len())?;
         let candidate = product(&lead, subset.iter().map(|(_, g)| g), modulus);
         Ok(Some(primitive(&Poly::from_dense(x, &candidate))))
     })
