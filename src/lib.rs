@@ -4,6 +4,7 @@ pub mod balance;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod equivalence;
 pub mod exact;
 pub mod inertia;
 pub mod input;

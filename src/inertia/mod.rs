@@ -6,6 +6,7 @@ mod points;
 mod solid;
 mod spatial;
 mod tensor;
+pub(crate) mod programme;
 
 pub(crate) use lamina::cross;
 pub use lamina::{Hole, Lamina, LaminaError, SecondMoments};

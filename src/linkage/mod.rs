@@ -16,6 +16,7 @@ mod path;
 #[cfg(test)]
 pub(crate) mod samples;
 mod single_loop;
+mod setting;
 
 pub use assembly::{Assembly, AssemblyError, assemble};
 pub(crate) use assembly::{assemble_anyhow, assemble_near};

@@ -1,0 +1,226 @@
+//! A linkage as one point mass for each link.
+
+use std::collections::VecDeque;
+
+use itertools::Itertools;
+
+use super::joint::Joints;
+use super::{EquivalenceError, Joint};
+use crate::exact::{One, Zero};
+use crate::inertia::{Circle, PlanarInertia, Remainder};
+use crate::linkage::Linkage;
+use crate::poly::Expr;
+
+/// A design as one [`Remainder`] for each moving link, as a rule a point mass, and masses on its
+/// joints that cancel between the links: de Jong's section 2.2.
+///
+/// The remainders alone have the momentum and the kinetic energy of the design, in every motion.
+#[derive(Clone, Debug)]
+pub struct Decomposition {
+    pub(super) linkage: Linkage,
+    pub(super) joints: Joints,
+    pub(super) remainders: Vec<Remainder<Expr>>,
+    /// For each seat.
+    pub(super) masses: Vec<Expr>,
+    /// The seats whose masses were free to choose.
+    cuts: Vec<usize>,
+    /// For each link, the seat through which it hands mass towards the ground.
+    roots: Vec<Option<usize>>,
+}
+
+/// Decomposes a design, from the links farthest from the ground inwards.
+///
+/// Each loop of pins leaves one joint mass free. `cuts` chooses any of them; the rest are zero.
+/// Mass cannot cross a slider, whose two sides share no point. So a slider opens its loop, and of
+/// links that only sliders join to the ground, one keeps a whole body.
+///
+/// ```
+/// use counterpoise::equivalence::decompose;
+/// use counterpoise::exact::Complex;
+/// use counterpoise::inertia::{PlanarInertia, PointMass, Remainder};
+/// use counterpoise::linkage::{Link, Linkage};
+///
+/// let at = |x: i64| Complex::new(x.into(), 0.into());
+/// let rod = PlanarInertia::from_centre(4.into(), at(3), 12.into());
+/// let pendulum = Linkage::builder()
+///     .link(Link::new("ground").with_point("A", 0, 0))
+///     .link(Link::new("rod").with_point("A", 0, 0).with_inertia(rod))
+///     .build()?;
+/// let bob = Remainder::Point(PointMass::new(3.into(), at(4)));
+/// assert_eq!(decompose(&pendulum, &[])?.remainders(), [bob]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If a link has no mass properties, or a cut is no joint or opens no loop.
+pub fn decompose(
+    design: &Linkage,
+    cuts: &[(Joint, Expr)],
+) -> Result<Decomposition, EquivalenceError> {
+    let bodies = design
+        .inertias()
+        .map_err(|link| EquivalenceError::NoInertia { link: link.name().into() })?;
+    let joints = Joints::new(design);
+    let mut masses = vec![Expr::zero(); joints.seats.len()];
+    let (mut chosen, mut tree) = (Vec::new(), Tree::grow(&joints, &[]));
+    for (joint, mass) in cuts {
+        let seat = joints.find(joint)?;
+        masses[seat] = mass.clone();
+        chosen.push(seat);
+        let rest = Tree::grow(&joints, &chosen);
+        if rest.size() < tree.size() || !chosen.iter().all_unique() {
+            return Err(EquivalenceError::NotFree { joint: joint.clone() });
+        }
+        tree = rest;
+    }
+
+    let mut remainders = vec![Remainder::Nothing; bodies.len()];
+    for &link in tree.order.iter().rev() {
+        let mut body = bodies[link].clone();
+        for &seat in joints.links[link].iter().filter(|&&seat| Some(seat) != tree.roots[link]) {
+            let pin = joints.seats[seat].pin;
+            if tree.hubs[pin] == Some(seat) {
+                let others = joints.pins[pin].seats.iter().filter(|&&other| other != seat);
+                masses[seat] = -others.map(|&other| masses[other].clone()).sum::<Expr>();
+            }
+            body = body - PlanarInertia::point(masses[seat].clone(), joints.seats[seat].at.clone());
+        }
+        remainders[link] = match tree.roots[link] {
+            Some(root) => {
+                let split = body.split_at(&joints.seats[root].at);
+                masses[root] = split.chosen.mass().clone();
+                split.remainder
+            }
+            None => Remainder::Body(body),
+        };
+    }
+    let in_tree = |seat: usize| tree.roots.contains(&Some(seat)) || tree.hubs.contains(&Some(seat));
+    let cuts = (0..masses.len()).filter(|&seat| !in_tree(seat)).collect();
+    Ok(Decomposition {
+        linkage: design.clone(),
+        joints,
+        remainders,
+        masses,
+        cuts,
+        roots: tree.roots,
+    })
+}
+
+impl Decomposition {
+    /// The design that was decomposed.
+    pub fn design(&self) -> &Linkage {
+        &self.linkage
+    }
+
+    /// What is left of each moving link, in its own frame.
+    pub fn remainders(&self) -> &[Remainder<Expr>] {
+        &self.remainders
+    }
+
+    /// The masses that, added to the remainders, give back the design.
+    pub fn joint_masses(&self) -> impl ExactSizeIterator<Item = (&Joint, &Expr)> {
+        self.joints.seats.iter().map(|seat| &seat.joint).zip(&self.masses)
+    }
+
+    /// The joints whose masses were free to choose: one for each loop of pins.
+    pub fn cuts(&self) -> impl ExactSizeIterator<Item = &Joint> {
+        self.cuts.iter().map(|&seat| &self.joints.seats[seat].joint)
+    }
+
+    /// For each moving link with two joints, the circle through them and its point mass. Other cuts
+    /// move the point mass along it, and a centre of mass on it leaves the link no inertia.
+    pub fn circles(&self) -> impl ExactSizeIterator<Item = Option<Circle<Expr>>> {
+        self.joints.links.iter().zip(&self.remainders).map(|(seats, remainder)| {
+            let [a, b] = seats.iter().map(|&seat| &self.joints.seats[seat].at).collect_array()?;
+            remainder.inertia().circle_of_solutions(a, b)
+        })
+    }
+
+    /// The linkage with the remainders for its links. It is equivalent to the design and decomposes
+    /// into the same remainders, but point masses are not physical.
+    ///
+    /// A remainder without mass has no centre to be written with, so its link keeps a unit mass on
+    /// a joint.
+    pub fn reduced(&self) -> Linkage {
+        let mut masses = vec![Expr::zero(); self.masses.len()];
+        for (remainder, root) in self.remainders.iter().zip(&self.roots) {
+            let is_massless = !matches!(remainder, Remainder::Point(_) | Remainder::Nothing);
+            if let Some(root) = root.filter(|_| is_massless) {
+                masses[root] += Expr::one();
+                let pin = self.joints.seats[root].pin;
+                let is_hub = |seat: &&usize| {
+                    !self.cuts.contains(seat) && !self.roots.contains(&Some(**seat))
+                };
+                if let Some(&hub) = self.joints.pins[pin].seats.iter().find(is_hub) {
+                    masses[hub] -= Expr::one();
+                }
+            }
+        }
+        self.assemble(&masses)
+    }
+
+    /// The remainders with these masses on the seats.
+    pub(super) fn assemble(&self, masses: &[Expr]) -> Linkage {
+        let body = |(seats, remainder): (&Vec<usize>, &Remainder<Expr>)| {
+            let point = |&seat: &usize| {
+                PlanarInertia::point(masses[seat].clone(), self.joints.seats[seat].at.clone())
+            };
+            remainder.inertia() + seats.iter().map(point).sum()
+        };
+        self.linkage.with_inertias(self.joints.links.iter().zip(&self.remainders).map(body))
+    }
+
+    pub(super) fn link_name(&self, link: usize) -> String {
+        self.linkage.moving_links()[link].name().into()
+    }
+}
+
+/// A spanning forest of the links and pins, grown from the ground.
+struct Tree {
+    /// The links, each after the one that it hangs from.
+    order: Vec<usize>,
+    /// For each link, its seat on the pin that it hangs from.
+    roots: Vec<Option<usize>>,
+    /// For each pin that moves, the seat of the link that carries it.
+    hubs: Vec<Option<usize>>,
+}
+
+impl Tree {
+    /// Grows it breadth first, without the seats that are `cut`.
+    fn grow(joints: &Joints, cut: &[usize]) -> Self {
+        let links = joints.links.len();
+        let mut tree = Self {
+            order: Vec::new(),
+            roots: vec![None; links],
+            hubs: vec![None; joints.pins.len()],
+        };
+        let is_open = |seat: &usize| !cut.contains(seat);
+        let grounded =
+            (0..joints.seats.len()).filter(|&seat| joints.is_grounded(seat)).filter(is_open);
+        let mut queue: VecDeque<_> =
+            grounded.map(|seat| (joints.seats[seat].link, Some(seat))).collect();
+        let mut unreached = (0..links).map(|link| (link, None));
+        while let Some((link, root)) = queue.pop_front().or_else(|| unreached.next()) {
+            if tree.order.contains(&link) {
+                continue;
+            }
+            tree.order.push(link);
+            tree.roots[link] = root;
+            for seat in joints.links[link].iter().copied().filter(is_open) {
+                let pin = joints.seats[seat].pin;
+                if tree.hubs[pin].is_none() && !joints.pins[pin].is_grounded {
+                    tree.hubs[pin] = Some(seat);
+                    let hanging = joints.pins[pin].seats.iter().copied().filter(is_open);
+                    queue.extend(hanging.map(|seat| (joints.seats[seat].link, Some(seat))));
+                }
+            }
+        }
+        tree
+    }
+
+    /// The number of seats in it.
+    fn size(&self) -> usize {
+        self.roots.iter().chain(&self.hubs).flatten().count()
+    }
+}

@@ -1,0 +1,121 @@
+//! The joint masses of a decomposition as the unknowns of a cone programme.
+
+use itertools::Itertools;
+
+use super::propagation::{Propagation, Starved};
+use super::{Decomposition, EquivalenceError};
+use crate::exact::{One, Zero};
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, float};
+use crate::poly::Expr;
+
+/// The equations that the joint masses must meet so far. Unknown k is the mass on seat k.
+#[derive(Clone)]
+pub(super) struct Exchange<'a> {
+    pub parts: &'a Decomposition,
+    pub equations: Programme,
+    /// The typical mass of a link.
+    pub mass: f64,
+}
+
+impl<'a> Exchange<'a> {
+    /// With mass conserved on each pin.
+    pub fn new(parts: &'a Decomposition) -> Self {
+        let bodies = parts.linkage.moving_links().iter().filter_map(|link| link.inertia());
+        let masses = bodies
+            .map(|body| float(body.mass()).abs())
+            .filter(|mass| mass.is_normal())
+            .collect_vec();
+        let mass =
+            if masses.is_empty() { 1.0 } else { masses.iter().sum::<f64>() / masses.len() as f64 };
+        let mut equations = Programme::new(vec![mass; parts.joints.seats.len()]);
+        for pin in parts.joints.pins.iter().filter(|pin| !pin.is_grounded) {
+            // An equation without a constant contradicts nothing.
+            equations.equate(&pin.seats.iter().copied().map(Affine::unknown).sum()).ok();
+        }
+        Self { parts, equations, mass }
+    }
+
+    /// For each seat, its mass if the equations settle it.
+    pub fn fixed(&self) -> Vec<Option<Expr>> {
+        (0..self.parts.joints.seats.len())
+            .map(|seat| self.equations.fixed(&Affine::unknown(seat)))
+            .collect()
+    }
+
+    /// Fails if propagation proves that the masses that are settled leave no physical design.
+    pub fn check(&self) -> Result<(), EquivalenceError> {
+        Ok(Propagation::new(self.parts, &self.fixed())
+            .check()
+            .map_err(|link| self.starved(link))?)
+    }
+
+    pub fn starved(&self, Starved(link): Starved) -> EquivalenceError {
+        EquivalenceError::Impossible { links: vec![self.parts.link_name(link)] }
+    }
+
+    /// A link with its joint masses.
+    pub fn body(&self, link: usize) -> AffineBody {
+        let remainder = AffineBody::from(&self.parts.remainders[link].inertia());
+        self.parts.joints.links[link].iter().fold(remainder, |body, &seat| {
+            let unit = PlanarInertia::point(Expr::one(), self.parts.joints.seats[seat].at.clone());
+            body + AffineBody::multiple(&unit, &Affine::unknown(seat))
+        })
+    }
+
+    pub fn total_mass(&self) -> Affine {
+        (0..self.parts.remainders.len()).map(|link| self.body(link).mass()).sum()
+    }
+
+    pub fn setting(&self, link: usize) -> Setting {
+        Setting::of(&self.parts.linkage, link, self.mass)
+    }
+
+    /// The equations, and as limit k that link k is physical with more than `least_inertia`.
+    pub fn programme(&self, least_inertia: &Expr) -> Programme {
+        let mut programme = self.equations.clone();
+        for link in 0..self.parts.remainders.len() {
+            let spare = self.body(link).less_inertia(least_inertia.clone().into());
+            programme.limit(Limit::physical(spare, &self.setting(link)));
+        }
+        programme
+    }
+
+    /// The programme for the masses of `link` and those on pins that move. Another link that may
+    /// draw any mass from the ground needs only a positive inertia about that pin, and saying so
+    /// keeps the solver from chasing an infinite mass.
+    pub fn programme_for(&self, link: usize) -> Programme {
+        let (joints, fixed) = (&self.parts.joints, self.fixed());
+        let mut programme = self.equations.clone();
+        for (other, seats) in joints.links.iter().enumerate() {
+            let wells = seats.iter().filter(|&&seat| {
+                other != link && joints.is_grounded(seat) && fixed[seat].is_none()
+            });
+            let (body, setting) = (self.body(other), self.setting(other));
+            match &wells.map(|&seat| &joints.seats[seat].at).dedup().collect_vec()[..] {
+                [] => programme.limit(Limit::physical(body, &setting)),
+                [well] => programme.limit(Limit::positive(
+                    body.inertia_about(well),
+                    setting.mass * setting.length.powi(2),
+                )),
+                _ => {}
+            }
+        }
+        programme
+    }
+
+    /// Why `programme`, made by [`programme`](Self::programme), gave no point.
+    pub fn failure(&self, programme: &Programme) -> EquivalenceError {
+        programme.refute().map_or(EquivalenceError::Undecided, |links| {
+            EquivalenceError::Impossible {
+                links: links.into_iter().map(|link| self.parts.link_name(link)).collect(),
+            }
+        })
+    }
+
+    /// Masses that are well inside their limits, and light.
+    pub fn comfortable(&self) -> Result<Vec<Expr>, EquivalenceError> {
+        let programme = self.programme(&Expr::zero());
+        programme.find(&self.total_mass(), 0.5, 2).ok_or_else(|| self.failure(&programme))
+    }
+}

@@ -1,0 +1,20 @@
+//! Designs that shake their frame alike, after de Jong, van Dijk and Herder.
+//!
+//! A mass on a revolute joint moves the same whichever link it is counted with. [`decompose`] hands
+//! mass across the joints until one point mass is left of each link, and
+//! [`Decomposition::recompose`] hands other amounts back.
+
+mod decomposition;
+mod error;
+mod exchange;
+mod joint;
+mod propagation;
+mod range;
+mod recompose;
+mod region;
+
+pub use decomposition::{Decomposition, decompose};
+pub use error::EquivalenceError;
+pub use joint::Joint;
+pub use range::{Bound, Range};
+pub use recompose::{Choices, Recomposition};

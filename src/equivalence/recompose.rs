@@ -1,0 +1,232 @@
+//! Equivalent designs from a decomposition: de Jong's section 2.3.
+
+use itertools::Itertools;
+
+use super::exchange::Exchange;
+use super::propagation::Message;
+use super::{Decomposition, EquivalenceError, Joint, Range};
+use crate::exact::{Field, Rational, Zero};
+use crate::inertia::programme::{Affine, AffineBody, decimal};
+use crate::linkage::{Linkage, Point};
+use crate::poly::Expr;
+
+/// The shares of the widest margin that the lightest design may keep, in the order tried.
+const LIGHTEST_SHARES: [f64; 3] = [1e-6, 1e-4, 1e-2];
+
+/// What is wanted of an equivalent design.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    masses: Vec<(Joint, Expr)>,
+    centres: Vec<(String, Point)>,
+    least_inertia: Option<Expr>,
+}
+
+impl Choices {
+    /// No choices: a physical design stays as it is.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// With this mass on a joint, over and above its link's remainder.
+    #[must_use]
+    pub fn joint_mass(mut self, joint: Joint, mass: Expr) -> Self {
+        self.masses.push((joint, mass));
+        self
+    }
+
+    /// With a link's centre of mass at this point of its frame.
+    #[must_use]
+    pub fn centre(mut self, link: impl Into<String>, at: Point) -> Self {
+        self.centres.push((link.into(), at));
+        self
+    }
+
+    /// The lightest design in which each link has more than this inertia about its centre of mass.
+    /// The least mass is a limit that no design reaches; the answer is within about a millionth.
+    #[must_use]
+    pub fn lightest(self, least_inertia: Expr) -> Self {
+        Self { least_inertia: Some(least_inertia), ..self }
+    }
+}
+
+/// A design that is dynamically equivalent to a decomposed one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recomposition {
+    /// The design. If it has no symbols, it is proved to be physical.
+    pub design: Linkage,
+    /// The masses that were added to the remainders.
+    pub joint_masses: Vec<(Joint, Expr)>,
+}
+
+impl Decomposition {
+    /// The range of each joint mass that `chosen` leaves open, when all the others may vary.
+    ///
+    /// # Errors
+    ///
+    /// If `chosen` leaves no physical design.
+    pub fn ranges(&self, chosen: &[(Joint, Expr)]) -> Result<Vec<Range>, EquivalenceError> {
+        let exchange = self.feasible_exchange(chosen)?;
+        exchange
+            .fixed()
+            .iter()
+            .positions(Option::is_none)
+            .map(|seat| exchange.range(seat))
+            .collect()
+    }
+
+    /// A physical design with the same remainders. A joint mass that is not chosen stays as it is if
+    /// it can, and otherwise moves well inside its range.
+    ///
+    /// ```
+    /// use counterpoise::equivalence::{Choices, Joint, decompose};
+    /// use counterpoise::exact::Complex;
+    /// use counterpoise::inertia::PlanarInertia;
+    /// use counterpoise::linkage::{Link, Linkage};
+    ///
+    /// let bob = PlanarInertia::point(3.into(), Complex::new(4.into(), 0.into()));
+    /// let pendulum = Linkage::builder()
+    ///     .link(Link::new("ground").with_point("A", 0, 0))
+    ///     .link(Link::new("rod").with_point("A", 0, 0).with_inertia(bob))
+    ///     .build()?;
+    /// let parts = decompose(&pendulum, &[])?;
+    /// assert_eq!(parts.ranges(&[])?[0].to_string(), "0 < rod@A");
+    ///
+    /// let rod = parts.recompose(&Choices::new().joint_mass(Joint::new("rod", "A"), 1.into()))?;
+    /// let body = rod.design.moving_links()[0].inertia().unwrap();
+    /// assert_eq!(body.inertia_about_centre(), Some(12.into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the choices name what is not there, or leave no physical design.
+    pub fn recompose(&self, choices: &Choices) -> Result<Recomposition, EquivalenceError> {
+        let mut exchange = self.exchange(&choices.masses)?;
+        let mut is_coupled = false;
+        for (name, at) in &choices.centres {
+            let link = self.linkage.link_index(name).and_then(|index| index.checked_sub(1));
+            let link = link.ok_or_else(|| EquivalenceError::UnknownLink { link: name.clone() })?;
+            let AffineBody([_, x, y, _]) = exchange.body(link).about(at);
+            for moment in [x, y] {
+                exchange
+                    .equations
+                    .equate(&moment)
+                    .map_err(|_| EquivalenceError::CentreOutOfReach { link: name.clone() })?;
+            }
+            let fixed = exchange.fixed();
+            is_coupled |= self.joints.links[link].iter().any(|&seat| fixed[seat].is_none());
+        }
+        exchange.check()?;
+        let masses = match &choices.least_inertia {
+            Some(least) => exchange.lightest(least)?,
+            None => exchange.settle(is_coupled)?,
+        };
+        let joints = self.joints.seats.iter().map(|seat| seat.joint.clone());
+        Ok(Recomposition {
+            design: self.assemble(&masses),
+            joint_masses: joints.zip(masses).collect(),
+        })
+    }
+
+    /// The equations with `chosen`, which are proved to leave a physical design.
+    pub(super) fn feasible_exchange(
+        &self,
+        chosen: &[(Joint, Expr)],
+    ) -> Result<Exchange<'_>, EquivalenceError> {
+        let exchange = self.exchange(chosen)?;
+        exchange.clone().settle(false)?;
+        Ok(exchange)
+    }
+
+    /// The equations with `chosen`, each held against the range that those before it leave.
+    fn exchange(&self, chosen: &[(Joint, Expr)]) -> Result<Exchange<'_>, EquivalenceError> {
+        let seats: Vec<_> =
+            chosen.iter().map(|(joint, _)| self.joints.find(joint)).try_collect()?;
+        let mut exchange = Exchange::new(self);
+        exchange.check()?;
+        for (seat, (joint, mass)) in seats.into_iter().zip(chosen) {
+            let is_open = exchange.equations.fixed(&Affine::unknown(seat)).is_none();
+            if is_open && let Some(refusal) = exchange.range(seat)?.refusal(mass) {
+                return Err(refusal);
+            }
+            let refusal = |excess| EquivalenceError::AlreadyFixed {
+                joint: joint.clone(),
+                value: mass + excess,
+            };
+            exchange.fix(seat, mass).map_err(refusal)?;
+        }
+        exchange.check()?;
+        Ok(exchange)
+    }
+}
+
+impl Exchange<'_> {
+    fn fix(&mut self, seat: usize, mass: &Expr) -> Result<(), Expr> {
+        self.equations.equate(&(Affine::unknown(seat) - mass.clone().into()))
+    }
+
+    fn lightest(&self, least_inertia: &Expr) -> Result<Vec<Expr>, EquivalenceError> {
+        let least = if least_inertia.is_negative() { &Expr::zero() } else { least_inertia };
+        let (programme, cost) = (self.programme(least), self.total_mass());
+        let masses = LIGHTEST_SHARES.into_iter().find_map(|share| programme.find(&cost, share, 8));
+        masses.ok_or_else(|| self.failure(&programme))
+    }
+
+    /// Chooses the masses that are still open. Propagation knows nothing of equations that tie
+    /// several pins together, so if it `is_coupled` by those, the cone programme chooses.
+    fn settle(mut self, is_coupled: bool) -> Result<Vec<Expr>, EquivalenceError> {
+        let unchanged = self.equations.complete(self.parts.masses.clone());
+        let bodies = (0..self.parts.remainders.len()).map(|link| self.body(link).value(&unchanged));
+        if bodies.map(|body| body.is_physical()).all(|verdict| verdict != Some(false)) {
+            return Ok(unchanged);
+        }
+        let seats = (0..unchanged.len()).sorted_by_key(|&seat| self.parts.joints.is_grounded(seat));
+        for seat in seats {
+            if self.equations.fixed(&Affine::unknown(seat)).is_some() {
+                continue;
+            }
+            let [need, supply] = self.propagate(seat)?;
+            if is_coupled || !need.is_tight || !supply.is_tight {
+                return self.comfortable();
+            }
+            let mass = self
+                .pick(&self.parts.masses[seat], [need, supply])
+                .ok_or(EquivalenceError::Undecided)?;
+            self.fix(seat, &mass).map_err(|_| EquivalenceError::Undecided)?;
+        }
+        self.check()?;
+        Ok(self.equations.complete(unchanged))
+    }
+
+    /// `present` if it is within the bounds, and otherwise a short decimal that is well within them.
+    fn pick(&self, present: &Expr, bounds: [Message; 2]) -> Option<Expr> {
+        let [lower, upper] = bounds.map(|bound| bound.value);
+        let is_above = lower.as_ref().is_none_or(|lower| (present - lower).is_positive());
+        if is_above && upper.as_ref().is_none_or(|upper| (upper - present).is_positive()) {
+            return Some(present.clone());
+        }
+        let span = |bound: &Expr| Some(decimal(self.mass, self.mass, 1)? + bound.abs()?);
+        match (lower, upper) {
+            (Some(lower), Some(upper)) => short_between(&lower, &upper),
+            (Some(lower), None) => short_between(&lower, &(span(&lower)? + &lower)),
+            (None, upper) => {
+                upper.and_then(|upper| short_between(&(&upper - span(&upper)?), &upper))
+            }
+        }
+    }
+}
+
+/// A short decimal in the middle half of an interval.
+fn short_between(lower: &Expr, upper: &Expr) -> Option<Expr> {
+    let half = Some((upper - lower) / Expr::from(2)).filter(Expr::is_positive)?;
+    let digits = half.enclose_to(8)?.magnitude() as f64 * std::f64::consts::LOG10_2;
+    let mut step = Rational::from(10).pow(digits as i64 + 2);
+    while (&half - Expr::from(step.clone())).is_negative() {
+        step = step / Rational::from(10);
+    }
+    let steps = (lower + half) / Expr::from(step.clone());
+    let size = steps.enclose(64)?.magnitude().max(0).unsigned_abs();
+    let steps = steps.enclose(size + 128)?.midpoint().round();
+    Some((steps * step).into())
+}

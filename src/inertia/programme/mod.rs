@@ -1,0 +1,182 @@
+//! Choosing unknowns so that bodies that depend linearly on them are physical.
+//!
+//! Equations are eliminated exactly. Floats then search what is left, but settle nothing: a point
+//! counts once it is rounded and [checked](Programme::admits), and the lack of one once it is
+//! [proved](Programme::refute).
+
+mod affine;
+mod floats;
+mod limit;
+mod refute;
+
+use std::collections::BTreeMap;
+
+pub(crate) use affine::{Affine, AffineBody, float};
+pub(crate) use floats::Floats;
+pub(crate) use limit::{Limit, Setting};
+
+use crate::exact::{One, Rational, Zero};
+use crate::poly::Expr;
+
+/// The digits of a float that can be trusted.
+pub(crate) const MOST_DIGITS: i32 = 15;
+
+/// Linear equations and convex limits on numbered unknowns.
+#[derive(Clone, Debug)]
+pub(crate) struct Programme {
+    /// The typical size of each unknown.
+    sizes: Vec<f64>,
+    /// The unknowns that the equations determine, in terms of the others.
+    solved: BTreeMap<usize, Affine>,
+    limits: Vec<Limit>,
+}
+
+impl Programme {
+    /// Unknowns of these typical sizes. Equations are solved for the last that they can be.
+    pub fn new(sizes: Vec<f64>) -> Self {
+        Self { sizes, solved: BTreeMap::new(), limits: Vec::new() }
+    }
+
+    /// Adds the equation `form` = 0.
+    ///
+    /// # Errors
+    ///
+    /// The value of the form, if the other equations fix it at something else.
+    pub fn equate(&mut self, form: &Affine) -> Result<(), Expr> {
+        let form = self.reduce(form);
+        let Some((unknown, coefficient)) = form.terms().next_back() else {
+            return if form.constant().is_zero() { Ok(()) } else { Err(form.constant().clone()) };
+        };
+        let value = Affine::unknown(unknown) - form.clone() * &(Expr::one() / coefficient);
+        let step = BTreeMap::from([(unknown, value)]);
+        for other in self.solved.values_mut().filter(|other| !other.coefficient(unknown).is_zero())
+        {
+            *other = other.substituted(&step);
+        }
+        self.solved.extend(step);
+        Ok(())
+    }
+
+    /// Adds a limit. They are numbered from 0.
+    pub fn limit(&mut self, limit: Limit) {
+        self.limits.push(limit);
+    }
+
+    /// The form in the free unknowns.
+    pub fn reduce(&self, form: &Affine) -> Affine {
+        form.substituted(&self.solved)
+    }
+
+    /// The value of a form, if the equations fix it.
+    pub fn fixed(&self, form: &Affine) -> Option<Expr> {
+        self.reduce(form).as_constant().cloned()
+    }
+
+    /// The unknowns that no equation is solved for.
+    pub fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.sizes.len()).filter(|unknown| !self.solved.contains_key(unknown))
+    }
+
+    pub fn floats(&self) -> Floats<'_> {
+        Floats::new(self)
+    }
+
+    /// The solution of the equations that agrees with `values` in the free unknowns.
+    pub fn complete(&self, mut values: Vec<Expr>) -> Vec<Expr> {
+        for (&unknown, form) in &self.solved {
+            values[unknown] = form.value(&values);
+        }
+        values
+    }
+
+    /// The solution of the equations whose free unknowns are those of `estimate`, rounded to
+    /// `digits` of their typical sizes.
+    pub fn rounded(&self, estimate: &[f64], digits: i32) -> Option<Vec<Expr>> {
+        let values =
+            estimate.iter().zip(&self.sizes).map(|(&value, &size)| decimal(value, size, digits));
+        Some(self.complete(values.collect::<Option<_>>()?))
+    }
+
+    /// Whether a solution of the equations is proved to meet every limit.
+    pub fn admits(&self, values: &[Expr]) -> bool {
+        self.limits.iter().all(|limit| limit.holds(values) == Some(true))
+    }
+
+    /// The shortest rounding of `estimate`, with at least `digits`, that meets every limit.
+    pub fn settle(&self, estimate: &[f64], digits: i32) -> Option<Vec<Expr>> {
+        let roundings = (digits..=MOST_DIGITS).map_while(|digits| self.rounded(estimate, digits));
+        roundings.into_iter().find(|values| self.admits(values))
+    }
+
+    /// An exact point of nearly least `cost` that keeps this `share` of the widest margin.
+    pub fn find(&self, cost: &Affine, share: f64, digits: i32) -> Option<Vec<Expr>> {
+        let floats = self.floats();
+        let margin = floats.widest()?.margin.max(0.0);
+        self.settle(&floats.minimise(cost, share * margin)?, digits)
+    }
+
+    /// The cone over this programme: every constant is multiplied by one more unknown, which is not
+    /// negative. Also the same change for other forms.
+    pub fn homogenised(&self) -> (Self, impl Fn(&Affine) -> Affine + use<>) {
+        let extra = self.sizes.len();
+        let lift = move |form: &Affine| form.homogenised(extra);
+        let mut cone = Self {
+            sizes: [&self.sizes[..], &[1.0]].concat(),
+            solved: self.solved.iter().map(|(&unknown, form)| (unknown, lift(form))).collect(),
+            limits: self.limits.iter().map(|limit| limit.map(lift)).collect(),
+        };
+        cone.limit(Limit::positive(Affine::unknown(extra), 1.0));
+        (cone, lift)
+    }
+
+    fn reduced_limits(&self) -> impl Iterator<Item = Limit> {
+        self.limits.iter().map(|limit| limit.map(|form| self.reduce(form)))
+    }
+}
+
+/// `value` rounded to the place of the last of `digits` in a number of this `size`.
+pub(crate) fn decimal(value: f64, size: f64, digits: i32) -> Option<Expr> {
+    let place = Some(size.abs().log10().floor()).filter(|place| place.is_finite())?;
+    let step = Rational::from(10).pow(place as i64 + 1 - i64::from(digits));
+    Some(((Rational::from_f64(value)? / &step).round() * step).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::Complex;
+
+    /// A body of mass 1 with its centre on the line x + y = 2, and at most this inertia about 0.
+    fn body_with_inertia_below(bound: &str) -> (Programme, AffineBody) {
+        let body = AffineBody(std::array::from_fn(Affine::unknown));
+        let [m, qx, qy, j] = body.0.clone();
+        let setting =
+            Setting { origin: Complex::zero(), landmarks: Vec::new(), mass: 1.0, length: 1.0 };
+        let mut programme = Programme::new(vec![1.0; 4]);
+        programme.equate(&(m - Expr::one().into())).unwrap();
+        programme.equate(&(qx + qy - Expr::from(2).into())).unwrap();
+        programme.limit(Limit::physical(body.clone(), &setting));
+        programme.limit(
+            Limit::positive(Affine::from(bound.parse::<Expr>().unwrap()) - j, 1.0).or_equal(),
+        );
+        (programme, body)
+    }
+
+    #[test]
+    fn finds_a_point_just_inside_a_bound_and_refutes_one_just_outside() {
+        let (inside, body) = body_with_inertia_below("2.00001");
+        let values = inside.find(&Affine::default(), 0.5, 1).unwrap();
+        assert_eq!(body.value(&values).is_physical(), Some(true));
+        assert_eq!(inside.refute(), None);
+
+        let (outside, _) = body_with_inertia_below("1.99999");
+        assert_eq!(outside.find(&Affine::default(), 0.5, 1), None);
+        assert_eq!(outside.refute(), Some(vec![0, 1]));
+    }
+
+    #[test]
+    fn a_contradictory_equation_gives_its_value() {
+        let (mut programme, body) = body_with_inertia_below("3");
+        assert_eq!(programme.equate(&(body.mass() - Expr::from(3).into())), Err((-2).into()));
+    }
+}
