@@ -4,6 +4,7 @@ mod failure;
 mod files;
 mod format;
 mod progress;
+mod values;
 
 use std::process::ExitCode;
 
@@ -30,6 +31,7 @@ macro_rules! commands {
 }
 
 mod completions;
+mod lamina;
 mod new;
 mod poly;
 mod reproduce;
@@ -39,6 +41,7 @@ commands! {
     Table => table,
     New => new,
     Poly => poly,
+    Lamina => lamina,
     Reproduce => reproduce,
     Completions => completions,
 }

@@ -15,6 +15,7 @@ const TEMPLATES: &[[&str; 3]] = &[
     ["crank-rocker", "an unbalanced four-bar", include_str!("templates/crank-rocker.toml")],
     ["slider-crank", "a linkage with a slider", include_str!("templates/slider-crank.toml")],
     ["linkage", "any linkage, read off a drawing", include_str!("templates/linkage.toml")],
+    ["lamina", "a plate with holes", include_str!("templates/lamina.toml")],
     ["outline", "a plate's outline as CSV", include_str!("templates/outline.csv")],
 ];
 

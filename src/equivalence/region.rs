@@ -10,7 +10,7 @@ use super::exchange::Exchange;
 use super::{Decomposition, EquivalenceError, Joint};
 use crate::exact::{Complex, One};
 use crate::inertia::cross;
-use crate::inertia::programme::{AffineBody, decimal, float};
+use crate::inertia::programme::{AffineBody, decimal, float_point};
 use crate::poly::Expr;
 
 /// An edge is split while the region bulges past it by this share of its size.
@@ -68,7 +68,7 @@ impl Exchange<'_> {
         if outline.is_empty() {
             outline.extend(corners.first());
         }
-        let origin = Complex::new(float(&setting.origin.re), float(&setting.origin.im));
+        let origin = float_point(&setting.origin);
         Some(outline.into_iter().map(|point| point + origin).collect())
     }
 }

@@ -16,3 +16,4 @@ pub(crate) use solid::{centred_range, turn};
 pub use spatial::SpatialInertia;
 pub use tensor::{InertiaTensor, Products};
 pub(crate) use tensor::{plus, vector_product};
+pub use points::{Circle, Matching, Model, ModelError, PointMass, Remainder, Split, VertexRule};

@@ -15,6 +15,7 @@
 
 mod csv;
 mod error;
+mod lamina;
 mod lines;
 mod linkage;
 mod quantity;
@@ -23,6 +24,7 @@ mod tree;
 
 pub use csv::{Column, Csv, DecimalMark, Dialect, Row};
 pub use error::InputError;
+pub use lamina::LaminaFile;
 pub use lines::Lines;
 pub use linkage::{GivenMass, LinkageFile};
 pub use quantity::{quantity, symbolic_quantity};

@@ -15,8 +15,8 @@ mod momentum;
 mod path;
 #[cfg(test)]
 pub(crate) mod samples;
-mod single_loop;
 mod setting;
+mod single_loop;
 
 pub use assembly::{Assembly, AssemblyError, assemble};
 pub(crate) use assembly::{assemble_anyhow, assemble_near};

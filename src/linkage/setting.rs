@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Link, Linkage};
-use crate::inertia::programme::{Setting, float};
+use crate::inertia::programme::{Setting, float_point};
 
 impl Setting {
     /// Of a moving link, counted among those, that typically has this `mass`. A link with a single
@@ -23,7 +23,6 @@ impl Setting {
 /// The greatest distance from a link's first point to another, if there is any.
 fn size(link: &Link) -> Option<f64> {
     let (_, first) = link.points().next()?;
-    let distances =
-        link.points().map(|(_, at)| at - first).map(|arm| float(&arm.re).hypot(float(&arm.im)));
+    let distances = link.points().map(|(_, at)| float_point(&(at - first)).norm());
     Some(distances.fold(0.0, f64::max)).filter(|size| size.is_normal())
 }

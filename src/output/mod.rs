@@ -8,6 +8,7 @@ mod csv;
 mod document;
 mod escape;
 pub mod json;
+pub(crate) mod lamina;
 mod number;
 pub(crate) mod python;
 mod svg;

@@ -120,7 +120,7 @@ impl LaminaError {
 /// assert_eq!(triangle.polar_inertia().to_string(), "25/3");
 /// # Ok::<(), counterpoise::inertia::LaminaError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Lamina<T> {
     outline: Vec<Complex<T>>,
     holes: Vec<Hole<T>>,

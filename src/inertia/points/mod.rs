@@ -9,8 +9,8 @@ pub use body::{Circle, Remainder, Split};
 pub use polygon::VertexRule;
 pub use spread::Matching;
 
-use super::PlanarInertia;
-use crate::exact::{Complex, Field};
+use super::{Lamina, PlanarInertia};
+use crate::exact::{Complex, Field, Scalar, Zero};
 
 /// A mass without extent. In a model of a body it may be negative.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +38,63 @@ impl<T: Field> PointMass<T> {
     /// The point mass as a body.
     pub fn inertia(&self) -> PlanarInertia<T> {
         PlanarInertia::point(self.mass.clone(), self.at.clone())
+    }
+}
+
+/// A way to stand point masses in for a [`Lamina`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Model<T> {
+    /// [`Lamina::vertex_masses`].
+    Vertices(Matching),
+    /// [`Lamina::goessner_masses`].
+    Goessner(VertexRule),
+    /// [`Lamina::midpoint_masses`].
+    Midpoints,
+    /// [`PlanarInertia::two_points`].
+    TwoPoints {
+        /// The second mass over the first.
+        ratio: T,
+        /// The unit vector from the centroid to the first.
+        direction: Complex<T>,
+    },
+    /// [`PlanarInertia::collinear_points`].
+    Collinear {
+        /// The signed distances of two of the points from the centroid.
+        distances: [T; 2],
+        /// The unit vector that they are measured along.
+        direction: Complex<T>,
+    },
+}
+
+/// Masses at the vertices and the centroid that keep the mass, the centroid and the polar inertia.
+impl<T> Default for Model<T> {
+    fn default() -> Self {
+        Self::Vertices(Matching::PolarInertia)
+    }
+}
+
+impl<T: Scalar> Lamina<T> {
+    /// The point masses of a model.
+    ///
+    /// # Errors
+    ///
+    /// If the lamina has no such model.
+    pub fn point_masses(&self, model: &Model<T>) -> Result<Vec<PointMass<T>>, ModelError> {
+        // About the centroid, floats keep all the digits of the inertia.
+        let central = PlanarInertia::new(self.mass(), Complex::zero(), self.polar_inertia());
+        let moved = |point: PointMass<T>| PointMass::new(point.mass, point.at + self.centroid());
+        Ok(match model {
+            Model::Vertices(matching) => self.vertex_masses(*matching)?,
+            Model::Goessner(rule) => self.goessner_masses(*rule)?,
+            Model::Midpoints => self.midpoint_masses()?.into(),
+            Model::TwoPoints { ratio, direction } => {
+                central.two_points(ratio, direction)?.map(moved).into()
+            }
+            Model::Collinear { distances, direction } => {
+                central.collinear_points(distances.clone(), direction)?.map(moved).into()
+            }
+        })
     }
 }
 

@@ -69,6 +69,11 @@ pub(crate) fn float(value: &Expr) -> f64 {
     value.approximate().unwrap_or(f64::NAN)
 }
 
+/// The nearest point in floats.
+pub(crate) fn float_point(point: &Complex<Expr>) -> Complex<f64> {
+    Complex::new(float(&point.re), float(&point.im))
+}
+
 impl From<Expr> for Affine {
     fn from(constant: Expr) -> Self {
         Self { terms: BTreeMap::new(), constant }

@@ -11,7 +11,7 @@ mod refute;
 
 use std::collections::BTreeMap;
 
-pub(crate) use affine::{Affine, AffineBody, float};
+pub(crate) use affine::{Affine, AffineBody, float, float_point};
 pub(crate) use floats::Floats;
 pub(crate) use limit::{Limit, Setting};
 

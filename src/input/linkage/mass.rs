@@ -1,14 +1,15 @@
 //! The mass properties of a link.
 
 use crate::exact::Zero;
-use crate::inertia::PlanarInertia;
+use crate::inertia::{Lamina, PlanarInertia};
+use crate::input::lamina::read_lamina;
 use crate::input::{InputError, Table};
 use crate::linkage::Point;
 use crate::poly::Expr;
 use crate::units::Dimension;
 
 /// The keys of a link that give its mass properties.
-pub(super) const KEYS: &[&str] = &["mass", "com", "inertia", "inertia_at_origin"];
+pub(super) const KEYS: &[&str] = &["mass", "com", "inertia", "inertia_at_origin", "shape"];
 
 /// What a file says about the mass of a link, in SI. Any of it may be left out or symbolic.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,11 +23,26 @@ pub struct GivenMass {
     pub inertia: Option<Expr>,
     /// The inertia about the origin of the link's frame; never given together with `inertia`.
     pub inertia_at_origin: Option<Expr>,
+    /// The plate that the mass, the centre and the inertia come from, if the link has a `shape`.
+    pub shape: Option<Lamina<Expr>>,
 }
 
 impl GivenMass {
     pub(super) fn read(link: &Table<'_>) -> Result<Self, InputError> {
         link.one_of(&["inertia", "inertia_at_origin"])?;
+        if let Some(shape) = link.get("shape") {
+            for key in KEYS.iter().filter(|key| **key != "shape") {
+                link.one_of(&["shape", key])?;
+            }
+            let plate = read_lamina(&shape)?;
+            return Ok(Self {
+                mass: Some(plate.mass()),
+                com: Some(plate.centroid().clone()),
+                inertia: Some(plate.polar_inertia()),
+                inertia_at_origin: None,
+                shape: Some(plate),
+            });
+        }
         let number =
             |key, dimension| link.get(key).map(|value| value.symbolic(dimension)).transpose();
         Ok(Self {
@@ -34,6 +50,7 @@ impl GivenMass {
             com: link.get("com").map(|value| value.symbolic_point()).transpose()?,
             inertia: number("inertia", Dimension::INERTIA)?,
             inertia_at_origin: number("inertia_at_origin", Dimension::INERTIA)?,
+            shape: None,
         })
     }
 

@@ -8,6 +8,7 @@ mod write;
 
 pub use mass::GivenMass;
 
+use super::lamina::crossing_warning;
 use super::{InputError, Source, Tree, Value};
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
@@ -78,6 +79,14 @@ impl LinkageFile {
     /// As much as the file says about the mass of each moving link.
     pub fn given_masses(&self) -> &[GivenMass] {
         &self.given
+    }
+
+    /// What the user should be told: that the outline of a link's `shape` crosses itself.
+    pub fn warnings(&self) -> impl Iterator<Item = InputError> {
+        let links = self.linkage.moving_links().iter().zip(&self.given);
+        links.filter_map(|(link, given)| {
+            crossing_warning(given.shape.as_ref()?, &self.place_of_link(link.name()))
+        })
     }
 
     /// The mass properties of the moving links, or an error at the first that is incomplete.

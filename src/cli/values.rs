@@ -1,0 +1,61 @@
+//! Quantities and points that are given on the command line, in the units of a file.
+
+use super::Failure;
+use crate::exact::Complex;
+use crate::input::{InputError, symbolic_quantity};
+use crate::poly::Expr;
+use crate::units::{Dimension, Units};
+
+/// The SI value of `flag`, which may have symbols.
+pub(super) fn flag_value(
+    flag: &str,
+    text: &str,
+    dimension: Dimension,
+    units: &Units,
+) -> Result<Expr, Failure> {
+    symbolic_quantity(text.trim(), dimension, units).map_err(|error: InputError| {
+        let cause = format!("{flag} {text}: {}", error.cause());
+        let failure =
+            if error.is_limit() { Failure::undecided(cause) } else { Failure::input(cause) };
+        error.remedy().into_iter().fold(failure, Failure::hint)
+    })
+}
+
+/// The SI value of `flag`, which may not have symbols.
+pub(super) fn flag_number(
+    flag: &str,
+    text: &str,
+    dimension: Dimension,
+    units: &Units,
+) -> Result<Expr, Failure> {
+    let value = Some(flag_value(flag, text, dimension, units)?).filter(Expr::is_constant);
+    value.ok_or_else(|| {
+        Failure::input(format!("{flag} {text}: this must be a number"))
+            .hint("put a space before a unit, as in '25 mm'")
+    })
+}
+
+/// Two lengths, as in `1,2` or `[10 mm, 0]`.
+pub(super) fn flag_pair(flag: &str, text: &str, units: &Units) -> Result<Complex<Expr>, Failure> {
+    let unwrapped = |open, close| text.trim().strip_prefix(open)?.strip_suffix(close);
+    let inner = unwrapped('[', ']').or_else(|| unwrapped('(', ')')).unwrap_or(text);
+    let (x, y) = inner.split_once(',').ok_or_else(|| {
+        Failure::input(format!("{flag} {text}: this needs two lengths"))
+            .hint("put a comma between them, as in 0.5,-0.2")
+    })?;
+    let [x, y] = [x, y].map(|part| flag_value(flag, part, Dimension::LENGTH, units));
+    Ok(Complex::new(x?, y?))
+}
+
+/// The two sides of `NAME=VALUE`. `example` shows the form.
+pub(super) fn assignment<'a>(
+    flag: &str,
+    text: &'a str,
+    example: &str,
+) -> Result<(&'a str, &'a str), Failure> {
+    let (name, value) = text.rsplit_once('=').ok_or_else(|| {
+        Failure::input(format!("{flag} {text}: this needs a name, `=` and a value"))
+            .hint(format!("write it as in {flag} {example}"))
+    })?;
+    Ok((name.trim(), value))
+}
