@@ -1,4 +1,4 @@
-//! What can go wrong in decomposing, recomposing and comparing.
+//! What can go wrong in decomposing and recomposing.
 
 use itertools::Itertools;
 

@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use super::propagation::{Propagation, Starved};
 use super::{Decomposition, EquivalenceError};
-use crate::exact::{One, Zero};
-use crate::inertia::PlanarInertia;
+use crate::exact::Zero;
 use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, float};
 use crate::poly::Expr;
 
@@ -28,12 +27,7 @@ impl<'a> Exchange<'a> {
             .collect_vec();
         let mass =
             if masses.is_empty() { 1.0 } else { masses.iter().sum::<f64>() / masses.len() as f64 };
-        let mut equations = Programme::new(vec![mass; parts.joints.seats.len()]);
-        for pin in parts.joints.pins.iter().filter(|pin| !pin.is_grounded) {
-            // An equation without a constant contradicts nothing.
-            equations.equate(&pin.seats.iter().copied().map(Affine::unknown).sum()).ok();
-        }
-        Self { parts, equations, mass }
+        Self { parts, equations: parts.joints.conservation(mass), mass }
     }
 
     /// For each seat, its mass if the equations settle it.
@@ -45,9 +39,7 @@ impl<'a> Exchange<'a> {
 
     /// Fails if propagation proves that the masses that are settled leave no physical design.
     pub fn check(&self) -> Result<(), EquivalenceError> {
-        Ok(Propagation::new(self.parts, &self.fixed())
-            .check()
-            .map_err(|link| self.starved(link))?)
+        Propagation::new(self.parts, &self.fixed()).check().map_err(|link| self.starved(link))
     }
 
     pub fn starved(&self, Starved(link): Starved) -> EquivalenceError {
@@ -56,11 +48,7 @@ impl<'a> Exchange<'a> {
 
     /// A link with its joint masses.
     pub fn body(&self, link: usize) -> AffineBody {
-        let remainder = AffineBody::from(&self.parts.remainders[link].inertia());
-        self.parts.joints.links[link].iter().fold(remainder, |body, &seat| {
-            let unit = PlanarInertia::point(Expr::one(), self.parts.joints.seats[seat].at.clone());
-            body + AffineBody::multiple(&unit, &Affine::unknown(seat))
-        })
+        AffineBody::from(&self.parts.remainders[link].inertia()) + self.parts.joints.carried(link)
     }
 
     pub fn total_mass(&self) -> Affine {

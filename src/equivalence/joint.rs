@@ -5,6 +5,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::EquivalenceError;
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::{Affine, AffineBody, Programme};
 use crate::linkage::{Link, Linkage, Point};
 
 /// One link's side of a revolute joint, written `LINK@POINT`.
@@ -122,6 +124,24 @@ impl Joints {
 
     pub fn is_grounded(&self, seat: usize) -> bool {
         self.pins[self.seats[seat].pin].is_grounded
+    }
+
+    /// The equations that conserve mass on each pin. Unknown k is the mass on seat k, and is
+    /// typically of this `size`.
+    pub fn conservation(&self, size: f64) -> Programme {
+        let mut equations = Programme::new(vec![size; self.seats.len()]);
+        for pin in self.pins.iter().filter(|pin| !pin.is_grounded) {
+            equations.equate_homogeneous(&pin.seats.iter().copied().map(Affine::unknown).sum());
+        }
+        equations
+    }
+
+    /// The unknown masses on a link's seats, as a body.
+    pub fn carried(&self, link: usize) -> AffineBody {
+        self.links[link].iter().fold(AffineBody::default(), |body, &seat| {
+            let unit = PlanarInertia::point(1.into(), self.seats[seat].at.clone());
+            body + AffineBody::multiple(&unit, &Affine::unknown(seat))
+        })
     }
 
     /// The seat of a joint.

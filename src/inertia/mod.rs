@@ -3,17 +3,16 @@
 mod lamina;
 mod planar;
 mod points;
+pub(crate) mod programme;
 mod solid;
 mod spatial;
 mod tensor;
-pub(crate) mod programme;
 
 pub(crate) use lamina::cross;
 pub use lamina::{Hole, Lamina, LaminaError, SecondMoments};
 pub use planar::PlanarInertia;
-pub use points::{Circle, Matching, ModelError, PointMass, Remainder, Split, VertexRule};
+pub use points::{Circle, Matching, Model, ModelError, PointMass, Remainder, Split, VertexRule};
 pub(crate) use solid::{centred_range, turn};
 pub use spatial::SpatialInertia;
 pub use tensor::{InertiaTensor, Products};
 pub(crate) use tensor::{plus, vector_product};
-pub use points::{Circle, Matching, Model, ModelError, PointMass, Remainder, Split, VertexRule};

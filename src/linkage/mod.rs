@@ -6,6 +6,7 @@ mod assembly;
 mod builder;
 mod chart;
 mod coordinates;
+mod energy;
 mod equations;
 mod four_bar;
 mod link;

@@ -64,7 +64,7 @@ impl<'a> Floats<'a> {
         floats
     }
 
-    /// The values of all unknowns at which `cost` is least, `margin` inside every strict limit.
+    /// The values of all unknowns at which `cost` is least, `margin` inside every limit.
     pub fn minimise(&self, cost: &Affine, margin: f64) -> Option<Vec<f64>> {
         let mut cost = self.row(&self.programme.reduce(cost), 1.0);
         cost.pop();
@@ -72,9 +72,7 @@ impl<'a> Floats<'a> {
         let cost = cost.iter().map(|c| c / largest).collect_vec();
         let shrunk = self.cones.iter().map(|cone| {
             let mut rows = cone.rows.clone();
-            if self.programme.limits[cone.limit].is_strict {
-                rows[0][self.free.len()] -= margin;
-            }
+            rows[0][self.free.len()] -= margin;
             rows
         });
         let solution = if self.free.is_empty() { Vec::new() } else { solve(&cost, shrunk)?.x };
@@ -88,7 +86,7 @@ impl<'a> Floats<'a> {
         Some(values)
     }
 
-    /// The greatest margin that all limits, strict or not, can have together.
+    /// The greatest margin that all limits can have together.
     pub fn widest(&self) -> Option<Widest> {
         let columns = self.free.len();
         let shrunk = self.cones.iter().map(|cone| {

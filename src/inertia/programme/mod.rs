@@ -57,6 +57,12 @@ impl Programme {
         Ok(())
     }
 
+    /// Adds the equation `form` = 0 while no equation has a constant, so that none contradicts it.
+    pub fn equate_homogeneous(&mut self, form: &Affine) {
+        let outcome = self.equate(form);
+        debug_assert!(outcome.is_ok());
+    }
+
     /// Adds a limit. They are numbered from 0.
     pub fn limit(&mut self, limit: Limit) {
         self.limits.push(limit);
@@ -100,6 +106,12 @@ impl Programme {
     /// Whether a solution of the equations is proved to meet every limit.
     pub fn admits(&self, values: &[Expr]) -> bool {
         self.limits.iter().all(|limit| limit.holds(values) == Some(true))
+    }
+
+    /// A limit that the equations alone are proved to break.
+    pub fn broken_limit(&self) -> Option<usize> {
+        self.reduced_limits()
+            .position(|limit| limit.is_constant() && limit.holds(&[]) == Some(false))
     }
 
     /// The shortest rounding of `estimate`, with at least `digits`, that meets every limit.

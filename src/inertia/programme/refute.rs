@@ -19,12 +19,10 @@ const RINGS: [i32; 2] = [-2, -5];
 impl Programme {
     /// Limits, by their numbers, that are proved not to hold together.
     pub fn refute(&self) -> Option<Vec<usize>> {
-        let limits = self.reduced_limits().collect_vec();
-        if let Some(broken) =
-            limits.iter().position(|limit| limit.is_constant() && limit.holds(&[]) == Some(false))
-        {
+        if let Some(broken) = self.broken_limit() {
             return Some(vec![broken]);
         }
+        let limits = self.reduced_limits().collect_vec();
         if self.free().count() > MOST_UNKNOWNS {
             return None;
         }

@@ -1,0 +1,263 @@
+//! A brief as a cone programme.
+
+use itertools::Itertools;
+
+use super::{Brief, Demand, LinkBrief};
+use crate::balance::Conditions;
+use crate::exact::{Field, One, Zero};
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, decimal, float};
+use crate::linkage::{Linkage, Point};
+use crate::poly::Expr;
+
+/// The unknowns are each link's m, qx, qy and J about its first point, in the brief's units: first
+/// all masses, then first moments, then inertias, so that equations leave the masses free.
+#[derive(Clone)]
+pub(super) struct Problem {
+    /// The equations, and the limits that must hold.
+    pub programme: Programme,
+    /// What each of those limits stands for.
+    pub limits: Vec<Demand>,
+    /// The values that are fixed.
+    pub fixed: Vec<Demand>,
+    /// In each link's frame, in SI.
+    pub bodies: Vec<AffineBody>,
+    pub settings: Vec<Setting>,
+    /// Inertias about the centre of mass that are given, but not yet linear in the unknowns. The
+    /// programme has them as lower bounds.
+    pub pending: Vec<(usize, Expr)>,
+    /// For each link, whether its mass and whether its inertia about its centre is given.
+    pub given: Vec<[bool; 2]>,
+    /// The units of mass and length.
+    pub units: [Expr; 2],
+}
+
+impl Problem {
+    /// # Errors
+    ///
+    /// The fixed values, if they contradict the conditions.
+    pub fn new(
+        linkage: &Linkage,
+        conditions: &Conditions,
+        brief: &Brief,
+    ) -> Result<Self, Vec<Demand>> {
+        let count = linkage.moving_links().len();
+        let units = brief.units.clone().unwrap_or([Expr::one(), Expr::one()]);
+        let mass = typical_mass(linkage, brief, float(&units[0]));
+        let settings = (0..count).map(|link| Setting::of(linkage, link, mass)).collect_vec();
+        let (mut sizes, mut bodies) = (vec![0.0; 4 * count], Vec::new());
+        for (link, setting) in settings.iter().enumerate() {
+            let places = [(0, 0), (1, 1), (2, 1), (3, 2)]
+                .map(|(kind, power)| ((kind + 1) * count - 1 - link, power));
+            bodies.push(
+                AffineBody(places.map(|(unknown, power)| {
+                    let unit = units[1].pow(power) * &units[0];
+                    sizes[unknown] = mass * setting.length.powi(power as i32) / float(&unit);
+                    Affine::unknown(unknown) * &unit
+                }))
+                .about(&-setting.origin.clone()),
+            );
+        }
+
+        let mut programme = Programme::new(sizes);
+        for condition in conditions {
+            let terms = bodies.iter().flat_map(|body| &body.0).zip(condition.coefficients());
+            programme.equate_homogeneous(
+                &terms.filter(|(_, c)| !c.is_zero()).map(|(form, c)| form.clone() * c).sum(),
+            );
+        }
+        let mut problem = Self {
+            programme,
+            limits: Vec::new(),
+            fixed: Vec::new(),
+            bodies,
+            settings,
+            pending: Vec::new(),
+            given: Vec::new(),
+            units,
+        };
+        for (link, body) in linkage.moving_links().iter().enumerate() {
+            let own = brief.links.get(link).cloned().unwrap_or_default();
+            problem.fix(link, body.name(), &own).ok_or_else(|| problem.fixed.clone())?;
+            problem.given.push([own.mass.is_some(), own.inertia.is_some()]);
+            problem.bound(link, body.name(), &own);
+        }
+        problem.linearise().ok_or_else(|| problem.fixed.clone())?;
+        if let Some(most) = &brief.total_mass {
+            let total: Affine = problem.bodies.iter().map(AffineBody::mass).sum();
+            problem.limit(
+                Demand::TotalMass,
+                Limit::positive(Affine::from(most.clone()) - total, mass).or_equal(),
+            );
+        }
+        Ok(problem)
+    }
+
+    /// Adds the equations of a link; `None` at the first contradiction.
+    fn fix(&mut self, link: usize, name: &str, brief: &LinkBrief) -> Option<()> {
+        let body = self.bodies[link].clone();
+        let mut equate = |demand: fn(String) -> Demand, forms: &[Affine]| {
+            self.fixed.push(demand(name.into()));
+            forms.iter().try_for_each(|form| self.programme.equate(form)).ok()
+        };
+        if let Some(mass) = &brief.mass {
+            equate(Demand::Mass, &[body.mass() - mass.clone().into()])?;
+        }
+        if let Some(centre) = &brief.com {
+            equate(Demand::Centre, &body.about(centre).0[1..3])?;
+        }
+        if brief.reach.as_ref().is_some_and(Expr::is_zero) {
+            equate(Demand::Reach, &body.about(&self.settings[link].origin).0[1..3])?;
+        }
+        if let Some(inertia) = &brief.inertia_at_origin {
+            equate(
+                Demand::Inertia,
+                &[body.inertia_about(&Point::zero()) - inertia.clone().into()],
+            )?;
+        }
+        if let Some(inertia) = &brief.inertia {
+            equate(Demand::Inertia, &[])?;
+            self.pending.push((link, inertia.clone()));
+        }
+        Some(())
+    }
+
+    /// Adds the limits of a link.
+    fn bound(&mut self, link: usize, name: &str, brief: &LinkBrief) {
+        let (body, setting) = (self.bodies[link].clone(), self.settings[link].clone());
+        let at_least_zero = |form| Limit::positive(form, setting.mass).or_equal();
+        self.limit(Demand::Physical(name.into()), Limit::physical(body.clone(), &setting));
+        if let Some(inertia) = &brief.inertia {
+            self.limit(Demand::Physical(name.into()), Limit::positive(inertia.clone().into(), 1.0));
+        }
+        if let Some(least) = &brief.min_mass {
+            self.limit(
+                Demand::MinMass(name.into()),
+                at_least_zero(body.mass() - least.clone().into()),
+            );
+        }
+        if let Some(most) = &brief.max_mass {
+            self.limit(
+                Demand::MaxMass(name.into()),
+                at_least_zero(Affine::from(most.clone()) - body.mass()),
+            );
+        }
+        if let Some(reach) = brief.reach.as_ref().filter(|reach| !reach.is_zero()) {
+            // |q| ≤ R·m says that (m, q, R²·m) is physical, or a point mass.
+            let AffineBody([m, x, y, _]) = body.about(&setting.origin);
+            let ring =
+                AffineBody([m.clone(), x, y, m * &(reach * reach.abs().unwrap_or_default())]);
+            let setting = Setting {
+                origin: Point::zero(),
+                landmarks: Vec::new(),
+                length: float(reach).abs(),
+                ..setting
+            };
+            self.limit(Demand::Reach(name.into()), Limit::physical(ring, &setting).or_equal());
+        }
+    }
+
+    fn limit(&mut self, demand: Demand, limit: Limit) {
+        self.limits.push(demand);
+        self.programme.limit(limit);
+    }
+
+    /// Turns each pending inertia whose centre of mass is settled into an equation; `None` if that
+    /// is a contradiction.
+    pub fn linearise(&mut self) -> Option<()> {
+        let settled = |this: &Self| {
+            this.pending
+                .iter()
+                .enumerate()
+                .find_map(|(k, (link, _))| Some((k, this.centre(*link)?)))
+        };
+        while let Some((k, centre)) = settled(self) {
+            let (link, inertia) = self.pending.remove(k);
+            self.programme
+                .equate(&(self.bodies[link].inertia_about(&centre) - inertia.into()))
+                .ok()?;
+        }
+        Some(())
+    }
+
+    /// A link's centre of mass, if the equations settle it.
+    pub fn centre(&self, link: usize) -> Option<Point> {
+        let [x, y] = [1, 2].map(|axis| self.coordinate(link, axis));
+        Some(Point::new(x?, y?))
+    }
+
+    /// Its x for `axis` 1, or its y for 2: where that first moment is a fixed multiple of the mass.
+    pub fn coordinate(&self, link: usize, axis: usize) -> Option<Expr> {
+        let [mass, moment] = [0, axis].map(|k| self.programme.reduce(&self.bodies[link].0[k]));
+        let ratio = match mass.terms().next() {
+            Some((unknown, coefficient)) => moment.coefficient(unknown) / coefficient,
+            None => moment.constant().checked_div(mass.constant())?,
+        };
+        (moment - mass * &ratio).as_constant()?.is_zero().then_some(ratio)
+    }
+
+    /// The programme with the pending inertias as lower bounds, which come after its other limits.
+    pub fn relaxed(&self) -> Programme {
+        let mut programme = self.programme.clone();
+        for (link, inertia) in &self.pending {
+            let spare = self.bodies[*link].less_inertia(inertia.clone().into());
+            programme.limit(Limit::physical(spare, &self.settings[*link]).or_equal());
+        }
+        programme
+    }
+
+    /// The demands that are proved not to hold together with balance.
+    pub fn conflict(&self) -> Option<Vec<Demand>> {
+        let limits =
+            self.relaxed().refute()?.into_iter().filter_map(|limit| self.limits.get(limit));
+        Some(self.fixed.iter().chain(limits).dedup().cloned().collect())
+    }
+
+    /// The design for these values of the unknowns, if it meets everything exactly.
+    pub fn checked(&self, values: &[Expr]) -> Option<Vec<PlanarInertia<Expr>>> {
+        let bodies = self.bodies.iter().map(|body| body.value(values)).collect_vec();
+        let is_kept = |(link, inertia): &(usize, Expr)| {
+            bodies[*link].inertia_about_centre().as_ref() == Some(inertia)
+        };
+        (self.pending.iter().all(is_kept) && self.programme.admits(values)).then_some(bodies)
+    }
+
+    /// A balanced design, if it meets the brief too.
+    pub fn admit(&self, design: &[PlanarInertia<Expr>]) -> Option<Vec<PlanarInertia<Expr>>> {
+        let mut programme = self.programme.clone();
+        for (body, wanted) in self.bodies.iter().zip(design) {
+            (body.clone() + AffineBody::from(&-wanted.clone()))
+                .0
+                .iter()
+                .try_for_each(|form| programme.equate(form))
+                .ok()?;
+        }
+        self.checked(&programme.complete(vec![Expr::zero(); 4 * design.len()]))
+    }
+}
+
+/// The mass, in one digit, below which no link should fall without need.
+fn typical_mass(linkage: &Linkage, brief: &Brief, unit: f64) -> f64 {
+    let links = || brief.links.iter().take(linkage.moving_links().len());
+    let suggested = links().enumerate().filter_map(|(link, own)| {
+        let inertia = own.inertia.as_ref().or(own.inertia_at_origin.as_ref());
+        let from_inertia =
+            || Some(float(inertia?) / Setting::of(linkage, link, 1.0).length.powi(2));
+        own.mass
+            .as_ref()
+            .map(|mass| float(mass) / 2.0)
+            .or_else(from_inertia)
+            .or(own.min_mass.as_ref().map(float))
+    });
+    let share =
+        brief.total_mass.iter().map(|total| float(total) / linkage.moving_links().len() as f64);
+    let caps = links()
+        .filter_map(|own| own.max_mass.as_ref().map(float))
+        .chain(share)
+        .map(|most| most / 2.0);
+    let is_usable = |mass: &f64| mass.is_normal() && *mass > 0.0;
+    let mass = caps
+        .filter(is_usable)
+        .fold(suggested.filter(is_usable).reduce(f64::min).unwrap_or(unit), f64::min);
+    decimal(mass / unit, mass / unit, 1).map_or(1.0, |short| float(&short) * unit)
+}

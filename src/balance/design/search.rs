@@ -1,0 +1,213 @@
+//! Looking for a design that is light, well inside the physical limits, and short to write.
+
+use itertools::Itertools;
+
+use super::problem::Problem;
+use crate::exact::{Field, One, Rational};
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::{
+    Affine, AffineBody, Limit, MOST_DIGITS, Programme, decimal, float,
+};
+use crate::linkage::Point;
+use crate::poly::Expr;
+
+/// How often the margins may be quartered.
+const STEPS: i64 = 12;
+/// How much dearer a design may get for the sake of short numbers.
+const PRICE_OF_BREVITY: f64 = 1.15;
+/// With more links than this, the unknowns are rounded all at once and not one by one.
+const MOST_POLISHED_LINKS: usize = 16;
+/// How often the search for a given inertia moves the point that it takes inertias about.
+const MOST_PULLS: i32 = 10;
+
+/// How far inside the physical limits a design stays.
+#[derive(Clone)]
+struct Margins {
+    /// The least mass of a link, in typical masses.
+    mass: Expr,
+    /// The least inertia of a link, in those of a uniform rod of its mass and length.
+    inertia: Expr,
+}
+
+/// A problem, and the cheapest point of it in floats.
+#[derive(Clone)]
+struct Draft {
+    problem: Problem,
+    margins: Margins,
+    values: Vec<f64>,
+    cost: f64,
+}
+
+/// An exact design for a problem. If it `is_scalable`, any multiple of a design is one too.
+pub(super) fn search(problem: &Problem, is_scalable: bool) -> Option<Vec<PlanarInertia<Expr>>> {
+    let quarter = Expr::from(Rational::new(1, 4));
+    let mut drafts = (0..=STEPS).filter_map(|step| {
+        let inertia = Expr::from(Rational::from(4).pow(-step));
+        let mass = if is_scalable { Expr::one() } else { inertia.clone() };
+        Draft::new(problem.clone(), Margins { mass, inertia })
+    });
+    let comfortable = drafts.next().and_then(|mut draft| {
+        // Margins that can only just be met make a heavy design.
+        let eased = |draft: &Draft| {
+            let margins =
+                Margins { inertia: &draft.margins.inertia * &quarter, ..draft.margins.clone() };
+            Draft::new(problem.clone(), margins).filter(|eased| eased.cost < draft.cost / 2.0)
+        };
+        while let Some(lighter) = eased(&draft) {
+            draft = lighter;
+        }
+        let is_small = problem.bodies.len() <= MOST_POLISHED_LINKS;
+        is_small.then(|| draft.clone().polished().finished()).flatten().or_else(|| draft.finished())
+    });
+    comfortable.or_else(|| problem.checked(&problem.relaxed().find(&problem.cost()?, 0.5, 2)?))
+}
+
+impl Draft {
+    fn new(problem: Problem, margins: Margins) -> Option<Self> {
+        let values = problem.cheapest(&problem.within(&margins)?, 0.0)?;
+        Some(Self { cost: problem.cost()?.estimate(&values), problem, margins, values })
+    }
+
+    /// Fixes each mass, then each centre, then each inertia at a short number, as far as the
+    /// equations leave them free. Links far down the list come first, since others balance them.
+    fn polished(mut self) -> Self {
+        let (budget, links) = (self.cost * PRICE_OF_BREVITY, self.problem.bodies.len());
+        for (parameter, link) in (0..4).cartesian_product((0..links).rev()) {
+            if let Some(shorter) = self.shortened(link, parameter, budget) {
+                self = shorter;
+            }
+        }
+        self
+    }
+
+    /// The draft with a short mass, x, y or inertia for a link: `parameter` 0 to 3.
+    fn shortened(&self, link: usize, parameter: usize, budget: f64) -> Option<Self> {
+        let (problem, body) = (&self.problem, &self.problem.bodies[link]);
+        let [mass_unit, length_unit] = &problem.units;
+        let (present, one) = (body.estimate(&self.values), Affine::from(Expr::one()));
+        // The number is `form` over `per`.
+        let (form, per, value, unit) = match parameter {
+            0 => (body.mass(), one, *present.mass(), mass_unit.clone()),
+            3 => (
+                body.inertia_about(&problem.centre(link)?),
+                one,
+                present.inertia_about_centre()?,
+                length_unit.squared() * mass_unit,
+            ),
+            axis if problem.coordinate(link, axis).is_some() => return None,
+            axis => (
+                body.0[axis].clone(),
+                body.mass(),
+                present.parameters()[axis] / present.mass(),
+                length_unit.clone(),
+            ),
+        };
+        let is_centre = matches!(parameter, 1 | 2);
+        if !is_centre && problem.programme.fixed(&form).is_some() {
+            return None;
+        }
+        let size = (if is_centre { problem.settings[link].length } else { value }) / float(&unit);
+        let digits = if parameter == 0 { 1..=5 } else { 2..=5 };
+        let candidates =
+            digits.cartesian_product([0.0, 0.5, -0.5]).filter_map(|(digits, nudge)| {
+                let step = 10f64.powi(size.log10().floor() as i32 + 1 - digits);
+                decimal(value / float(&unit) + nudge * step, size, digits)
+            });
+        candidates.unique_by(Expr::to_string).find_map(|short| {
+            let mut problem = problem.clone();
+            problem.programme.equate(&(form.clone() - per.clone() * &(short * &unit))).ok()?;
+            problem.linearise()?;
+            Self::new(problem, self.margins.clone()).filter(|draft| draft.cost <= budget)
+        })
+    }
+
+    /// Rounds what is still free, a little inside the limits.
+    fn finished(&self) -> Option<Vec<PlanarInertia<Expr>>> {
+        let problem = &self.problem;
+        let half = |margin: &Expr| margin / Expr::from(2);
+        let eased = problem.within(&Margins {
+            mass: half(&self.margins.mass),
+            inertia: half(&self.margins.inertia),
+        })?;
+        let room = problem.programme.floats().widest()?.margin.max(0.0);
+        let inside = problem.cheapest(&problem.within(&self.margins)?, room * 1e-4);
+        [Some(&self.values), inside.as_ref()].into_iter().flatten().find_map(|estimate| {
+            let mut roundings = (2..=MOST_DIGITS).filter_map(|digits| {
+                problem.corrected(problem.programme.rounded(estimate, digits)?)
+            });
+            roundings.find_map(|values| problem.checked(&values).filter(|_| eased.admits(&values)))
+        })
+    }
+}
+
+impl Problem {
+    /// The total mass, and inertias about the middle of each link. Weighed so, a counterweight is
+    /// cheapest at half the mean length of a link.
+    fn cost(&self) -> Option<Affine> {
+        let length = self.settings.iter().map(|setting| setting.length).sum::<f64>()
+            / self.settings.len() as f64;
+        let weight = Expr::from(4).checked_div(&decimal(length, length, 2)?.squared())?;
+        let own = self.bodies.iter().zip(&self.settings).map(|(body, setting)| {
+            let middle = setting.landmarks.iter().sum::<Point>()
+                / Expr::from(setting.landmarks.len().max(1) as i64);
+            body.mass() + body.inertia_about(&middle) * &weight
+        });
+        Some(own.sum())
+    }
+
+    /// The relaxed programme with margins on what is free; `None` if it is plainly infeasible.
+    fn within(&self, margins: &Margins) -> Option<Programme> {
+        let mut programme = self.relaxed();
+        for (link, (body, setting)) in self.bodies.iter().zip(&self.settings).enumerate() {
+            let unit = &self.units[0];
+            let typical =
+                Some(setting.mass / float(unit)).and_then(|mass| decimal(mass, mass, 1))? * unit;
+            if !self.given[link][0] {
+                programme.limit(
+                    Limit::positive(body.mass() - (typical * &margins.mass).into(), setting.mass)
+                        .or_equal(),
+                );
+            }
+            if !self.given[link][1] {
+                let gyration = decimal(setting.length, setting.length, 2)?.squared()
+                    * &margins.inertia
+                    / Expr::from(12);
+                programme.limit(
+                    Limit::physical(body.less_inertia(body.mass() * &gyration), setting).or_equal(),
+                );
+            }
+        }
+        programme.broken_limit().is_none().then_some(programme)
+    }
+
+    /// The cheapest point of a relaxed programme at which the pending inertias are met.
+    ///
+    /// The inertia about any fixed point is linear, and at least that about the centre of mass. So
+    /// it is pulled down, ever harder, about where the centre last was.
+    fn cheapest(&self, programme: &Programme, margin: f64) -> Option<Vec<f64>> {
+        let (floats, cost) = (programme.floats(), self.cost()?);
+        let mut values = floats.minimise(&cost, margin)?;
+        for pull in 1..=MOST_PULLS {
+            let (mut is_met, mut pulled) = (true, cost.clone());
+            for (link, inertia) in &self.pending {
+                let (body, setting): (&AffineBody, _) =
+                    (&self.bodies[*link], &self.settings[*link]);
+                let present = body.about(&setting.origin).estimate(&values);
+                let slack = (1e-7 + 8.0 * margin)
+                    * (present.second_moment() + present.mass() * setting.length.powi(2));
+                is_met &= present.inertia_about_centre()? - float(inertia) < slack;
+                let centre = present.centre()?;
+                let [x, y] = [centre.re, centre.im].map(|part| decimal(part, setting.length, 8));
+                let weight = 4f64.powi(pull) / setting.length.powi(2);
+                pulled = pulled
+                    + body.inertia_about(&(Point::new(x?, y?) + &setting.origin))
+                        * &decimal(weight, weight, 2)?;
+            }
+            if is_met {
+                return Some(values);
+            }
+            values = floats.minimise(&pulled, margin)?;
+        }
+        None
+    }
+}

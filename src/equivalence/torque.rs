@@ -1,0 +1,59 @@
+//! Whether two designs need the same drive torque.
+//!
+//! By Lagrange's equations they do, in every motion, exactly when their difference has no kinetic
+//! energy on the mode.
+
+use crate::balance::Mode;
+use crate::balance::general::Prover;
+use crate::exact::{Budget, Field, Zero};
+use crate::linkage::{Curve, Frame, Linkage, assemble, laurent};
+use crate::poly::Expr;
+use crate::poly::ideal::Graded;
+use crate::toric::Laurent;
+
+/// Whether a design with these parameters has no kinetic energy; `None` if neither is proved.
+pub(super) fn has_no_energy(linkage: &Linkage, mode: &Mode, parameters: &[Expr]) -> Option<bool> {
+    match mode.curve() {
+        Some(curve) => on_curve(curve, parameters),
+        None => through_pose(linkage, parameters),
+    }
+}
+
+/// The energy along the tangent (K2, −K1) vanishes on an irreducible curve exactly when the curve's
+/// polynomial divides it.
+fn on_curve(curve: &Curve, parameters: &[Expr]) -> Option<bool> {
+    let [k1, k2] = curve.normal().map(|k| k.to_expr(&Laurent::private_vars()));
+    let [first, second] = [0, 1].map(|angle| curve.single_loop().frames(angle));
+    let along_tangent = |(first, second): (Frame<Expr>, Frame<Expr>)| Frame {
+        origin_rate: first.origin_rate * &k2 - second.origin_rate * &k1,
+        axis_rate: first.axis_rate * &k2 - second.axis_rate * &k1,
+        ..first
+    };
+    let units = first.into_iter().zip(second).flat_map(|frames| along_tangent(frames).energies());
+    let energy = laurent(&units.zip(parameters).map(|(unit, size)| unit * size).sum());
+    let division = energy.divide(curve.equation()).ok()?;
+    let parts = division.remainder().terms().map(|(_, c)| c.parts()).flat_map(|c| [c.re, c.im]);
+    all_zero(parts)
+}
+
+fn through_pose(linkage: &Linkage, parameters: &[Expr]) -> Option<bool> {
+    let budget = Budget::default();
+    let mut prover = Prover::new(linkage, &assemble(linkage).ok()?, &budget).ok()?;
+    prover.finish().ok()?;
+    let units = prover.equations.frames().into_iter().flat_map(|frame| frame.energies());
+    let energy: Graded = units.zip(parameters).map(|(unit, size)| unit.scaled(size)).sum();
+    if prover.knowledge.simplify(&energy, &budget).ok()?.is_zero() {
+        return Some(true);
+    }
+    (parameters.iter().all(Expr::is_constant) && prover.is_nonzero(&energy)).then_some(false)
+}
+
+/// Whether real numbers are all zero; `None` if none is proved not to be. What has symbols is not
+/// zero unless it is for all their values.
+pub(super) fn all_zero(values: impl IntoIterator<Item = Expr>) -> Option<bool> {
+    let mut others = values.into_iter().filter(|value| !value.is_zero()).peekable();
+    if others.peek().is_none() {
+        return Some(true);
+    }
+    others.any(|value| !value.is_constant() || value.sign().is_some()).then_some(false)
+}
