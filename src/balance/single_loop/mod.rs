@@ -94,7 +94,7 @@ impl Momenta {
     }
 
     /// The real and the imaginary part of a complex linear form in the unknowns, unless zero.
-    fn real_forms(&self, form: &Expr) -> impl Iterator<Item = Vec<Expr>> + use<> {
+    pub fn real_forms(&self, form: &Expr) -> impl Iterator<Item = Vec<Expr>> + use<> {
         let coefficient = |unknown| {
             let mut powers = form.coefficients_in(unknown).into_iter().flatten();
             let Point { re, im } = powers.find(|(k, _)| *k == 1).unwrap_or_default().1.parts();
