@@ -1,6 +1,7 @@
 //! Exact balancing of planar linkages and rotors, with proofs that can be checked.
 
 pub mod balance;
+pub mod certificate;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -13,8 +13,14 @@ use crate::poly::{Expr, Formula};
 /// The names of a link's parameters, in the order of [`PlanarInertia::parameters`].
 const PARAMETERS: [&str; 4] = ["m", "qx", "qy", "J"];
 
+/// The power of length in the dimension of an unknown, by its place among the coefficients.
+pub(super) fn power_of_length(unknown: usize) -> usize {
+    [0, 1, 1, 2][unknown % 4]
+}
+
 /// A kind of balance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Balance {
     /// The total centre of mass stands still: there is no shaking force.
     Static,
@@ -64,7 +70,10 @@ impl Condition {
 
     /// The unknown that it is solved for, and what that must equal.
     pub fn solved(&self) -> (Formula, Formula) {
-        let others = self.terms().skip(1).map(|(unknown, coefficient)| (unknown, -coefficient));
+        let others = self
+            .terms()
+            .skip(1)
+            .map(|(unknown, coefficient)| (unknown, Formula::factored(&-coefficient)));
         (Formula::symbol(&self.unknowns[self.subject]), linear_formula(others))
     }
 
@@ -72,6 +81,20 @@ impl Condition {
     /// solved for is too large.
     pub fn residual(&self, inertias: &[PlanarInertia<Expr>]) -> Expr {
         dot(&self.coefficients, &inertias.iter().flat_map(PlanarInertia::parameters).collect_vec())
+    }
+
+    /// The power of length in the dimension of the form.
+    pub(crate) fn power_of_length(&self) -> usize {
+        power_of_length(self.subject)
+    }
+
+    /// The same condition, with lengths measured in `unit` metres.
+    pub(crate) fn measured_in(&self, unit: &Expr) -> Self {
+        let factors =
+            [0, 1, 2].map(|power| unit.pow(power) / unit.pow(self.power_of_length() as u32));
+        let scaled =
+            self.coefficients.iter().enumerate().map(|(k, c)| c * &factors[power_of_length(k)]);
+        Self { coefficients: scaled.collect(), ..self.clone() }
     }
 
     /// The place among the coefficients of the unknown that it is solved for.
@@ -89,9 +112,9 @@ impl fmt::Display for Condition {
 }
 
 /// A sum of multiples of unknowns, the positive ones first.
-pub(crate) fn linear_formula<'a>(terms: impl Iterator<Item = (&'a str, Expr)>) -> Formula {
-    let term = |(unknown, coefficient): (&str, Expr)| {
-        Formula::product([Formula::factored(&coefficient), Formula::symbol(unknown)])
+pub(crate) fn linear_formula<'a>(terms: impl Iterator<Item = (&'a str, Formula)>) -> Formula {
+    let term = |(unknown, coefficient): (&str, Formula)| {
+        Formula::product([coefficient, Formula::symbol(unknown)])
     };
     Formula::sum(terms.map(term).sorted_by_key(Formula::is_negated))
 }
@@ -164,6 +187,14 @@ impl Conditions {
     /// conditions hold as written where none of them does.
     pub fn divisors(&self) -> &[Expr] {
         &self.divisors
+    }
+
+    /// The same conditions, with lengths measured in `unit` metres.
+    pub(crate) fn measured_in(&self, unit: &Expr) -> Self {
+        Self {
+            list: self.iter().map(|condition| condition.measured_in(unit)).collect(),
+            ..self.clone()
+        }
     }
 
     /// Whether a form, with four coefficients for each moving link, follows from the conditions.

@@ -3,7 +3,7 @@
 use super::general::{Prover, derive_symbolic};
 use super::{BalanceError, Mode, single_loop};
 use crate::exact::Budget;
-use crate::linkage::{Linkage, assemble};
+use crate::linkage::{Assembly, Linkage, assemble};
 
 /// The modes of a linkage, each with its complete and independent balancing conditions.
 ///
@@ -37,15 +37,29 @@ pub fn derive(linkage: &Linkage) -> Result<Vec<Mode>, BalanceError> {
 /// As for [`derive()`].
 pub fn derive_within(linkage: &Linkage, budget: &Budget) -> Result<Vec<Mode>, BalanceError> {
     if let Some(modes) = single_loop::derive(linkage) {
-        return Ok(modes?);
+        // A rough pose picks the mode. The configuration nearest to it is shown if there is one.
+        let assembly = (linkage.pose().len() > 0).then(|| assemble(linkage).ok()).flatten();
+        let through_pose = |mode: Mode| {
+            let holds =
+                |assembly: &Assembly| Some(mode.curve()?.trace()?.contains(&assembly.vectors()));
+            match assembly.clone().filter(|assembly| holds(assembly) == Some(true)) {
+                Some(assembly) => mode.through(assembly),
+                None => mode,
+            }
+        };
+        return Ok(modes?.into_iter().map(through_pose).collect());
     }
     if linkage.mode().is_some() {
         return Err(BalanceError::NamedMode);
     }
     if !linkage.geometry_symbols().is_empty() {
-        return Ok(vec![Mode::new("general".to_owned(), None, derive_symbolic(linkage, budget)?)]);
+        return Ok(vec![Mode::new(
+            Mode::unnamed(linkage).to_owned(),
+            None,
+            derive_symbolic(linkage, budget)?,
+        )]);
     }
     let assembly = assemble(linkage)?;
     let conditions = Prover::new(linkage, &assembly, budget)?.finish()?;
-    Ok(vec![Mode::new("pose".to_owned(), None, conditions).through(assembly)])
+    Ok(vec![Mode::new(Mode::unnamed(linkage).to_owned(), None, conditions).through(assembly)])
 }

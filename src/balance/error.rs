@@ -27,6 +27,9 @@ pub enum BalanceError {
     /// position.
     #[error("the dynamic conditions of several loops need numeric geometry")]
     StaticOnly(Conditions),
+    /// The inertias that were given are not one for each moving link.
+    #[error("there is not one inertia for each moving link")]
+    InertiaCount,
     /// The proof was not finished within the budget.
     #[error("undecided: {0}")]
     Undecided(Box<PartialProof>),
@@ -41,6 +44,7 @@ impl BalanceError {
             Self::AlmostMoves => {
                 "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }
+            Self::InertiaCount => "list the moving links' inertias in order".into(),
             Self::NamedMode => "give a [pose] instead".into(),
             Self::StaticOnly(_) => {
                 "give the lengths as numbers, or ask for static balance only".into()

@@ -1,5 +1,6 @@
 //! The conditions under which a linkage does not shake, and the designs that meet them.
 
+mod certify;
 mod conditions;
 mod derive;
 mod design;
@@ -8,7 +9,10 @@ mod feasibility;
 pub(crate) mod general;
 mod mode;
 pub(crate) mod single_loop;
+mod verdict;
 
+pub(crate) use certify::certify_design;
+pub use certify::{CertifyError, certify};
 pub(crate) use conditions::linear_formula;
 pub use conditions::{Balance, Condition, Conditions};
 pub use derive::{derive, derive_within};
@@ -17,3 +21,4 @@ pub use error::{BalanceError, PartialProof};
 pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;
 pub use single_loop::{Row, classify};
+pub use verdict::{Residual, Verdict, verify};

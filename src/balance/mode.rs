@@ -1,7 +1,7 @@
 //! What is known of one mode of a linkage.
 
 use super::{Balance, Conditions};
-use crate::linkage::{Assembly, Curve};
+use crate::linkage::{Assembly, AssemblyError, Curve, Linkage, assemble, assemble_near};
 
 /// One irreducible family of a linkage's configurations, with its balancing conditions.
 #[derive(Clone, Debug)]
@@ -32,7 +32,8 @@ impl Mode {
         Self { curve: Some(curve), ..self }
     }
 
-    /// The name: `I`, `II-A` and so on for a single loop, and otherwise `pose`.
+    /// The name: `I`, `II-A` and so on for a single loop, and otherwise `pose`, or
+    /// `general` for symbolic geometry.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -40,6 +41,28 @@ impl Mode {
     /// The motion in a word or two, such as `crossed`.
     pub fn description(&self) -> Option<&str> {
         self.description.as_deref()
+    }
+
+    /// The configuration that the pose was taken to mean, unless the mode was found without one.
+    pub fn assembly(&self) -> Option<&Assembly> {
+        self.assembly.as_ref()
+    }
+
+    /// Some regular configuration in the mode.
+    pub(crate) fn regular_assembly(&self, linkage: &Linkage) -> Result<Assembly, AssemblyError> {
+        if let Some(assembly) = &self.assembly {
+            return Ok(assembly.clone());
+        }
+        let near = || {
+            let trace = self.curve()?.trace()?;
+            Some(assemble_near(linkage, trace.points(&trace.regular_configuration()?)))
+        };
+        near().unwrap_or_else(|| assemble(linkage))
+    }
+
+    /// What the one mode of a linkage is called that is not a single loop.
+    pub(crate) fn unnamed(linkage: &Linkage) -> &'static str {
+        if linkage.geometry_symbols().is_empty() { "pose" } else { "general" }
     }
 
     /// Its configurations, if it is a mode of a single loop.

@@ -4,6 +4,7 @@ mod failure;
 mod files;
 mod format;
 mod progress;
+mod proving;
 mod values;
 
 use std::process::ExitCode;
@@ -30,15 +31,21 @@ macro_rules! commands {
     };
 }
 
+mod check;
 mod completions;
+mod derive;
 mod lamina;
 mod new;
 mod poly;
 mod reproduce;
 mod table;
+mod verify;
 
 commands! {
     Table => table,
+    Derive => derive,
+    Verify => verify,
+    Check => check,
     New => new,
     Poly => poly,
     Lamina => lamina,

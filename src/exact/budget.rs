@@ -37,6 +37,11 @@ impl Budget {
         self.spent.get()
     }
 
+    /// A budget of the same size, with nothing spent.
+    pub(crate) fn renewed(&self) -> Self {
+        Self::new(self.limit)
+    }
+
     /// Accounts for work before it is done.
     pub(crate) fn spend(&self, steps: usize) -> Result<(), Spent> {
         self.spent.set(self.spent().saturating_add(steps as u64));

@@ -67,6 +67,15 @@ impl Equations {
         self.axis_coordinates(link + self.moving_links)
     }
 
+    /// The letter of a coordinate (c, s, x or y), and the number of its link.
+    pub fn meaning(&self, coordinate: usize) -> (char, usize) {
+        let pair = coordinate / 2;
+        (
+            [['c', 's'], ['x', 'y']][pair / self.moving_links][coordinate % 2],
+            pair % self.moving_links + 1,
+        )
+    }
+
     /// The frames of the moving links.
     pub fn frames(&self) -> Vec<Frame<Graded>> {
         let rate = |vector: &Vector| Complex::new(vector.re.rate(), vector.im.rate());

@@ -129,6 +129,13 @@ impl Linkage {
         linkage
     }
 
+    /// The same linkage without mass properties.
+    pub(crate) fn without_inertias(&self) -> Self {
+        let mut linkage = self.clone();
+        linkage.links.iter_mut().for_each(|link| link.inertia = None);
+        linkage
+    }
+
     /// The links and sliders alone, with each coordinate replaced, if that gives a linkage.
     pub(crate) fn with_geometry(&self, replace: impl Fn(&Expr) -> Option<Expr>) -> Option<Self> {
         let moved = |at: &Point| Some(Point::new(replace(&at.re)?, replace(&at.im)?));

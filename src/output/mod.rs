@@ -3,6 +3,7 @@
 //! A result is written once, as a [`Document`] or on a [`Canvas`]. Escaping happens only where
 //! these are rendered, so a name from a file is text in every format.
 
+pub(crate) mod balance;
 pub(crate) mod conditions;
 mod csv;
 mod document;

@@ -7,6 +7,7 @@ use super::form::{Evident, Form, Space, pairing, part, positive_multiple};
 use super::search::{Outcome, narrow, search, search_all};
 use super::{Feasibility, Obstruction};
 use crate::balance::Conditions;
+use crate::balance::conditions::power_of_length;
 use crate::exact::{Ball, Field, Matrix, One, Rational, Zero};
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Linkage, Point};
@@ -104,8 +105,9 @@ impl<'a> Problem<'a> {
         precision: usize,
     ) -> Option<Vec<PlanarInertia<Expr>>> {
         decimals(precision).find_map(|decimals| {
-            let step =
-                |k: usize| self.length.pow([0, 1, 1, 2][k % 4]) * Rational::from(10).pow(-decimals);
+            let step = |k: usize| {
+                self.length.pow(power_of_length(k) as i64) * Rational::from(10).pow(-decimals)
+            };
             let rounded =
                 design.iter().enumerate().map(|(k, x)| round_to(x, &step(k))).collect_vec();
             let bodies = self.conditions.complete(&rounded).into_iter().tuples();

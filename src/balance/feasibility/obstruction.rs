@@ -5,8 +5,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::form::{Form, pairing};
-use crate::balance::conditions::{linear_formula, unknowns};
-use crate::exact::{Field, One, Rational, Sign, Zero};
+use crate::balance::conditions::{linear_formula, power_of_length, unknowns};
+use crate::exact::{Field, Rational, Sign, Zero};
 use crate::linkage::{Link, Linkage, Point};
 use crate::poly::{Expr, Formula, Poly};
 
@@ -28,10 +28,22 @@ impl Obstruction {
         let terms = names.iter().map(String::as_str).zip(coefficients.iter().cloned());
         let parts = linkage.moving_links().iter().zip(coefficients.chunks(4));
         Self {
-            formula: linear_formula(terms.filter(|(_, coefficient)| !coefficient.is_zero())),
+            formula: linear_formula(
+                terms.filter(|(_, c)| !c.is_zero()).map(|(u, c)| (u, Formula::factored(&c))),
+            ),
             quantities: parts.flat_map(|(link, part)| quantities(link, part)).collect(),
             coefficients,
         }
+    }
+
+    /// The same reason, with lengths measured in `unit` metres.
+    pub(crate) fn measured_in(&self, linkage: &Linkage, unit: &Expr) -> Self {
+        let scaled = self
+            .coefficients
+            .iter()
+            .enumerate()
+            .map(|(k, c)| c * unit.pow(power_of_length(k) as u32));
+        Self { quantities: self.quantities.clone(), ..Self::new(linkage, &scaled.collect_vec()) }
     }
 
     /// The coefficients of m, qx, qy and J for each moving link in turn.
@@ -74,7 +86,7 @@ fn quantities(link: &Link, part: &[Expr]) -> Vec<String> {
     let centre = Point::new(-&part[1], -&part[2]) / (&part[3] + &part[3]);
     let place = match link.points().find(|(_, at)| **at == centre) {
         Some((name, _)) => name.to_owned(),
-        None => format!("its point ({}, {})", coordinate(&centre.re), coordinate(&centre.im)),
+        None => format!("its point ({}, {}) m", coordinate(&centre.re), coordinate(&centre.im)),
     };
     let inertia = format!("the inertia of link {} about {place}", link.name());
     [inertia].into_iter().chain((!pairing(part, part).is_zero()).then_some(mass)).collect()
@@ -91,10 +103,8 @@ fn coordinate(value: &Expr) -> String {
 /// The multiple of the form without fractions or common factors whose first coefficient of a mass
 /// or an inertia is not evidently negative.
 pub(super) fn cleared(form: &[Expr]) -> Form {
-    let denominators = form.iter().filter_map(Expr::denominator).unique();
-    let multiple =
-        denominators.fold(Poly::one(), |lcm, d| d.exact_div(&lcm.gcd(d)).unwrap_or_default() * lcm);
-    let whole = form.iter().map(|c| c * Expr::from(multiple.clone())).collect_vec();
+    let multiple = Expr::common_denominator(form);
+    let whole = form.iter().map(|c| c * &multiple).collect_vec();
     let polys =
         whole.iter().filter(|c| !c.is_zero()).map(|c| c.numerator().into_owned()).collect_vec();
     let content = polys.iter().flat_map(Poly::terms).fold(Rational::zero(), |g, (_, c)| g.gcd(&c));

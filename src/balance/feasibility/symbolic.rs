@@ -13,6 +13,7 @@ use super::obstruction::cleared;
 use super::search::{Outcome, search, search_all};
 use super::{Feasibility, Obstruction, Proportions};
 use crate::balance::Conditions;
+use crate::balance::conditions::power_of_length;
 use crate::exact::{Field, One, Rational, Scalar, Sign};
 use crate::linkage::Linkage;
 use crate::poly::{Expr, Poly, Var};
@@ -136,7 +137,7 @@ fn by_ratio(conditions: &Conditions, symbols: &[Var]) -> Option<Proportions> {
 
 /// Whether multiplying the symbols by one factor only changes the unit of length.
 fn scales_with(conditions: &Conditions, symbols: &[Var]) -> bool {
-    let power_of_length = |unknown: usize| [0, 1, 1, 2][unknown % 4];
+    let power_of_length = |unknown: usize| power_of_length(unknown) as i64;
     conditions.iter().all(|condition| {
         condition.coefficients().iter().enumerate().all(|(unknown, coefficient)| {
             // Euler's theorem on homogeneous functions.

@@ -131,6 +131,7 @@ impl Prover<'_> {
             {
                 local.basis.assume(fact, proof, budget)?;
                 self.knowledge.basis.assume(fact, proof, budget)?;
+                self.discovered.push(fact);
                 return Ok(true);
             }
         }

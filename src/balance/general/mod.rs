@@ -38,6 +38,8 @@ pub(crate) struct Prover<'a> {
     pub knowledge: Knowledge,
     /// For each kind of balance, conditions that are sufficient, and how many are proved necessary.
     pub bounds: [Option<(Conditions, usize)>; 2],
+    /// The facts that special proportions have added.
+    pub discovered: Vec<usize>,
     recogniser: Recogniser,
     /// Each round works at twice the precision of the one before.
     round: usize,
@@ -74,6 +76,7 @@ impl<'a> Prover<'a> {
             momenta: equations.momenta(),
             recogniser: Recogniser::new(linkage.geometry()),
             bounds: [None, None],
+            discovered: Vec::new(),
             round: 0,
             linkage,
             budget,

@@ -102,6 +102,12 @@ impl Formula {
         Node::Number(digits.to_owned()).into()
     }
 
+    /// The first digits of a number, with a mark that more follow.
+    pub(crate) fn rounded(digits: &str) -> Self {
+        let (mantissa, exponent) = digits.split_at(digits.find('e').unwrap_or(digits.len()));
+        Self::number(&format!("{mantissa}…{exponent}"))
+    }
+
     fn is_number(&self, digits: &str) -> bool {
         matches!(&self.node, Node::Number(own) if own == digits)
     }

@@ -112,9 +112,10 @@ impl Notation for Latex {
     const TIMES: &str = r"\,";
 
     fn number(&self, digits: &str) -> String {
+        let digits = digits.replace('…', r"\ldots ");
         match digits.split_once('e') {
             Some((mantissa, exponent)) => format!(r"{{{mantissa}\cdot 10^{{{exponent}}}}}"),
-            None => digits.to_owned(),
+            None => digits,
         }
     }
 

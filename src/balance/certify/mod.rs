@@ -1,0 +1,289 @@
+//! Writing a proof down as a certificate.
+
+mod notation;
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use notation::Notation;
+
+use super::general::Prover;
+use super::{Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, feasibility};
+use crate::certificate::format::{self, Claims, Contents, FORMAT, Fact, VERSION};
+use crate::certificate::{Certificate, CertificateError};
+use crate::exact::{Budget, Spent, Zero};
+use crate::inertia::PlanarInertia;
+use crate::linkage::{Linkage, Point};
+use crate::poly::Expr;
+use crate::poly::ideal::{Graded, Reason};
+
+/// How often the precision is doubled for the checker's coarser arithmetic.
+const ATTEMPTS: usize = 3;
+
+/// Why no certificate could be written.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CertifyError {
+    /// The geometry or the masses have symbols.
+    #[error("a certificate is about numbers, and this linkage has symbols")]
+    Symbolic,
+    /// A coordinate or a mass has π or a cosine in its denominator.
+    #[error("a certificate cannot hold a number with π or a cosine in its denominator")]
+    Inexpressible,
+    /// The proof was not found.
+    #[error(transparent)]
+    Proof(#[from] BalanceError),
+    /// The checker does not confirm the proof, as when it needs a relation between two angles.
+    #[error("the checker does not confirm the proof: {0}")]
+    Unconfirmed(CertificateError),
+}
+
+impl From<Spent> for CertifyError {
+    fn from(_: Spent) -> Self {
+        BalanceError::from(PartialProof::default()).into()
+    }
+}
+
+/// A certificate for the conditions and the feasibility of these modes of `linkage`, and for the
+/// verdicts on its design if every moving link has mass properties. It has passed the checker.
+///
+/// See [`certificate`](crate::certificate) for an example.
+///
+/// # Errors
+///
+/// If the linkage has symbols, or the proof is not finished within the budget.
+pub fn certify(
+    linkage: &Linkage,
+    modes: &[Mode],
+    budget: &Budget,
+) -> Result<Certificate, CertifyError> {
+    certify_design(linkage, modes, &Balance::BOTH, budget)
+}
+
+/// As [`certify`], with verdicts on these kinds of balance only.
+pub(crate) fn certify_design(
+    linkage: &Linkage,
+    modes: &[Mode],
+    judged: &[Balance],
+    budget: &Budget,
+) -> Result<Certificate, CertifyError> {
+    let mut notation = Notation::new(linkage);
+    let written = write_linkage(linkage, &mut notation)?;
+    let (mut provers, mut parts) = (Vec::new(), Vec::new());
+    for mode in modes {
+        let assembly = mode.regular_assembly(linkage).map_err(BalanceError::from)?;
+        let mut prover = Prover::new(linkage, &assembly, budget)?;
+        let conditions = prover.finish()?;
+        budget.announce("writing the certificate");
+        let mut goals = prover
+            .chart
+            .redundant
+            .iter()
+            .map(|&k| prover.equations.polynomials[k].clone())
+            .collect_vec();
+        let [r#static, dynamic] = Balance::BOTH.map(|balance| {
+            let conditions = &conditions[balance as usize];
+            let scale = Expr::common_denominator(conditions.iter().flat_map(|c| c.coefficients()));
+            goals.extend(momenta_of_solutions(&prover, conditions, &scale, balance));
+            write_claims(linkage, conditions, &scale, judged.contains(&balance), &mut notation)
+        });
+        let facts = write_facts(&mut prover, &goals, &mut notation, budget)?;
+        parts.push(format::Mode {
+            r#static: r#static?,
+            dynamic: dynamic?,
+            pose: write_pose(&prover, &notation),
+            facts,
+        });
+        provers.push(prover);
+    }
+
+    let mut attempts = 0;
+    loop {
+        let (constants, precision) =
+            notation.constants(provers.iter().map(|p| p.path.precision).max().unwrap_or(0))?;
+        let (linkage, modes) = (written.clone(), parts.clone());
+        let certificate = Certificate(Contents {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            linkage,
+            constants,
+            precision,
+            modes,
+        });
+        budget.announce("checking the certificate");
+        attempts += 1;
+        match certificate.check() {
+            Ok(_) => return Ok(certificate),
+            Err(error) if attempts == ATTEMPTS => return Err(CertifyError::Unconfirmed(error)),
+            Err(_) => {}
+        }
+        for (prover, part) in provers.iter_mut().zip(&mut parts) {
+            prover.sharpen()?;
+            part.pose = write_pose(prover, &notation);
+        }
+    }
+}
+
+fn parameters(inertias: &[PlanarInertia<Expr>]) -> Vec<Expr> {
+    inertias.iter().flat_map(PlanarInertia::parameters).collect()
+}
+
+fn write_linkage(
+    linkage: &Linkage,
+    notation: &mut Notation,
+) -> Result<format::Linkage, CertifyError> {
+    let (mut links, mut sliders) = (Vec::new(), Vec::new());
+    for link in linkage.links() {
+        let point = |(name, at): (&str, &Point)| {
+            notation.point(at).map(|at| format::Point { name: name.to_owned(), at })
+        };
+        links.push(format::Link {
+            name: link.name().to_owned(),
+            points: link.points().map(point).try_collect()?,
+        });
+    }
+    for slider in linkage.sliders() {
+        let [link, on] = [slider.link, slider.on].map(|link| links[link].name.clone());
+        let (through, direction) =
+            (notation.point(&slider.through)?, notation.point(&slider.direction)?);
+        sliders.push(format::Slider { link, on, point: slider.point.clone(), through, direction });
+    }
+    let unknowns = super::conditions::unknowns(linkage);
+    let masses = linkage
+        .inertias()
+        .ok()
+        .map(|inertias| notation.by_unknown(&unknowns, &parameters(&inertias)));
+    Ok(format::Linkage { links, sliders, masses: masses.transpose()? })
+}
+
+/// The momentum of the basis of solutions that the checker forms.
+fn momenta_of_solutions(
+    prover: &Prover<'_>,
+    conditions: &Conditions,
+    scale: &Expr,
+    balance: Balance,
+) -> Vec<Graded> {
+    let count = conditions.unknowns().len();
+    let solution = |free: usize| {
+        conditions.complete(
+            &(0..count).map(|k| if k == free { scale.clone() } else { Expr::zero() }).collect_vec(),
+        )
+    };
+    let solutions = (0..count).map(solution).collect_vec();
+    solutions
+        .iter()
+        .cartesian_product(0..balance.components())
+        .map(|(x, k)| prover.momentum(x, k))
+        .collect()
+}
+
+fn write_claims(
+    linkage: &Linkage,
+    conditions: &Conditions,
+    scale: &Expr,
+    judged: bool,
+    notation: &mut Notation,
+) -> Result<Claims, CertifyError> {
+    let unknowns = conditions.unknowns();
+    let mut write = |values: &[Expr], scale: &Expr| {
+        notation.by_unknown(unknowns, &values.iter().map(|x| x * scale).collect_vec())
+    };
+    let (feasible, witness) = match feasibility(linkage, conditions) {
+        Feasibility::Feasible(design) => Some((true, parameters(&design))),
+        Feasibility::Infeasible(obstruction) => Some((false, obstruction.coefficients().to_vec())),
+        _ => None,
+    }
+    .unzip();
+    // A square keeps the witness's signs.
+    let witness = witness
+        .map(|values| write(&values, &Expr::common_denominator(&values).pow(2)))
+        .transpose()?;
+    let written = conditions.iter().map(|condition| {
+        let solved_for = unknowns[condition.subject()].clone();
+        write(condition.coefficients(), scale).map(|terms| format::Condition { solved_for, terms })
+    });
+    let inertias = linkage.inertias().ok().filter(|_| judged);
+    let balanced =
+        inertias.map(|inertias| conditions.iter().all(|c| c.residual(&inertias).is_zero()));
+    Ok(Claims { conditions: written.try_collect()?, feasible, witness, balanced })
+}
+
+/// The goals and the facts that they rest on, each multiplied so that no denominator is left.
+fn write_facts(
+    prover: &mut Prover<'_>,
+    goals: &[Graded],
+    notation: &mut Notation,
+    budget: &Budget,
+) -> Result<Vec<Fact>, CertifyError> {
+    let goals = goals
+        .iter()
+        .filter(|goal| !goal.is_zero())
+        .map(|goal| prover.knowledge.deduce(goal, budget));
+    let goals: Vec<_> = goals.flatten_ok().try_collect()?;
+    let proof = &prover.knowledge.proof;
+    let denominator = |all: &[&Graded]| {
+        Expr::common_denominator(all.iter().flat_map(|p| p.terms().map(|(_, c)| c)))
+    };
+    let (mut facts, mut written) = (Vec::new(), BTreeMap::<usize, (usize, Expr)>::new());
+    for fact in proof.support(goals) {
+        let (entry, scale) = match proof.reason(fact) {
+            Reason::Equation(number) => (Fact::Equation(*number), Expr::from(1)),
+            Reason::RateOf(earlier) => {
+                (Fact::RateOf(written[earlier].0), written[earlier].1.clone())
+            }
+            Reason::Identity { factor, multiples } => {
+                let scale = denominator(&[proof.polynomial(fact)]);
+                let over =
+                    |polynomial: &Graded, scale: &Expr| polynomial.scaled(&(Expr::from(1) / scale));
+                let factor = over(factor, &scale);
+                let multiples = multiples
+                    .iter()
+                    .map(|(k, m)| (written[k].0, over(m, &written[k].1)))
+                    .collect_vec();
+                let common =
+                    denominator(&multiples.iter().map(|(_, m)| m).chain([&factor]).collect_vec());
+                let mut write = |polynomial: &Graded, scale: &Expr| {
+                    notation.polynomial(&polynomial.scaled(scale))
+                };
+                let identity = Fact::Identity {
+                    polynomial: write(proof.polynomial(fact), &scale)?,
+                    factor: write(&factor, &common)?,
+                    multiples: multiples
+                        .iter()
+                        .map(|(k, m)| write(m, &common).map(|m| (*k, m)))
+                        .try_collect()?,
+                };
+                (identity, scale)
+            }
+        };
+        written.insert(fact, (facts.len(), scale));
+        facts.push(entry);
+    }
+    Ok(facts)
+}
+
+fn write_pose(prover: &Prover<'_>, notation: &Notation) -> format::Pose {
+    let (chart, path) = (&prover.chart, &prover.path);
+    let drives = chart.free.iter().zip(&path.drives);
+    format::Pose {
+        centre: path
+            .centre
+            .iter()
+            .enumerate()
+            .map(|(k, x)| (notation.variable(k), x.to_string()))
+            .collect(),
+        radius: path.radius.to_string(),
+        pivots: chart
+            .pivots
+            .iter()
+            .map(|&(equation, k)| (equation, notation.variable(k)))
+            .collect(),
+        drives: drives
+            .map(|(&k, drive)| {
+                (notation.variable(k), drive.iter().map(ToString::to_string).collect())
+            })
+            .collect(),
+        orders: path.orders(),
+    }
+}

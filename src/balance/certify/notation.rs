@@ -1,0 +1,115 @@
+//! Exact numbers and polynomials in the notation of certificates.
+
+use itertools::Itertools;
+
+use super::CertifyError;
+use crate::certificate::format::{ByUnknown, Constant, Written};
+use crate::exact::{Rational, Zero};
+use crate::linkage::{Equations, Linkage, Point};
+use crate::poly::ideal::{Graded, Monomial};
+use crate::poly::{Expr, Poly, Var};
+
+/// Each constant is known to this many bits more than the next, which may be made from it.
+const GUARD_BITS: usize = 32;
+
+/// Names the coordinates, and the irrational numbers as they are met.
+pub(super) struct Notation {
+    equations: Equations,
+    constants: Vec<(Var, Option<Written>)>,
+}
+
+impl Notation {
+    pub fn new(linkage: &Linkage) -> Self {
+        Self { equations: Equations::new(linkage), constants: Vec::new() }
+    }
+
+    /// The name of a coordinate of [`Equations`], or of its rate.
+    pub fn variable(&self, variable: usize) -> String {
+        let (letter, link) = self.equations.meaning(variable % Monomial::RATE);
+        format!("{letter}{link}{}", if variable < Monomial::RATE { "" } else { "'" })
+    }
+
+    pub fn number(&mut self, value: &Expr) -> Result<Written, CertifyError> {
+        self.polynomial(&Graded::constant(value.clone()))
+    }
+
+    pub fn point(&mut self, at: &Point) -> Result<[Written; 2], CertifyError> {
+        Ok([self.number(&at.re)?, self.number(&at.im)?])
+    }
+
+    pub fn by_unknown(
+        &mut self,
+        unknowns: &[String],
+        values: &[Expr],
+    ) -> Result<ByUnknown, CertifyError> {
+        let present = unknowns.iter().zip(values).filter(|(_, value)| !value.is_zero());
+        present.map(|(unknown, value)| Ok((unknown.clone(), self.number(value)?))).collect()
+    }
+
+    pub fn polynomial(&mut self, polynomial: &Graded) -> Result<Written, CertifyError> {
+        let mut terms = Vec::new();
+        for (monomial, coefficient) in polynomial.terms() {
+            let powers = monomial.variables().dedup_with_count();
+            let variables =
+                powers.map(|(count, k)| power(&self.variable(k), count as i64)).join("");
+            if Expr::common_denominator([coefficient]) != Expr::from(1) {
+                return Err(CertifyError::Inexpressible);
+            }
+            terms.extend(
+                self.terms(&coefficient.numerator())?.into_iter().map(|term| term + &variables),
+            );
+        }
+        Ok(if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") })
+    }
+
+    /// The constants, and the precision that is needed to confirm them to `precision` bits.
+    pub fn constants(&self, precision: usize) -> Result<(Vec<Constant>, usize), CertifyError> {
+        let bits = |place: usize| precision + GUARD_BITS * (self.constants.len() + 1 - place);
+        let constant = |(place, (var, root_of)): (usize, &(Var, Option<Written>))| {
+            let radius = Rational::from(2).pow(-(bits(place) as i64));
+            let size = var.square().map_or(0, Poly::coefficient_bits);
+            let ball = Expr::from(var)
+                .enclose_to(bits(0) + size + GUARD_BITS)
+                .ok_or(CertifyError::Inexpressible)?;
+            let step = &radius / Rational::from(4);
+            let near = (ball.midpoint() / &step).round() * step;
+            Ok::<_, CertifyError>(Constant {
+                root_of: root_of.clone(),
+                near: near.to_string(),
+                radius: radius.to_string(),
+            })
+        };
+        Ok((self.constants.iter().enumerate().map(constant).try_collect()?, bits(0) + GUARD_BITS))
+    }
+
+    fn terms(&mut self, poly: &Poly) -> Result<Vec<Written>, CertifyError> {
+        let names: Vec<_> = poly.vars().iter().map(|var| self.constant(var)).try_collect()?;
+        let term = |(exponents, coefficient): (Vec<i64>, Rational)| {
+            coefficient.to_string()
+                + &names.iter().zip(exponents).map(|(name, e)| power(name, e)).join("")
+        };
+        Ok(poly.terms().map(term).collect())
+    }
+
+    /// A root or a sine is defined by its square. Of π or a cosine, only the size is stated.
+    fn constant(&mut self, var: &Var) -> Result<String, CertifyError> {
+        if !var.is_constant() {
+            return Err(CertifyError::Symbolic);
+        }
+        if let Some(place) = self.constants.iter().position(|(known, _)| known == var) {
+            return Ok(format!("k{}", place + 1));
+        }
+        let lower = var.square().map(|square| self.number(&Expr::from(-square))).transpose()?;
+        let name = format!("k{}", self.constants.len() + 1);
+        self.constants.push((var.clone(), lower.map(|lower| format!("1*{name}^2 + {lower}"))));
+        Ok(name)
+    }
+}
+
+fn power(name: &str, exponent: i64) -> String {
+    match exponent {
+        0 => String::new(),
+        1 => format!("*{name}"),
+        _ => format!("*{name}^{exponent}"),
+    }
+}

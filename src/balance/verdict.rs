@@ -1,0 +1,205 @@
+//! Whether a design is balanced.
+
+use itertools::Itertools;
+
+use super::general::Prover;
+use super::{Balance, BalanceError, Condition, Conditions, Mode, PartialProof, derive_within};
+use crate::exact::{Budget, Field, Zero};
+use crate::inertia::PlanarInertia;
+use crate::linkage::{Linkage, Point, assemble};
+use crate::poly::Expr;
+
+/// A condition that a design does not meet.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Residual {
+    /// The condition.
+    pub condition: Condition,
+    /// By how much the unknown that it is solved for is too large, in SI.
+    pub value: Expr,
+}
+
+/// Whether a design is balanced in one mode.
+///
+/// With symbolic masses, balanced means balanced for all values of the symbols.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    mode: Option<Mode>,
+    answers: [Option<bool>; 2],
+    residuals: [Vec<Residual>; 2],
+}
+
+impl Verdict {
+    /// Judges the inertias of the moving links by the conditions of a mode.
+    pub fn new(mode: Mode, inertias: &[PlanarInertia<Expr>]) -> Self {
+        let verdict =
+            Self::by(Balance::BOTH.map(|balance| Some(mode.conditions(balance))), inertias);
+        Self { mode: Some(mode), ..verdict }
+    }
+
+    /// The mode, unless its conditions were not all derived.
+    pub fn mode(&self) -> Option<&Mode> {
+        self.mode.as_ref()
+    }
+
+    /// The answer, which is proved, or `None` if it is undecided.
+    pub fn is_balanced(&self, balance: Balance) -> Option<bool> {
+        self.answers[balance as usize]
+    }
+
+    /// The conditions that are not met.
+    pub fn residuals(&self, balance: Balance) -> &[Residual] {
+        &self.residuals[balance as usize]
+    }
+
+    fn by(conditions: [Option<&Conditions>; 2], inertias: &[PlanarInertia<Expr>]) -> Self {
+        let residual = |condition: &Condition| {
+            let value = condition.residual(inertias);
+            (!value.is_zero()).then(|| Residual { condition: condition.clone(), value })
+        };
+        let residuals =
+            conditions.map(|list| list.into_iter().flatten().filter_map(residual).collect_vec());
+        let is_proved =
+            |residual: &Residual| !residual.value.is_constant() || residual.value.sign().is_some();
+        let answers = [0, 1].map(|k| match &residuals[k][..] {
+            [] => conditions[k].map(|_| true),
+            failed => failed.iter().any(is_proved).then_some(false),
+        });
+        Self { mode: None, answers, residuals }.closed()
+    }
+
+    /// Dynamic balance implies static balance.
+    fn closed(mut self) -> Self {
+        match self.answers {
+            [Some(false), _] => self.answers[1] = Some(false),
+            [_, Some(true)] => self.answers[0] = Some(true),
+            _ => {}
+        }
+        self
+    }
+
+    /// A design is balanced if it meets sufficient conditions, and is not if its momentum is
+    /// proved not to vanish.
+    fn from_partial(
+        linkage: &Linkage,
+        inertias: &[PlanarInertia<Expr>],
+        proof: &PartialProof,
+        budget: &Budget,
+    ) -> Self {
+        let mut verdict = Self::by(Balance::BOTH.map(|balance| proof.complete(balance)), inertias);
+        let parameters = inertias.iter().flat_map(PlanarInertia::parameters).collect_vec();
+        let budget = budget.renewed();
+        let prover = assemble(linkage)
+            .ok()
+            .and_then(|assembly| Prover::new(linkage, &assembly, &budget).ok());
+        for balance in Balance::BOTH {
+            let met =
+                |conditions: &Conditions| conditions.iter().all(|c| c.residual(inertias).is_zero());
+            let shakes = |prover: &Prover<'_>| {
+                (0..balance.components())
+                    .any(|k| prover.is_nonzero(&prover.momentum(&parameters, k)))
+            };
+            let answer = &mut verdict.answers[balance as usize];
+            *answer = answer
+                .or_else(|| proof.sufficient(balance).is_some_and(met).then_some(true))
+                .or_else(|| prover.as_ref().is_some_and(shakes).then_some(false));
+        }
+        verdict.closed()
+    }
+
+    /// The verdict for rounded figures: a residual is forgiven if changing each mass and inertia by
+    /// the fraction `tolerance`, and each length by that fraction of its link's size, could make it.
+    /// This is an estimate in floats, and no proof.
+    #[must_use]
+    pub fn within(
+        mut self,
+        tolerance: f64,
+        linkage: &Linkage,
+        inertias: &[PlanarInertia<Expr>],
+    ) -> Self {
+        for (answer, residuals) in self.answers.iter_mut().zip(&mut self.residuals) {
+            if !residuals.is_empty() {
+                residuals.retain(|residual| {
+                    residual.relative(linkage, inertias).is_none_or(|size| size > tolerance)
+                });
+                *answer = Some(residuals.is_empty());
+            }
+        }
+        self.closed()
+    }
+}
+
+impl Residual {
+    /// The residual against the size of what it is made of, whatever the links' frames.
+    pub(crate) fn relative(
+        &self,
+        linkage: &Linkage,
+        inertias: &[PlanarInertia<Expr>],
+    ) -> Option<f64> {
+        let size = |x: Expr| x.approximate().map(f64::abs);
+        let mut scale = 0.0;
+        for ((link, body), part) in
+            linkage.moving_links().iter().zip(inertias).zip(self.condition.coefficients().chunks(4))
+        {
+            // The link contributes the integral of a + b·r + c·|r|² over its mass.
+            let (b, c) = (Point::new(part[1].clone(), part[2].clone()), &part[3]);
+            let centre = body.centre().unwrap_or_default();
+            let value = &part[0] + (b.conj() * &centre).re + c * centre.norm_sqr();
+            let slope = size((b + &centre * (c + c)).norm_sqr())?.sqrt();
+            let distances = link.points().map(|(_, at)| size((at - &centre).norm_sqr()));
+            let reach = distances
+                .into_iter()
+                .try_fold(0.0, |most, distance| Some(distance?.sqrt().max(most)))?;
+            let spread = size(
+                c * body.inertia_about_centre().unwrap_or_else(|| body.second_moment().clone()),
+            )?;
+            scale += size(body.mass().clone())? * (size(value)? + slope * reach) + spread;
+        }
+        Some(size(self.value.clone())? / scale)
+    }
+}
+
+/// Judges a design in each mode that [`derive`](super::derive()) gives for its linkage. `inertias`
+/// are those of the moving links.
+///
+/// If the conditions are not all proved within the budget, there is one verdict, on what is.
+///
+/// ```
+/// use counterpoise::balance::{Balance, verify};
+/// use counterpoise::exact::Budget;
+/// use counterpoise::inertia::PlanarInertia;
+/// use counterpoise::linkage::{Link, Linkage};
+///
+/// let wheel = Linkage::builder()
+///     .link(Link::new("ground").with_point("A", 0, 0))
+///     .link(Link::new("wheel").with_point("A", 0, 0))
+///     .build()?;
+/// let centred = PlanarInertia::from_parameters([2, 0, 0, 1].map(Into::into));
+/// let verdicts = verify(&wheel, &[centred], &Budget::default())?;
+/// assert_eq!(Balance::BOTH.map(|kind| verdicts[0].is_balanced(kind)), [Some(true), Some(false)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the linkage cannot be assembled or cannot move, if its pose does not settle a mode, or if
+/// there is not one inertia for each moving link.
+pub fn verify(
+    linkage: &Linkage,
+    inertias: &[PlanarInertia<Expr>],
+    budget: &Budget,
+) -> Result<Vec<Verdict>, BalanceError> {
+    if inertias.len() != linkage.moving_links().len() {
+        return Err(BalanceError::InertiaCount);
+    }
+    match derive_within(linkage, budget) {
+        Ok(modes) => Ok(modes.into_iter().map(|mode| Verdict::new(mode, inertias)).collect()),
+        Err(BalanceError::StaticOnly(conditions)) => {
+            Ok(vec![Verdict::by([Some(&conditions), None], inertias)])
+        }
+        Err(BalanceError::Undecided(proof)) => {
+            Ok(vec![Verdict::from_partial(linkage, inertias, &proof, budget)])
+        }
+        Err(error) => Err(error),
+    }
+}

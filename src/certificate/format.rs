@@ -1,0 +1,129 @@
+//! The contents of a certificate, as they stand in its JSON.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) const FORMAT: &str = "counterpoise-certificate";
+pub(crate) const VERSION: u64 = 1;
+
+/// An integer or a quotient of integers: `-3/4`.
+pub(crate) type Fraction = String;
+/// Terms joined by ` + `, each a fraction and then any variables: `-3/4*k1*c2^2 + 1*s2'`.
+pub(crate) type Written = String;
+/// A value for some of the unknowns `m_NAME`, `qx_NAME`, `qy_NAME` and `J_NAME`; the rest are zero.
+pub(crate) type ByUnknown = BTreeMap<String, Written>;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Contents {
+    pub format: String,
+    pub version: u64,
+    pub linkage: Linkage,
+    /// The irrational numbers `k1`, `k2` and so on.
+    pub constants: Vec<Constant>,
+    /// Binary places in the interval arithmetic.
+    pub precision: usize,
+    pub modes: Vec<Mode>,
+}
+
+/// A number within `radius` of `near`: any such number, or a root of a polynomial.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Constant {
+    /// Monic in this constant, with coefficients in earlier ones.
+    pub root_of: Option<Written>,
+    pub near: Fraction,
+    pub radius: Fraction,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Linkage {
+    /// The ground first.
+    pub links: Vec<Link>,
+    pub sliders: Vec<Slider>,
+    /// The design that verdicts are about.
+    pub masses: Option<ByUnknown>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Link {
+    pub name: String,
+    pub points: Vec<Point>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Point {
+    pub name: String,
+    pub at: [Written; 2],
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Slider {
+    pub link: String,
+    pub on: String,
+    pub point: String,
+    pub through: [Written; 2],
+    pub direction: [Written; 2],
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Mode {
+    pub r#static: Claims,
+    pub dynamic: Claims,
+    pub pose: Pose,
+    pub facts: Vec<Fact>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claims {
+    pub conditions: Vec<Condition>,
+    /// Whether real bodies can meet them.
+    pub feasible: Option<bool>,
+    /// Such bodies, or a combination of the conditions that is positive on all real ones.
+    pub witness: Option<ByUnknown>,
+    /// Whether the linkage's `masses` meet them.
+    pub balanced: Option<bool>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Condition {
+    /// An unknown that no other condition has.
+    pub solved_for: String,
+    pub terms: ByUnknown,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Pose {
+    /// A value for every coordinate.
+    pub centre: BTreeMap<String, Fraction>,
+    pub radius: Fraction,
+    /// Equations by number, each with the coordinate that it fixes, in the order of elimination.
+    pub pivots: Vec<(usize, String)>,
+    /// For each other coordinate, its coefficients of t, t² and so on.
+    pub drives: BTreeMap<String, Vec<Fraction>>,
+    /// How many Taylor coefficients of the momentum are looked at.
+    pub orders: usize,
+}
+
+/// A polynomial that vanishes on the mode. Equations and facts are numbered from 0.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
+pub(crate) enum Fact {
+    Equation(usize),
+    RateOf(usize),
+    /// `factor` · `polynomial` is the sum of these multiples of earlier facts.
+    Identity {
+        polynomial: Written,
+        factor: Written,
+        multiples: Vec<(usize, Written)>,
+    },
+}

@@ -1,0 +1,136 @@
+//! Certificates: self-contained proofs about a linkage, and their checker.
+//!
+//! The checker uses nothing from the rest of this crate. It rebuilds the equations from the linkage
+//! in the certificate, and confirms each claim by multiplying out polynomials over `num-rational`
+//! and by interval arithmetic on `num-bigint`. `docs/certificates.md` gives the format and the
+//! argument.
+//!
+//! ```
+//! use counterpoise::balance::{certify, derive};
+//! use counterpoise::certificate::Certificate;
+//! use counterpoise::exact::Budget;
+//! use counterpoise::linkage::FourBar;
+//!
+//! let linkage = FourBar::new(1, 3, 4, 5).builder().build()?;
+//! let json = certify(&linkage, &derive(&linkage)?, &Budget::default())?.to_json();
+//! let statement = Certificate::from_json(&json)?.check()?;
+//! assert!(statement.to_string().contains("No real bodies"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod claims;
+mod facts;
+pub(crate) mod format;
+mod interval;
+mod model;
+mod polynomial;
+mod pose;
+mod ring;
+mod statement;
+
+use serde::Deserialize;
+
+use format::{Contents, FORMAT, VERSION};
+pub use statement::Statement;
+
+/// A linkage, claims about its balance, and the identities and witnesses that prove them.
+#[derive(Clone, Debug)]
+pub struct Certificate(pub(crate) Contents);
+
+/// Why a certificate is not accepted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CertificateError {
+    /// The text is not a certificate at all.
+    #[error("this is not a certificate: {0}")]
+    Unreadable(String),
+    /// It is in a format that this release does not know.
+    #[error("the certificate has format version {0}, and this release reads version {VERSION}")]
+    UnknownVersion(u64),
+    /// Checking it would pass a documented limit.
+    #[error("the certificate is too large to check: {0}")]
+    TooLarge(String),
+    /// A part of it is malformed, or does not prove what it should.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+type Checked<T = ()> = Result<T, CertificateError>;
+
+fn invalid(cause: impl Into<String>) -> CertificateError {
+    CertificateError::Invalid(cause.into())
+}
+
+fn require(holds: bool, otherwise: &str) -> Checked {
+    if holds { Ok(()) } else { Err(invalid(otherwise)) }
+}
+
+fn limit(holds: bool, what: &str) -> Checked {
+    if holds { Ok(()) } else { Err(CertificateError::TooLarge(what.to_owned())) }
+}
+
+/// Says in which part a fault lies.
+fn within<T>(part: impl std::fmt::Display, outcome: Checked<T>) -> Checked<T> {
+    outcome.map_err(|error| match error {
+        CertificateError::Invalid(cause) => invalid(format!("{part}: {cause}")),
+        other => other,
+    })
+}
+
+impl Certificate {
+    /// Reads a certificate, without checking it.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a certificate of a known version.
+    pub fn from_json(text: &str) -> Result<Self, CertificateError> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: String,
+            version: u64,
+        }
+        match serde_json::from_str(text) {
+            Err(error) => Err(CertificateError::Unreadable(error.to_string())),
+            Ok(Header { format, .. }) if format != FORMAT => {
+                Err(CertificateError::Unreadable(format!("its `format` is not \"{FORMAT}\"")))
+            }
+            Ok(Header { version, .. }) if version != VERSION => {
+                Err(CertificateError::UnknownVersion(version))
+            }
+            Ok(_) => {
+                serde_json::from_str(text).map(Self).map_err(|error| invalid(error.to_string()))
+            }
+        }
+    }
+
+    /// The certificate as JSON.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(&self.0).unwrap_or_default() + "\n"
+    }
+
+    /// Checks every claim, and says what has been proved.
+    ///
+    /// # Errors
+    ///
+    /// At the first step that does not hold.
+    pub fn check(&self) -> Result<Statement, CertificateError> {
+        let contents = &self.0;
+        let ring = ring::Ring::new(contents)?;
+        let model = within("the linkage", model::Model::new(&ring, &contents.linkage))?;
+        require(!contents.modes.is_empty(), "the certificate claims nothing")?;
+        let mut statement = Statement::new(contents, &ring);
+        for (number, mode) in (1..).zip(&contents.modes) {
+            let checked = || {
+                let motion = within("the pose", pose::Motion::new(&ring, &model, &mode.pose))?;
+                let facts = facts::check(&ring, &model, &motion, mode)?;
+                let setting =
+                    claims::Setting { ring: &ring, model: &model, motion: &motion, facts: &facts };
+                within("static balance", setting.check(&mode.r#static, 2))?;
+                within("dynamic balance", setting.check(&mode.dynamic, 3))?;
+                Ok(motion)
+            };
+            statement.add_mode(mode, &model, &within(format!("mode {number}"), checked())?);
+        }
+        Ok(statement)
+    }
+}

@@ -1,0 +1,157 @@
+//! The equations and the momentum of the linkage in a certificate.
+//!
+//! Link k has its frame's origin at (xk, yk) and its x axis along (ck, sk).
+
+use std::collections::BTreeSet;
+
+use super::format::{ByUnknown, Link, Linkage, Written};
+use super::polynomial::{Polynomial, Variable};
+use super::ring::Ring;
+use super::{Checked, invalid, limit, require};
+
+const PARTS: usize = 2000;
+
+type Vector = [Polynomial; 2];
+
+pub(super) struct Model {
+    pub equations: Vec<Polynomial>,
+    /// The world position of each named point.
+    pub points: Vec<(String, Vector)>,
+    /// m, qx, qy and J of each moving link.
+    pub unknowns: Vec<String>,
+    /// For a unit of each unknown: the momentum in x and y, and the angular momentum.
+    pub momenta: Vec<[Polynomial; 3]>,
+    pub masses: Option<Vec<Polynomial>>,
+}
+
+impl Model {
+    pub fn new(ring: &Ring, linkage: &Linkage) -> Checked<Self> {
+        let links = &linkage.links;
+        let points: usize = links.iter().map(|link| link.points.len()).sum();
+        limit(
+            points.max(linkage.sliders.len()) <= PARTS,
+            "it has more than 2000 points or sliders",
+        )?;
+        let names: BTreeSet<_> = links.iter().map(|link| &link.name).collect();
+        require(names.len() == links.len() && links[0].name == "ground", "its links are misnamed")?;
+        let (points, pins) = pins(ring, links)?;
+        let unit_length = |[c, s]: Vector| &c * &c + &s * &s - Polynomial::product_of(&[]);
+        let equations =
+            (1..links.len()).map(axis).map(unit_length).chain(pins).chain(sliders(ring, linkage)?);
+        let unknowns =
+            |link: &Link| ["m", "qx", "qy", "J"].map(|name| format!("{name}_{}", link.name));
+        let mut model = Self {
+            equations: equations.map(|equation| ring.reduced(equation)).collect::<Checked<_>>()?,
+            points,
+            unknowns: links[1..].iter().flat_map(unknowns).collect(),
+            momenta: (1..links.len()).flat_map(momenta).collect(),
+            masses: None,
+        };
+        model.masses =
+            linkage.masses.as_ref().map(|masses| model.read(ring, masses)).transpose()?;
+        Ok(model)
+    }
+
+    pub fn unknown(&self, name: &str) -> Checked<usize> {
+        let place = self.unknowns.iter().position(|unknown| unknown == name);
+        place.ok_or_else(|| invalid(format!("there is no unknown {name:.40}")))
+    }
+
+    /// One number for each unknown.
+    pub fn read(&self, ring: &Ring, values: &ByUnknown) -> Checked<Vec<Polynomial>> {
+        let mut numbers = vec![Polynomial::default(); self.unknowns.len()];
+        for (name, text) in values {
+            numbers[self.unknown(name)?] = ring.number(text)?;
+        }
+        Ok(numbers)
+    }
+}
+
+/// Each point is where the first link that has it puts it, and every later link must agree.
+fn pins(ring: &Ring, links: &[Link]) -> Checked<(Vec<(String, Vector)>, Vec<Polynomial>)> {
+    let mut mentions: Vec<(&str, Vec<Vector>)> = Vec::new();
+    for (k, link) in links.iter().enumerate() {
+        for point in &link.points {
+            let at = position(k, &vector(ring, &point.at)?);
+            match mentions.iter_mut().find(|(name, _)| *name == point.name) {
+                Some((_, positions)) => positions.push(at),
+                None => mentions.push((&point.name, vec![at])),
+            }
+        }
+    }
+    let agreements =
+        mentions.iter().flat_map(|(_, at)| at[1..].iter().flat_map(|other| minus(other, &at[0])));
+    Ok((
+        mentions.iter().map(|(name, at)| (name.to_string(), at[0].clone())).collect(),
+        agreements.collect(),
+    ))
+}
+
+/// The frames are parallel, and the point is on the line.
+fn sliders(ring: &Ring, linkage: &Linkage) -> Checked<Vec<Polynomial>> {
+    let index = |name: &str| linkage.links.iter().position(|link| link.name == name);
+    let mut equations = Vec::new();
+    for slider in &linkage.sliders {
+        let (link, on) =
+            index(&slider.link).zip(index(&slider.on)).ok_or(invalid("a slider names no link"))?;
+        let point = linkage.links[link].points.iter().find(|point| point.name == slider.point);
+        let at = vector(ring, &point.ok_or(invalid("a slider names no point"))?.at)?;
+        let offset = minus(&position(link, &at), &position(on, &vector(ring, &slider.through)?));
+        equations.extend(minus(&axis(link), &axis(on)));
+        equations.push(cross(&offset, &turned(&vector(ring, &slider.direction)?, &axis(on))));
+    }
+    Ok(equations)
+}
+
+/// A particle at (a, b) in the frame is at p + a·u + b·v in the world, where u and v are the axes.
+/// Its velocity and its moment of velocity, summed over the mass, are linear in m, qx, qy and J.
+fn momenta(link: usize) -> [[Polynomial; 3]; 4] {
+    let rate = |[x, y]: &Vector| [x.rate(), y.rate()];
+    let (p, u) = (origin(link), axis(link));
+    let v = [Polynomial::default() - u[1].clone(), u[0].clone()];
+    let first_moment =
+        |w: &Vector| [w[0].rate(), w[1].rate(), cross(&p, &rate(w)) + cross(w, &rate(&p))];
+    [
+        [p[0].rate(), p[1].rate(), cross(&p, &rate(&p))],
+        first_moment(&u),
+        first_moment(&v),
+        [Polynomial::default(), Polynomial::default(), cross(&u, &rate(&u))],
+    ]
+}
+
+fn coordinates(first: usize) -> Vector {
+    [first, first + 1].map(|k| Polynomial::product_of(&[Variable::Coordinate(k)]))
+}
+
+fn axis(link: usize) -> Vector {
+    if link == 0 {
+        [Polynomial::product_of(&[]), Polynomial::default()]
+    } else {
+        coordinates(4 * link - 4)
+    }
+}
+
+fn origin(link: usize) -> Vector {
+    if link == 0 { Vector::default() } else { coordinates(4 * link - 2) }
+}
+
+fn position(link: usize, at: &Vector) -> Vector {
+    let ([x, y], [dx, dy]) = (origin(link), turned(at, &axis(link)));
+    [x + dx, y + dy]
+}
+
+fn vector(ring: &Ring, [x, y]: &[Written; 2]) -> Checked<Vector> {
+    Ok([ring.number(x)?, ring.number(y)?])
+}
+
+fn turned([a, b]: &Vector, [c, s]: &Vector) -> Vector {
+    [a * c - b * s, a * s + b * c]
+}
+
+fn minus(a: &Vector, b: &Vector) -> Vector {
+    [0, 1].map(|k| a[k].clone() - b[k].clone())
+}
+
+fn cross(a: &Vector, b: &Vector) -> Polynomial {
+    &a[0] * &b[1] - &a[1] * &b[0]
+}

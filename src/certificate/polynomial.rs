@@ -1,0 +1,103 @@
+//! Polynomials with rational coefficients, in the plainest form.
+
+use std::collections::BTreeMap;
+use std::ops::{Add, Mul, Sub};
+
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Variable {
+    Constant(usize),
+    /// Coordinates 4k to 4k + 3 are c, s, x and y of link k + 1.
+    Coordinate(usize),
+    Rate(usize),
+}
+
+/// Each key lists a term's variables in ascending order, with repeats. No coefficient is zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Polynomial(BTreeMap<Vec<Variable>, BigRational>);
+
+impl Polynomial {
+    pub fn product_of(variables: &[Variable]) -> Self {
+        Self::from_iter([(variables.to_vec(), BigRational::one())])
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&Vec<Variable>, &BigRational)> + Clone {
+        self.0.iter()
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.0.keys().flatten().copied()
+    }
+
+    /// The rate of change, if the polynomial has no rates in it.
+    pub fn rate(&self) -> Self {
+        self.product_rule(|variable| match variable {
+            Variable::Coordinate(k) => Some(vec![Variable::Rate(k)]),
+            _ => None,
+        })
+    }
+
+    pub fn derivative(&self, by: Variable) -> Self {
+        self.product_rule(|variable| (variable == by).then(Vec::new))
+    }
+
+    fn product_rule(&self, derivative: impl Fn(Variable) -> Option<Vec<Variable>>) -> Self {
+        let places = self
+            .terms()
+            .flat_map(|(variables, c)| (0..variables.len()).map(move |i| (variables, i, c)));
+        let term = |(v, i, c): (&Vec<Variable>, usize, &BigRational)| {
+            Some(([&v[..i], &derivative(v[i])?, &v[i + 1..]].concat(), c.clone()))
+        };
+        places.filter_map(term).collect()
+    }
+}
+
+impl FromIterator<(Vec<Variable>, BigRational)> for Polynomial {
+    fn from_iter<I: IntoIterator<Item = (Vec<Variable>, BigRational)>>(terms: I) -> Self {
+        let mut sum = BTreeMap::new();
+        for (mut variables, coefficient) in terms {
+            variables.sort();
+            sum.entry(variables).and_modify(|c| *c += &coefficient).or_insert(coefficient);
+        }
+        sum.retain(|_, coefficient: &mut BigRational| !coefficient.is_zero());
+        Self(sum)
+    }
+}
+
+impl std::iter::Sum for Polynomial {
+    fn sum<I: Iterator<Item = Self>>(polynomials: I) -> Self {
+        polynomials.flat_map(|polynomial| polynomial.0).collect()
+    }
+}
+
+impl Add for Polynomial {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        self.0.into_iter().chain(other.0).collect()
+    }
+}
+
+impl Sub for Polynomial {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        self.0
+            .into_iter()
+            .chain(other.0.into_iter().map(|(variables, c)| (variables, -c)))
+            .collect()
+    }
+}
+
+impl Mul for &Polynomial {
+    type Output = Polynomial;
+    fn mul(self, other: Self) -> Polynomial {
+        self.terms()
+            .flat_map(|(u, a)| other.terms().map(move |(v, b)| ([&u[..], v].concat(), a * b)))
+            .collect()
+    }
+}

@@ -1,0 +1,214 @@
+//! Reading polynomials, and computing with the irrational constants in them.
+
+use std::cell::Cell;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::format::{Constant, Contents};
+use super::interval::Interval;
+use super::polynomial::{Polynomial, Variable};
+use super::{Checked, invalid, limit, require, within};
+
+const LINKS: usize = 200;
+const CONSTANTS: usize = 100;
+const PRECISION: usize = 1 << 17;
+const DIGITS: usize = 100_000;
+const DEGREE: usize = 200;
+/// Products of machine words, roughly: some minutes of work.
+const WORK: usize = 200_000_000_000;
+
+pub(super) struct Ring {
+    pub places: usize,
+    /// The number of coordinates.
+    pub coordinates: usize,
+    pub values: Vec<Interval>,
+    /// For a constant that is a root, a power of it and the lower terms that this equals.
+    rules: Vec<Option<(usize, Polynomial)>>,
+    work: Cell<usize>,
+}
+
+impl Ring {
+    pub fn new(contents: &Contents) -> Checked<Self> {
+        let links = contents.linkage.links.len();
+        limit(links <= LINKS, "it has more than 200 links")?;
+        limit(contents.constants.len() <= CONSTANTS, "it has more than 100 constants")?;
+        limit(contents.precision <= PRECISION, "its precision is above 131072 bits")?;
+        require(links >= 2, "the linkage has no moving link")?;
+        let (places, coordinates) = (contents.precision, 4 * (links - 1));
+        let mut ring =
+            Self { places, coordinates, values: vec![], rules: vec![], work: Cell::new(0) };
+        for (number, constant) in (1..).zip(&contents.constants) {
+            within(format!("constant k{number}"), ring.adjoin(constant))?;
+        }
+        Ok(ring)
+    }
+
+    /// A root lies between two numbers at which its polynomial has opposite signs.
+    fn adjoin(&mut self, constant: &Constant) -> Checked {
+        let (near, radius) = (fraction(&constant.near)?, fraction(&constant.radius)?);
+        require(radius.is_positive(), "its radius is not positive")?;
+        let (index, centre) = (self.values.len(), Interval::new(&near, self.places));
+        self.values.push(centre.clone());
+        self.rules.push(None);
+        if let Some(text) = &constant.root_of {
+            let polynomial = self.number(text)?;
+            let own = Variable::Constant(index);
+            let degree = |p: &Polynomial| {
+                p.terms().map(|(v, _)| v.iter().filter(|v| **v == own).count()).max()
+            };
+            let power = degree(&polynomial).unwrap_or(0);
+            let lower = Polynomial::product_of(&vec![own; power]) - polynomial.clone();
+            require(power > 0 && degree(&lower) < Some(power), "its polynomial is not monic")?;
+            let [low, high] = [&near - &radius, &near + &radius].map(|end| {
+                self.values[index] = Interval::new(&end, self.places);
+                self.enclose(&polynomial)
+            });
+            let differ = low.excludes_zero()
+                && high.excludes_zero()
+                && low.is_positive() != high.is_positive();
+            require(differ, "its polynomial does not change sign")?;
+            self.rules[index] = Some((power, lower));
+        }
+        self.values[index] = centre.widened(&radius);
+        Ok(())
+    }
+
+    pub fn polynomial(&self, text: &str) -> Checked<Polynomial> {
+        let term = |text: &str| {
+            let mut factors = text.split('*');
+            let (coefficient, mut variables) =
+                (fraction(factors.next().unwrap_or_default())?, Vec::new());
+            for factor in factors {
+                let (name, power) = factor.split_once('^').unwrap_or((factor, "1"));
+                let power: u16 =
+                    power.parse().map_err(|_| invalid("an exponent cannot be read"))?;
+                variables.extend(std::iter::repeat_n(self.variable(name)?, power.into()));
+                limit(variables.len() <= DEGREE, "a term's degree is above 200")?;
+            }
+            Ok((variables, coefficient))
+        };
+        self.reduced(text.split(" + ").map(term).collect::<Checked<_>>()?)
+    }
+
+    /// A polynomial in the constants alone.
+    pub fn number(&self, text: &str) -> Checked<Polynomial> {
+        let number = self.polynomial(text)?;
+        require(
+            number.variables().all(|v| matches!(v, Variable::Constant(_))),
+            "a number has a coordinate in it",
+        )?;
+        Ok(number)
+    }
+
+    pub fn coordinate(&self, name: &str) -> Checked<usize> {
+        match self.variable(name)? {
+            Variable::Coordinate(k) => Ok(k),
+            _ => Err(invalid(format!("{name} is not a coordinate"))),
+        }
+    }
+
+    fn variable(&self, name: &str) -> Checked<Variable> {
+        let parse = || {
+            let (letter, digits) = name.trim_end_matches('\'').split_at_checked(1)?;
+            let index = digits.parse::<u16>().ok().map(usize::from)?.checked_sub(1)?;
+            let coordinate =
+                "csxy".find(letter).map(|k| 4 * index + k).filter(|&k| k < self.coordinates);
+            match name.matches('\'').count() {
+                0 if letter == "k" => {
+                    (index < self.values.len()).then_some(Variable::Constant(index))
+                }
+                0 => coordinate.map(Variable::Coordinate),
+                1 => coordinate.map(Variable::Rate),
+                _ => None,
+            }
+        };
+        parse().ok_or_else(|| invalid(format!("there is no variable {name:.20}")))
+    }
+
+    /// The sum of the products of the pairs.
+    pub fn dot<'a>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'a Polynomial, &'a Polynomial)>,
+    ) -> Checked<Polynomial> {
+        let products = pairs.into_iter().map(|(a, b)| self.product(a, b));
+        self.reduced(products.sum::<Checked<_>>()?)
+    }
+
+    fn product(&self, a: &Polynomial, b: &Polynomial) -> Checked<Polynomial> {
+        let size = |p: &Polynomial| {
+            p.terms().map(|(_, c)| 64 + (c.numer().bits() + c.denom().bits()) / 8).sum::<u64>()
+        };
+        self.spend(size(a).saturating_mul(size(b)) as usize)?;
+        Ok(a * b)
+    }
+
+    /// Lowers the powers of the constants that are roots, from the last to the first.
+    pub fn reduced(&self, mut polynomial: Polynomial) -> Checked<Polynomial> {
+        for (index, rule) in self.rules.iter().enumerate().rev() {
+            let Some((power, lower)) = rule else { continue };
+            let pattern = vec![Variable::Constant(index); *power];
+            let place = |variables: &[Variable]| {
+                variables.windows(*power).position(|window| window == pattern)
+            };
+            while polynomial.terms().any(|(variables, _)| place(variables).is_some()) {
+                let (mut kept, mut cofactor) = (Vec::new(), Vec::new());
+                for (variables, c) in polynomial.terms() {
+                    match place(variables) {
+                        Some(at) => cofactor.push((
+                            [&variables[..at], &variables[at + power..]].concat(),
+                            c.clone(),
+                        )),
+                        None => kept.push((variables.clone(), c.clone())),
+                    }
+                }
+                polynomial = self.product(&Polynomial::from_iter(cofactor), lower)?
+                    + Polynomial::from_iter(kept);
+            }
+        }
+        Ok(polynomial)
+    }
+
+    /// The terms of a polynomial, with the constants multiplied into the coefficients.
+    pub fn enclose_terms(&self, polynomial: &Polynomial) -> Vec<(Vec<Variable>, Interval)> {
+        let term = |(variables, coefficient): (&Vec<Variable>, &BigRational)| {
+            let (mut others, mut value) = (Vec::new(), Interval::new(coefficient, self.places));
+            for &variable in variables {
+                match variable {
+                    Variable::Constant(k) => value = &value * &self.values[k],
+                    _ => others.push(variable),
+                }
+            }
+            (others, value)
+        };
+        polynomial.terms().map(term).collect()
+    }
+
+    /// The value of a polynomial in the constants.
+    pub fn enclose(&self, number: &Polynomial) -> Interval {
+        self.enclose_terms(number)
+            .iter()
+            .fold(Interval::zero(self.places), |sum, (_, value)| sum + value)
+    }
+
+    /// Accounts for products of intervals.
+    pub fn spend_on_intervals(&self, products: usize) -> Checked {
+        self.spend(products.saturating_mul((self.places / 64 + 8).pow(2) / 4))
+    }
+
+    fn spend(&self, work: usize) -> Checked {
+        self.work.set(self.work.get().saturating_add(work));
+        limit(self.work.get() <= WORK, "it would take more than some minutes")
+    }
+}
+
+pub(super) fn fraction(text: &str) -> Checked<BigRational> {
+    limit(text.len() <= DIGITS, "a number has more than 100,000 digits")?;
+    let integer = |digits: &str| digits.parse::<BigInt>().ok();
+    let parts = match text.split_once('/') {
+        Some((above, below)) => integer(above).zip(integer(below).filter(|below| !below.is_zero())),
+        None => integer(text).zip(Some(BigInt::one())),
+    };
+    parts.map(BigRational::from).ok_or_else(|| invalid(format!("{text:.20} is not a fraction")))
+}
