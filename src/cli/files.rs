@@ -51,8 +51,7 @@ pub(super) fn save(
     }
     replace(path, produce).map_err(|failure| match failure {
         Failure::Output(error) => {
-            let cause = io::Error::from(error.kind());
-            Failure::input(format!("cannot write {}: {cause}", path.display()))
+            Failure::input(format!("cannot write {}: {error}", path.display()))
                 .hint("name a file in a directory that exists and can be written to")
         }
         explained => explained,
