@@ -133,7 +133,7 @@ impl<R: Read> Iterator for Lines<R> {
     }
 }
 
-/// Replaces typographic minus signs and spaces by plain ones, and drops invisible characters.
+/// Makes typographic minus signs, spaces and digits plain, and drops invisible characters.
 pub(super) fn plain(text: String) -> String {
     // Old DOS programs end a file with Ctrl-Z.
     if text.is_ascii() && !text.ends_with('\x1a') {
@@ -149,6 +149,7 @@ pub(super) fn plain(text: String) -> String {
             '\u{2010}'..='\u{2013}' if before_number => result.push('-'),
             '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => result.push(' '),
             '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => {}
+            '０'..='９' => result.extend(char::from_digit(character as u32 - '０' as u32, 10)),
             _ => result.push(character),
         }
     }

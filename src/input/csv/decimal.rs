@@ -61,6 +61,11 @@ impl Notation {
 
     /// The cell with a decimal point and no grouping.
     pub(super) fn normalize<'a>(&self, cell: &'a str) -> Result<Cow<'a, str>, InputError> {
+        let bracketed = cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')).map(parts);
+        if let Some(("", digits, "")) = bracketed {
+            let cause = format!("`{cell}` is ambiguous: accountants mean a negative number by it");
+            return Err(InputError::new(cause).hint(format!("write -{digits} or {digits}")));
+        }
         let (sign, digits, rest) = parts(cell);
         if !digits.contains(['.', ',', ' ', '\'', '’']) {
             return Ok(cell.into());

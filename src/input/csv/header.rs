@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::column::{Column, unbracketed};
 use super::decimal::{Notation, is_numeric};
 use super::records::{Record, Records};
 use crate::input::{InputError, Place, quantity};
@@ -12,74 +13,6 @@ use crate::units::{Dimension, Unit, Units};
 const LINES_SEARCHED: usize = 100;
 /// In order of trust: a comma may also be a decimal mark, and a space may be anything.
 const DELIMITERS: [u8; 5] = *b"\t;|, ";
-
-/// A column that a [`Csv`](super::Csv) is expected to have.
-#[derive(Clone, Debug)]
-pub struct Column {
-    names: Vec<String>,
-    dimension: Option<Dimension>,
-    optional: bool,
-    positional: bool,
-}
-
-impl Column {
-    /// A column of quantities. Its heading is `name` in any letter case, perhaps with a unit:
-    /// `X (mm)`, `x [mm]`, `x/mm` or `x_mm`.
-    pub fn number(name: &str, dimension: Dimension) -> Self {
-        Self { dimension: Some(dimension), ..Self::text(name) }
-    }
-
-    /// A column of text.
-    pub fn text(name: &str) -> Self {
-        Self { names: vec![name.to_owned()], dimension: None, optional: false, positional: false }
-    }
-
-    /// Accepts other headings too.
-    #[must_use]
-    pub fn or(mut self, headings: &[&str]) -> Self {
-        self.names.extend(headings.iter().map(|&heading| heading.to_owned()));
-        self
-    }
-
-    /// Lets the column be absent.
-    #[must_use]
-    pub fn optional(self) -> Self {
-        Self { optional: true, ..self }
-    }
-
-    /// Lets the column be known by its position, in a file that has no header.
-    #[must_use]
-    pub fn positional(self) -> Self {
-        Self { positional: true, ..self }
-    }
-
-    fn name(&self) -> &str {
-        &self.names[0]
-    }
-
-    /// If `heading` is this column's, the text of its unit, which may be empty.
-    fn unit_in<'h>(&self, heading: &'h str) -> Option<&'h str> {
-        let heading = heading.trim_start_matches(['#', ' ']);
-        self.names.iter().find_map(|name| {
-            let (start, rest) = heading.split_at_checked(name.len())?;
-            let same = start.to_lowercase().replace([' ', '-'], "_")
-                == name.to_lowercase().replace([' ', '-'], "_");
-            if !same || rest.starts_with(char::is_alphanumeric) {
-                return None;
-            }
-            let rest = rest.trim_start_matches([' ', '_', '/', ',']);
-            let unit = rest.strip_prefix("in ").unwrap_or(rest);
-            let unit = unbracketed(unit);
-            (unit.is_empty() || rest.starts_with(['(', '[']) || Unit::parse(unit).is_ok())
-                .then_some(unit)
-        })
-    }
-}
-
-fn unbracketed(text: &str) -> &str {
-    let inside = |open, close| text.strip_prefix(open)?.strip_suffix(close);
-    inside('(', ')').or_else(|| inside('[', ']')).unwrap_or(text).trim()
-}
 
 /// A column as it is found in a file.
 #[derive(Debug)]
@@ -103,6 +36,7 @@ pub(super) struct Layout {
     pub(super) notation: Notation,
     pub(super) warnings: Vec<InputError>,
     header: Option<Record>,
+    titles: Vec<Record>,
 }
 
 /// Reads the top of a file, and returns its layout and the rows below the header.
@@ -155,7 +89,7 @@ impl Layout {
         if let Some((_, delimiter, above, header)) = best {
             let mut layout = Self::new(file, delimiter, header.width());
             layout.read_header(header, columns)?;
-            layout.check_titles(above)?;
+            layout.skip_titles(above)?;
             let breaks: usize = header.cells().map(|cell| cell.matches('\n').count()).sum();
             return Ok((layout, header.line + breaks + 1));
         }
@@ -165,7 +99,7 @@ impl Layout {
             Some((delimiter, above, row)) if needed.iter().all(|column| column.positional) => {
                 let mut layout = Self::new(file, delimiter, needed.len());
                 layout.fields = needed.iter().zip(0..).map(|(c, at)| Field::new(c, at)).collect();
-                layout.check_titles(above)?;
+                layout.skip_titles(above)?;
                 layout.check_not_headings(above.last(), &needed)?;
                 Ok((layout, row.line))
             }
@@ -178,7 +112,8 @@ impl Layout {
 
     fn new(file: &str, delimiter: u8, width: usize) -> Self {
         let (file, notation) = (file.to_owned(), Notation::default());
-        Self { file, delimiter, fields: vec![], width, notation, warnings: vec![], header: None }
+        let (fields, warnings, header, titles) = Default::default();
+        Self { file, delimiter, fields, width, notation, warnings, header, titles }
     }
 
     fn read_header(&mut self, header: &Record, columns: &[Column]) -> Result<(), InputError> {
@@ -227,7 +162,8 @@ impl Layout {
     }
 
     /// What stands above the header is skipped, so it must not be a row of numbers, sound or not.
-    fn check_titles(&self, above: &[Record]) -> Result<(), InputError> {
+    fn skip_titles(&mut self, above: &[Record]) -> Result<(), InputError> {
+        self.titles = above.to_vec();
         let is_row = |record: &&Record| match self.header {
             Some(_) => is_data(record),
             None => record.width() <= self.width && self.numeric_cells(record).any(is_number),
@@ -244,7 +180,12 @@ impl Layout {
         last: Option<&Record>,
         needed: &[&Column],
     ) -> Result<(), InputError> {
-        match last.filter(|record| record.width() == self.width && self.delimiter != b' ') {
+        let is_heading = |cell: &str| {
+            cell.split(['(', '[']).next().is_some_and(|name| !name.trim().contains(' '))
+        };
+        let is_header =
+            |record: &&Record| record.width() == self.width && record.cells().all(is_heading);
+        match last.filter(is_header).filter(|_| self.delimiter != b' ') {
             None => Ok(()),
             Some(record) => {
                 let names = needed.iter().map(|column| column.name()).join(", ");
@@ -262,7 +203,9 @@ impl Layout {
             (Some(dimension), text) => quantity::unit(text, dimension).ok().map(Some),
         };
         let units: Option<Vec<_>> = self.fields.iter().map(unit).collect();
-        let Some(units) = units.filter(|units| units.iter().any(Option::is_some)) else {
+        let is_dashes = self.numeric_cells(record).all(|cell| cell == "-");
+        let Some(units) = units.filter(|units| is_dashes || units.iter().any(Option::is_some))
+        else {
             return false;
         };
         for (field, unit) in self.fields.iter_mut().zip(units) {
@@ -271,19 +214,28 @@ impl Layout {
         true
     }
 
-    /// `x (mm), y` more likely lacks a unit than means metres.
-    pub(super) fn warn_of_mixed_units(&mut self) {
-        let Some(header) = &self.header else { return };
+    /// `x (mm), y`, or `x, y` under the title `Plate, in mm`, more likely lacks a unit than means
+    /// metres.
+    pub(super) fn warn_of_missing_units(&mut self) {
+        let cells = self.titles.iter().flat_map(Record::cells);
+        let words = cells.flat_map(|cell| cell.split(|c: char| !c.is_alphanumeric()));
+        let in_titles = words.filter(|&word| word.len() > 1 && !word.eq_ignore_ascii_case("in"));
+        let in_header = self.fields.iter().filter_map(|field| field.unit.clone());
+        let named =
+            in_header.chain(in_titles.filter_map(|word| Unit::parse(word).ok())).collect_vec();
         for field in self.fields.iter().filter(|field| field.unit.is_none()) {
-            let alike = self.fields.iter().filter(|other| other.dimension == field.dimension);
-            let other = alike.filter_map(|other| other.unit.as_ref()).next();
-            let Some((other, si)) = other.zip(field.default_unit.as_ref()) else { continue };
-            if other != si {
+            let Some(si) = &field.default_unit else { continue };
+            if let Some(other) =
+                named.iter().find(|unit| unit.dimension() == si.dimension() && *unit != si)
+            {
                 let name = &field.name;
                 let cause = format!("`{name}` has no unit, so its bare numbers are in {si}");
-                let warning = self.place(header, Some(field.index)).error(cause);
+                let warning = match &self.header {
+                    Some(header) => self.place(header, Some(field.index)).error(cause),
+                    None => InputError::new(cause),
+                };
                 self.warnings
-                    .push(warning.hint(format!("write `{name} ({other})` if that is meant")));
+                    .push(warning.hint(format!("head it `{name} ({other})` if that is meant")));
             }
         }
     }

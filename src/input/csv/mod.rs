@@ -1,6 +1,7 @@
 //! CSV as spreadsheets and people save it: any usual delimiter, decimal commas, a title above the
 //! header, empty rows, and units in the header.
 
+mod column;
 mod decimal;
 mod header;
 mod records;
@@ -10,8 +11,8 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::Arc;
 
+pub use column::Column;
 pub use decimal::DecimalMark;
-pub use header::Column;
 pub use row::Row;
 
 use self::decimal::Notation;
@@ -90,7 +91,7 @@ impl<'a> Csv<'a> {
         }
         let cells = ahead.iter().flat_map(|record| layout.numeric_cells(record));
         layout.notation = Notation::detect(dialect.decimal, layout.delimiter, cells);
-        layout.warn_of_mixed_units();
+        layout.warn_of_missing_units();
         Ok(Self { layout: Arc::new(layout), ahead, rest })
     }
 

@@ -72,6 +72,10 @@ impl Row {
             return Err(error.hint("fill in the cell; write 0 if that is meant"));
         };
         let text = self.layout.notation.normalize(cell)?;
+        if is_placeholder(cell) {
+            let error = InputError::new(format!("`{cell}` is not a value for `{column}`"));
+            return Err(error.hint("write a number, or remove the row"));
+        }
         let dimension = field.dimension.unwrap_or(Dimension::NONE);
         let bare = field.unit.as_ref().or(field.default_unit.as_ref());
         quantity::read(&text, dimension, bare).map_err(|error| match bare {
@@ -81,4 +85,10 @@ impl Row {
             _ => error,
         })
     }
+}
+
+/// What spreadsheets and people write for a missing value, some of which would parse as symbols.
+fn is_placeholder(cell: &str) -> bool {
+    let words = ["-", "?", "n/a", "na", "null", "none", "tbd"];
+    cell.starts_with('#') || words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -25,6 +25,8 @@ fn every_dialect_gives_the_same_points() {
         "  0   -1.5\n1234  2",
         "Plate 7, side view, 2026\n\nY;X;\n;;\n−1,5;0;\n\n2;1.234,0;\n",
         "Plate 7\n0,-1.5\n1234,2",
+        "Plate 7, side view\n０,-1.5\n1234,2",
+        "x （m）,y\n-,-\n0,-1.5\n1234,2",
         "sep=|\nx|y\n0|-1.5\n1 234|2",
         "\"X (mm)\",\"Y [cm]\"\n0,\"-150,0\"\n1234000,200",
         "x_km,y in mm\n0,-1500\n1.234,2e3",
@@ -63,6 +65,8 @@ fn nothing_is_dropped_or_misread() {
         ("u (mm),v (mm)\n3,4", "headings are not known"),
         ("x,y,name\n1,2,\"a\n3,4,b", "runs into"),
         ("x,y\n1,2\ntotal,2", "symbol"),
+        ("x,y\n(1.5),2", "negative"),
+        ("x,y\nN/A,2", "not a value for `x`"),
         ("", "no header"),
     ] {
         let error = outline(text, None).expect_err(text);
@@ -79,4 +83,12 @@ fn an_unused_column_and_a_missing_unit_are_pointed_out() {
         causes,
         ["column not used: `colour`", "`y` has no unit, so its bare numbers are in m"]
     );
+}
+
+#[test]
+fn a_unit_in_the_title_is_pointed_out() {
+    let columns = [Column::number("x", Dimension::LENGTH)];
+    let source = Source::new("a.csv", "Plate, in mm\nx\n1");
+    let csv = Csv::new(&source, &columns, Dialect::default()).unwrap();
+    assert_eq!(csv.warnings()[0].remedy(), Some("head it `x (mm)` if that is meant"));
 }
