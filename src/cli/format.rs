@@ -93,6 +93,14 @@ impl<const FORMATS: Formats> Output<FORMATS> {
         }
     }
 
+    /// Whether `-o` names a file with this extension.
+    pub(super) fn has_extension(&self, extension: &str) -> bool {
+        self.output
+            .as_ref()
+            .and_then(|path| path.extension())
+            .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
     /// Writes a document as Markdown or LaTeX if that was asked for, and otherwise as text.
     pub(super) fn document(&self, document: &Document) -> Result<(), Failure> {
         let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;

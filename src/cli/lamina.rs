@@ -7,8 +7,8 @@ use super::files::{CsvFlags, read};
 use super::format::{CSV, DOCUMENT, Format, Output, SVG};
 use super::values::{flag_pair, flag_value};
 use super::{Failure, Outcome, Status};
-use crate::exact::{Complex, Field, One, Scalar};
-use crate::inertia::{Lamina, Matching, Model, ModelError, VertexRule};
+use crate::exact::{Complex, Field, One};
+use crate::inertia::{Lamina, Matching, Model, ModelError, VertexRule, turn};
 use crate::input::{InputError, LaminaFile, Source};
 use crate::output::CsvWriter;
 use crate::output::lamina::LaminaResult;
@@ -183,10 +183,7 @@ impl Args {
             .direction
             .as_ref()
             .map(|text| flag_value("--direction", text, Dimension::ANGLE, units));
-        let direction = angle.transpose()?.map_or_else(Complex::one, |angle| {
-            let (cos, sin) = angle.cos_sin();
-            Complex::new(cos, sin)
-        });
+        let direction = angle.transpose()?.map_or_else(Complex::one, |angle| turn(&angle));
         Ok(match kind {
             Kind::Vertices => Model::Vertices(Matching::PolarInertia),
             Kind::SecondMoments => Model::Vertices(Matching::SecondMoments),

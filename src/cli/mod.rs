@@ -3,6 +3,7 @@
 mod failure;
 mod files;
 mod format;
+mod joints;
 mod progress;
 mod proving;
 mod values;
@@ -32,11 +33,15 @@ macro_rules! commands {
 }
 
 mod check;
+mod compare;
 mod completions;
+mod decompose;
 mod derive;
+mod design;
 mod lamina;
 mod new;
 mod poly;
+mod recompose;
 mod reproduce;
 mod table;
 mod verify;
@@ -48,7 +53,11 @@ commands! {
     Check => check,
     New => new,
     Poly => poly,
+    Design => design,
     Lamina => lamina,
+    Decompose => decompose,
+    Recompose => recompose,
+    Compare => compare,
     Reproduce => reproduce,
     Completions => completions,
 }

@@ -6,7 +6,9 @@
 pub(crate) mod balance;
 pub(crate) mod conditions;
 mod csv;
+pub(crate) mod design;
 mod document;
+pub(crate) mod equivalence;
 mod escape;
 pub mod json;
 pub(crate) mod lamina;

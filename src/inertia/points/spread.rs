@@ -12,6 +12,9 @@ use crate::exact::{Field, Matrix, Nonnegative, dot};
 use crate::inertia::Lamina;
 use crate::inertia::lamina::monomials;
 
+/// The centroid counts as this many times all the points, so that it takes what the vertices spare.
+const CENTROID_SHARE: i64 = 10;
+
 /// Which moments a model of a lamina shares with it, besides the mass and the centroid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -73,20 +76,22 @@ impl<T: Field> Lamina<T> {
     }
 }
 
-/// Weights that combine `columns` into `totals`, none of them negative if that can be.
+/// Weights that combine `columns` into `totals`, none of them negative if that can be. The last
+/// column is the centroid's.
 fn spread<T: Field>(columns: &[Vec<T>], totals: &[T]) -> Option<Vec<T>> {
-    let mut is_used = vec![true; columns.len()];
-    let even = most_even(columns, &is_used, totals)?;
+    let mut shares = vec![T::one(); columns.len()];
+    *shares.last_mut()? = T::from_integer(CENTROID_SHARE * columns.len() as i64);
+    let even = most_even(columns, &shares, totals)?;
     let mut attempt = Some(even.clone());
     while let Some(weights) = attempt {
         if !weights.iter().any(T::is_negative) {
             return Some(weights);
         }
-        is_used
-            .iter_mut()
-            .zip(&weights)
-            .for_each(|(is_used, weight)| *is_used &= !weight.is_negative());
-        attempt = most_even(columns, &is_used, totals);
+        for (share, _) in shares.iter_mut().zip(&weights).filter(|(_, weight)| weight.is_negative())
+        {
+            *share = T::zero();
+        }
+        attempt = most_even(columns, &shares, totals);
     }
     let matrix = Matrix::from_fn(totals.len(), columns.len(), |i, j| columns[j][i].clone());
     match matrix.solve_nonnegative(totals) {
@@ -95,16 +100,19 @@ fn spread<T: Field>(columns: &[Vec<T>], totals: &[T]) -> Option<Vec<T>> {
     }
 }
 
-/// The weights with the least sum of squares that combine the columns in use into `totals`.
-fn most_even<T: Field>(columns: &[Vec<T>], is_used: &[bool], totals: &[T]) -> Option<Vec<T>> {
+/// The weights that combine the columns into `totals` with the least sum of weight²/share. A column
+/// without a share is not used.
+fn most_even<T: Field>(columns: &[Vec<T>], shares: &[T], totals: &[T]) -> Option<Vec<T>> {
     let size = totals.len();
-    let used =
-        || columns.iter().zip(is_used).filter_map(|(column, &is_used)| is_used.then_some(column));
     let gram = Matrix::from_fn(size, size + 1, |i, j| {
         if j == size {
             totals[i].clone()
         } else {
-            used().map(|column| column[i].clone() * &column[j]).sum()
+            columns
+                .iter()
+                .zip(shares)
+                .map(|(column, share)| column[i].clone() * &column[j] * share)
+                .sum()
         }
     });
     let (mut reduced, mut multipliers) = (gram.clone(), vec![T::zero(); size]);
@@ -122,10 +130,13 @@ fn most_even<T: Field>(columns: &[Vec<T>], is_used: &[bool], totals: &[T]) -> Op
             return None;
         }
     }
-    let weight = |(column, &is_used): (&Vec<T>, &bool)| {
-        if is_used { dot(column, &multipliers) } else { T::zero() }
-    };
-    Some(columns.iter().zip(is_used).map(weight).collect())
+    Some(
+        columns
+            .iter()
+            .zip(shares)
+            .map(|(column, share)| dot(column, &multipliers) * share)
+            .collect(),
+    )
 }
 
 /// Whether `value` is lost in the last `bits` of `scale`. For exact numbers only zero is.

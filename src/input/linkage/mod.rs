@@ -18,7 +18,7 @@ use crate::units::Units;
 /// The top-level keys that describe the linkage.
 const KEYS: &[&str] = &["links", "fourbar", "sliders", "pose", "drives", "mode", "name"];
 /// The sections that only some commands read.
-const SECTIONS: &[&str] = &["counterweights", "design"];
+const SECTIONS: &[&str] = &["counterweights"];
 
 /// A linkage and the file that it came from, so that later faults can point at a line.
 ///

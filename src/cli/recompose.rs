@@ -1,0 +1,180 @@
+//! `recompose`: another design with the same loads, and the bounds on all such designs.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::failure::warn;
+use super::files::read;
+use super::format::{DOCUMENT, Format, Output, SVG};
+use super::joints::{joint_masses, moving_link, refusal};
+use super::values::{assignment, flag_number, flag_pair};
+use super::{Failure, Outcome, Status};
+use crate::equivalence::{Choices, Decomposition, Joint, Recomposition, decompose};
+use crate::exact::Field;
+use crate::input::LinkageFile;
+use crate::linkage::{assemble, assemble_anyhow};
+use crate::output::equivalence::ranges::{self, bound_text};
+use crate::output::equivalence::{joint_masses_json, links_json};
+use crate::output::{Document, Table, quantity};
+use crate::poly::Expr;
+use crate::units::Dimension;
+
+/// Write a dynamically equivalent design, or show the range of all of them
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  counterpoise recompose design.toml --ranges
+  counterpoise recompose design.toml --move 3@B=-0.05 -o other.toml
+  counterpoise recompose design.toml --lightest --min-inertia 0.001
+  counterpoise recompose design.toml --com 3=0.1,1.2
+  counterpoise recompose design.toml -o regions.svg
+  counterpoise recompose de-jong-1.toml --cut a31=0.15 --joint-mass a31=-0.03 \\
+      --joint-mass a32=0.03 --joint-mass a10=0.04 --joint-mass a20=0.28
+
+A joint is LINK@POINT, or aIJ for link I where it meets link J (0 is the ground).
+Exit status: 0 done, 1 the choices leave no physical design, 2 bad input, 3 undecided.")]
+pub(super) struct Args {
+    /// A design, or reduced point masses from `decompose`; - for standard input
+    file: PathBuf,
+
+    /// A joint mass, to be added to the reduced point masses
+    #[arg(long, value_name = "JOINT=MASS")]
+    joint_mass: Vec<String>,
+
+    /// A mass to move onto a link across a joint, from the design as it is
+    #[arg(long = "move", value_name = "JOINT=MASS", visible_alias = "add")]
+    moves: Vec<String>,
+
+    /// The free joint mass of a loop when the design is reduced, as for `decompose` [default: 0]
+    #[arg(long, value_name = "JOINT=MASS")]
+    cut: Vec<String>,
+
+    /// Where a link's centre of mass is to be, in its frame
+    #[arg(long, value_name = "LINK=X,Y", aliases = ["centre", "center"])]
+    com: Vec<String>,
+
+    /// Find the lightest design
+    #[arg(long)]
+    lightest: bool,
+
+    /// The least inertia of each link of the lightest design [default: 0]
+    #[arg(long, value_name = "INERTIA", alias = "least-inertia", allow_hyphen_values = true)]
+    min_inertia: Option<String>,
+
+    /// Write no design, but the range of each joint mass that is not chosen and the region for each
+    /// centre of mass
+    #[arg(long, aliases = ["bounds", "regions"], conflicts_with_all = ["com", "lightest", "min_inertia"])]
+    ranges: bool,
+
+    #[command(flatten)]
+    output: Output<{ DOCUMENT | SVG }>,
+}
+
+pub(super) fn run(args: &Args) -> Outcome {
+    let format = args.output.format()?;
+    let file = LinkageFile::read(&read(&args.file)?)?;
+    file.warnings().for_each(|warning| warn(&warning));
+    file.inertias()?;
+    let (units, refused) = (file.units(), |error| refusal(&file, &error));
+    let parts =
+        decompose(file.linkage(), &joint_masses(&file, "--cut", &args.cut)?).map_err(refused)?;
+    let chosen = args.chosen(&file, &parts)?;
+    let result = parts.recompose(&args.choices(&file, &chosen)?).map_err(refused)?;
+    // Beside a design stand the bounds on all designs; --ranges asks what the choices leave.
+    let held = if args.ranges { &chosen[..] } else { &[] };
+    let (open, regions) =
+        (|| parts.ranges(held).map_err(refused), || parts.regions(held).map_err(refused));
+    let design = file.with_inertias(&result.design.inertias().unwrap_or_default());
+    match format {
+        Format::Svg => {
+            let pose = assemble(file.linkage()).or_else(|error| assemble_anyhow(file.linkage()).or(Err(error)));
+            let pose = pose.map_err(|error| Failure::input(&error).hint(error.hint()).at(file.place_of_geometry()))?;
+            args.output.write(ranges::picture(&parts, &regions()?, &result.design, &pose, units))
+        }
+        Format::Json => args.output.json(&json!({
+            "links": links_json(&result.design),
+            "joint_masses": joint_masses_json(result.joint_masses.iter().map(|(joint, mass)| (joint, mass))),
+            "ranges": ranges::ranges_json(&open()?),
+            "regions": ranges::regions_json(&parts, &regions()?),
+            "file": design,
+        })),
+        _ if args.ranges => args.output.document(&ranges::document(&parts, &open()?, &regions()?, units)),
+        Format::Text => args.output.write(summary(&file, &result, &open()?).to_comment() + "\n" + &design),
+        _ => args.output.document(summary(&file, &result, &open()?).code(design)),
+    }?;
+    Ok(Status::Yes)
+}
+
+impl Args {
+    /// The joint masses of `--joint-mass` and `--move`.
+    fn chosen(
+        &self,
+        file: &LinkageFile,
+        parts: &Decomposition,
+    ) -> Result<Vec<(Joint, Expr)>, Failure> {
+        let mut chosen = joint_masses(file, "--joint-mass", &self.joint_mass)?;
+        for (joint, mass) in joint_masses(file, "--move", &self.moves)? {
+            let present = parts.joint_masses().filter(|(other, _)| **other == joint);
+            let sum = present.fold(mass, |sum, (_, present)| sum + present);
+            chosen.push((joint, sum));
+        }
+        Ok(chosen)
+    }
+
+    fn choices(&self, file: &LinkageFile, chosen: &[(Joint, Expr)]) -> Result<Choices, Failure> {
+        let mut choices = chosen
+            .iter()
+            .cloned()
+            .fold(Choices::new(), |choices, (joint, mass)| choices.joint_mass(joint, mass));
+        for text in &self.com {
+            let (link, at) = assignment("--com", text, "LINK=0.5,0.1")?;
+            moving_link(file, link)?;
+            choices = choices.centre(link, flag_pair("--com", at, file.units())?);
+        }
+        if self.lightest || self.min_inertia.is_some() {
+            let least = flag_number(
+                "--min-inertia",
+                self.min_inertia.as_deref().unwrap_or("0"),
+                Dimension::INERTIA,
+                file.units(),
+            )?;
+            if least.is_negative() {
+                return Err(Failure::input("--min-inertia must not be negative"));
+            }
+            choices = choices.lightest(least);
+        }
+        Ok(choices)
+    }
+}
+
+/// The joint masses of a design beside their ranges.
+fn summary(
+    file: &LinkageFile,
+    result: &Recomposition,
+    ranges: &[crate::equivalence::Range],
+) -> Document {
+    let (units, mass) = (file.units(), |mass: &Expr| quantity(mass, Dimension::MASS, file.units()));
+    let mut table = Table::new(["joint", "mass", "must be above", "and below"]);
+    for (joint, value) in &result.joint_masses {
+        let bounds = ranges
+            .iter()
+            .filter(|range| range.joint == *joint)
+            .flat_map(|range| [&range.lower, &range.upper]);
+        table.row(
+            [joint.to_string().into(), mass(value)]
+                .into_iter()
+                .chain(bounds.map(|bound| bound_text(bound, units))),
+        );
+    }
+    let total = |design: &crate::linkage::Linkage| {
+        mass(&design.inertias().unwrap_or_default().iter().map(|body| body.mass().clone()).sum())
+    };
+    let mut document = Document::new();
+    document.paragraph(format!(
+        "A dynamically equivalent design. It weighs {}, against {}.",
+        total(&result.design),
+        total(file.linkage())
+    ));
+    document.table(table);
+    document
+}
