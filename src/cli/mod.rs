@@ -43,6 +43,7 @@ mod new;
 mod poly;
 mod recompose;
 mod reproduce;
+mod rotor;
 mod table;
 mod verify;
 
@@ -51,6 +52,7 @@ commands! {
     Derive => derive,
     Verify => verify,
     Check => check,
+    Rotor => rotor,
     New => new,
     Poly => poly,
     Design => design,

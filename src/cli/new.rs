@@ -17,6 +17,9 @@ const TEMPLATES: &[[&str; 3]] = &[
     ["linkage", "any linkage, read off a drawing", include_str!("templates/linkage.toml")],
     ["lamina", "a plate with holes", include_str!("templates/lamina.toml")],
     ["outline", "a plate's outline as CSV", include_str!("templates/outline.csv")],
+    ["rotor", "a rotor made of parts", include_str!("templates/rotor.toml")],
+    ["parts", "a rotor's parts as CSV", include_str!("templates/parts.csv")],
+    ["trial-runs", "a rotor's measured vibration", include_str!("templates/trial-runs.toml")],
 ];
 
 /// Write a commented starter file for a linkage, a lamina or a rotor

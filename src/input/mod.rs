@@ -19,6 +19,7 @@ mod lamina;
 mod lines;
 mod linkage;
 mod quantity;
+mod rotor;
 mod source;
 mod tree;
 
@@ -28,6 +29,8 @@ pub use lamina::LaminaFile;
 pub use lines::Lines;
 pub use linkage::{GivenMass, LinkageFile};
 pub use quantity::{quantity, symbolic_quantity};
+pub(crate) use rotor::Flag;
+pub use rotor::RotorFile;
 pub(crate) use source::unreadable;
 pub use source::{Place, Source};
 pub use tree::{Table, Tree, Value};

@@ -14,6 +14,7 @@ pub mod json;
 pub(crate) mod lamina;
 mod number;
 pub(crate) mod python;
+pub(crate) mod rotor;
 mod svg;
 pub(crate) mod toric;
 

@@ -46,6 +46,6 @@ pub use loads::{Loads, Spin};
 pub use model::{Parameter, Part, Rotor};
 pub use planes::PlanePair;
 pub use sensitivity::Slope;
-pub use tolerance::{Distribution, Scatter, Share, Tolerance};
+pub use tolerance::{Distribution, Extent, Scatter, Share, Tolerance};
 pub use totals::Totals;
 pub use trials::{FieldBalance, TrialRun};

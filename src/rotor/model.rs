@@ -2,6 +2,7 @@
 
 use crate::exact::{Complex, Field, Scalar, Zero};
 use crate::inertia::{SpatialInertia, turn};
+use crate::units::Dimension;
 
 /// One of the numbers that size and place a part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,20 @@ pub enum Parameter {
 
 impl Parameter {
     pub(crate) const ALL: [Self; 4] = [Self::Mass, Self::Radius, Self::Angle, Self::Height];
+
+    /// What files, flags and JSON call it.
+    pub(crate) fn key(self) -> &'static str {
+        ["mass", "r", "angle", "z"][self as usize]
+    }
+
+    /// What it measures.
+    pub(crate) fn dimension(self) -> Dimension {
+        match self {
+            Self::Mass => Dimension::MASS,
+            Self::Angle => Dimension::ANGLE,
+            Self::Radius | Self::Height => Dimension::LENGTH,
+        }
+    }
 }
 
 /// A body placed on a rotor. The origin of the body's own frame is at the part's radius, angle and
@@ -87,6 +102,12 @@ impl<T: Scalar> Part<T> {
             Parameter::Height => self.height = value,
         }
         self
+    }
+
+    /// Another body in the same place.
+    #[must_use]
+    pub fn with_body(self, body: SpatialInertia<T>) -> Self {
+        Self { body, ..self }
     }
 
     /// Its inertia in the rotor's frame.

@@ -8,7 +8,7 @@ use super::{Parameter, Part, PlanePair, Rotor};
 use crate::exact::Complex;
 
 /// The percentiles are read from this many seeded draws.
-const DRAWS: usize = 100_000;
+const DRAWS: usize = 50_000;
 
 /// How far each parameter of a part may be from its nominal value, either way, in SI.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,19 +39,29 @@ pub enum Distribution {
     Uniform,
 }
 
-/// What tolerances do to one unbalance, in kg·m.
+/// What tolerances do to one unbalance.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scatter {
+    /// For the parts as they are listed.
+    pub as_listed: Extent,
+    /// With the nominal unbalance corrected, so that only the errors are left.
+    pub corrected: Extent,
+    /// The parts that have a tolerance, by falling share of the variance.
+    pub shares: Vec<Share>,
+}
+
+/// How large an unbalance may be, in kg·m.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Extent {
     /// No rotor within the tolerances exceeds this. It is not linearised, and it is within 0.5 % of
     /// a value that one of them reaches (0.001 % for up to 1000 parts).
     pub worst_case: f64,
-    /// The root mean square, to first order in the errors.
-    pub rms: f64,
     /// The value that 99 % of rotors stay under, taking the sum of the errors to be normal.
     pub percentile_99: f64,
-    /// The parts that have a tolerance, by falling share of the variance.
-    pub shares: Vec<Share>,
+    /// The root mean square, to first order in the errors.
+    pub rms: f64,
 }
 
 /// One part's share of a [`Scatter`].
@@ -76,7 +86,7 @@ impl Rotor<f64> {
     /// let rotor = Rotor::from_iter([blade(0.0), blade(std::f64::consts::PI)]);
     /// let tolerance = Tolerance::default().with(Parameter::Mass, 0.01);
     /// let scatter = rotor.scatter(&[tolerance; 2], Distribution::Normal);
-    /// assert!((scatter.worst_case - 0.01).abs() < 1e-6);
+    /// assert!((scatter.as_listed.worst_case - 0.01).abs() < 1e-6);
     /// ```
     pub fn scatter(&self, tolerances: &[Tolerance], distribution: Distribution) -> Scatter {
         self.weighted_scatter(tolerances, distribution, Lever { at_zero: 1.0, slope: 0.0 })
@@ -117,15 +127,21 @@ impl Rotor<f64> {
         let rank = |share: &Share| -(share.fraction * 1e12).round() as i64;
         let reaches = loose.iter().map(|(_, (part, given))| Reach::new(part, given, lever));
         let size: f64 = self.parts().iter().map(|part| lever.size(part)).sum();
-        let farthest = farthest(nominal, &reaches.collect_vec());
-        let rounding = (self.parts().len() + 64) as f64 * f64::EPSILON * (size + farthest);
-        Scatter {
-            worst_case: farthest + rounding,
-            rms: (nominal.norm_sqr() + variance).sqrt(),
-            percentile_99: percentile_99(nominal, variance, all().map(|e| e * e).sum())
-                .min(farthest),
-            shares: errors.iter().map(share).sorted_by_key(rank).collect(),
-        }
+        let outline = outline(&reaches.collect_vec());
+        let skew = all().map(|error| error * error).sum();
+        let extent = |mean: Complex<f64>| {
+            let along =
+                outline.iter().map(|(direction, reach)| (mean * direction.conj()).re + reach);
+            let farthest = along.fold(0.0, f64::max) / (PI / outline.len() as f64).cos();
+            let rounding = (self.parts().len() + 64) as f64 * f64::EPSILON * (size + farthest);
+            Extent {
+                worst_case: farthest + rounding,
+                percentile_99: percentile_99(mean, variance, skew).min(farthest),
+                rms: (mean.norm_sqr() + variance).sqrt(),
+            }
+        };
+        let shares = errors.iter().map(share).sorted_by_key(rank).collect();
+        Scatter { as_listed: extent(nominal), corrected: extent(0.0.into()), shares }
     }
 }
 
@@ -195,14 +211,11 @@ impl Reach {
     }
 }
 
-/// Bounds the sum of the sets by a polygon: their reaches add in every direction.
-fn farthest(nominal: Complex<f64>, reaches: &[Reach]) -> f64 {
+/// A polygon round the sum of the sets, as evenly spaced directions and the reach in each.
+fn outline(reaches: &[Reach]) -> Vec<(Complex<f64>, f64)> {
     let count = (1_000_000 / reaches.len().max(1)).clamp(32, 3600);
-    let along = |k: usize| {
-        let direction = Complex::cis(TAU * k as f64 / count as f64);
-        (nominal * direction.conj()).re + reaches.iter().map(|r| r.along(direction)).sum::<f64>()
-    };
-    (0..count).map(along).fold(0.0, f64::max) / (PI / count as f64).cos()
+    let directions = (0..count).map(|k| Complex::cis(TAU * k as f64 / count as f64));
+    directions.map(|unit| (unit, reaches.iter().map(|reach| reach.along(unit)).sum())).collect()
 }
 
 /// Of |mean + e|, for a normal vector e with E|e|² = `variance` and E e² = `skew`.

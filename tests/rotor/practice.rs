@@ -121,7 +121,7 @@ fn no_rotor_within_the_tolerances_exceeds_the_worst_case_and_some_come_near() {
     };
     let extreme: Vec<_> = (0..4000).map(|_| sizes(|x| (4.0 * x).clamp(-1.0, 1.0))).collect();
     let usual: Vec<_> = (0..4000).map(|_| sizes(|x| x)).collect();
-    for (k, scatter) in scatters.iter().enumerate() {
+    for (k, scatter) in scatters.iter().map(|scatter| scatter.as_listed).enumerate() {
         let greatest = extreme.iter().map(|sizes| sizes[k]).fold(0.0, f64::max);
         assert!(greatest <= scatter.worst_case && greatest > 0.99 * scatter.worst_case);
         let rms = (usual.iter().map(|sizes| sizes[k].powi(2)).sum::<f64>() / 4000.0).sqrt();
@@ -139,7 +139,7 @@ fn parts_are_ranked_by_their_share_of_the_variance() {
     let tolerances = [(Parameter::Mass, 0.03), (Parameter::Angle, 0.04)]
         .map(|(p, width)| Tolerance::default().with(p, width));
     let scatter = rotor.scatter(&tolerances, Distribution::Normal);
-    assert_near(scatter.rms, 0.05 / 3.0, 1e-12);
+    assert_near(scatter.corrected.rms, 0.05 / 3.0, 1e-12);
     assert_eq!((scatter.shares[0].part, scatter.shares[0].chief), (1, Parameter::Angle));
     assert_near(scatter.shares[0].fraction, 16.0 / 25.0, 1e-12);
 }

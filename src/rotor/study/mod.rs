@@ -18,7 +18,7 @@ pub(crate) use slopes::Sensitivity;
 pub(crate) use sweep::{Axis, Sweep, Target};
 
 use super::{Distribution, Part, PlanePair, Rotor, RotorError, Spin, Tolerance, Totals};
-use crate::exact::{Complex, Field, One, Zero};
+use crate::exact::{Complex, Field, One, Sign, Zero};
 use crate::poly::Expr;
 
 /// Up to this many parts, the sensitivity to each is given without being asked for.
@@ -176,6 +176,11 @@ impl Study {
 }
 
 impl Part<Expr> {
+    /// Whether it is material that is taken away.
+    pub(crate) fn is_removed(&self) -> bool {
+        self.body().mass().sign_for_positive_symbols() == Some(Sign::Negative)
+    }
+
     /// Whether it has no symbols.
     pub(crate) fn is_constant(&self) -> bool {
         self.numbers().all(Expr::is_constant)

@@ -12,7 +12,8 @@ const EXACT_PARTS: usize = 100;
 
 /// How the resultant depends on one part.
 pub(crate) struct Sensitivity {
-    /// By mass, radius and angle. At balance these are the slopes to the right.
+    /// By mass, radius and angle; the mass of removed material counts as positive. At balance these
+    /// are the slopes to the right.
     pub slopes: [Figure; 3],
     /// Where the part's centre of mass would have to be for static balance.
     pub balance_point: Option<Vector>,
@@ -26,9 +27,15 @@ impl Sensitivity {
         let scale = spin.force_per_unbalance();
         let has_symbols = !scale.is_constant() || !parts.iter().all(Part::is_constant);
         let is_exact = has_symbols || unbalance.is_short() && parts.len() <= EXACT_PARTS;
-        let of = |part| match is_exact {
-            true => Self::exact(part, unbalance, &spin),
-            false => Self::rounded(&Part::map(part, float), unbalance, float(&scale)),
+        let of = |part: &Part<Expr>| {
+            let mut found = match is_exact {
+                true => Self::exact(part, unbalance, &spin),
+                false => Self::rounded(&part.map(float), unbalance, float(&scale)),
+            };
+            if part.is_removed() && !unbalance.components.is_zero() {
+                found.slopes[0] = found.slopes[0].times(&Expr::from(-1));
+            }
+            found
         };
         parts.par_iter().map(of).collect()
     }

@@ -1,5 +1,7 @@
 //! The resultant over a grid of one or two parameters.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -72,6 +74,23 @@ impl Sweep {
     }
 }
 
+impl Study {
+    /// The symbols that the resultant still holds when a sweep has set its parameters.
+    pub fn open_symbols(&self, axes: &[Axis]) -> BTreeSet<Var> {
+        let is_swept = |target: Target| axes.iter().any(|axis| axis.target == target);
+        let parts = self.rotor.parts().iter().enumerate().filter(|(_, part)| !part.is_constant());
+        let numbers = parts.flat_map(|(k, part)| {
+            let swept = Parameter::ALL.into_iter().filter(|&p| is_swept(Target::Part(k, p)));
+            let part = swept.fold(part.clone(), |part, parameter| part.with(parameter, 1.into()));
+            part.numbers().cloned().collect_vec()
+        });
+        let speed = Some(self.speed.clone()).filter(|_| !is_swept(Target::Speed));
+        let symbols =
+            numbers.chain(speed).chain([self.acceleration.clone()]).flat_map(|x| x.symbols());
+        symbols.filter(|symbol| !is_swept(Target::Symbol(symbol.clone()))).collect()
+    }
+}
+
 impl Split<'_> {
     /// In floats, unless so much cancels that they cannot be trusted.
     fn resultant(&self, targets: &[&Target], values: &[&Expr]) -> Option<Figure> {
@@ -85,6 +104,12 @@ impl Split<'_> {
         let place = |&index: &usize| {
             let part = settings().fold(self.study.rotor.parts()[index].clone(), |part, setting| {
                 match setting {
+                    // The mass of removed material is given as a positive number.
+                    (Target::Part(k, Parameter::Mass), mass)
+                        if *k == index && part.is_removed() =>
+                    {
+                        part.with(Parameter::Mass, -mass)
+                    }
                     (Target::Part(k, parameter), value) if *k == index => {
                         part.with(*parameter, value)
                     }

@@ -1,0 +1,104 @@
+//! A list of particles in CSV.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::parts::{checked_mass, checked_radius};
+use super::settings::angle_in_symbols;
+use super::tolerance::{self, Tolerances};
+use super::{Listed, MOST_PARTS, too_many_parts};
+use crate::input::{Column, Csv, Dialect, InputError, Row, Source};
+use crate::poly::Expr;
+use crate::rotor::{Parameter, Part};
+use crate::units::{Dimension, Units};
+
+/// The column of each parameter's tolerance.
+const TOLERANCES: [&str; 4] = ["mass_tolerance", "r_tolerance", "angle_tolerance", "z_tolerance"];
+
+/// Tells CSV from TOML and JSON by the file's extension, or else by how its lines start.
+pub(super) fn is_list(source: &Source) -> bool {
+    let extension =
+        Path::new(source.name()).extension().map(|extension| extension.to_ascii_lowercase());
+    let mut lines = source
+        .text()
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let starts_a_tree = |line: &str| {
+        line.starts_with(['[', '{']) || line.starts_with("rotor") && line.contains('=')
+    };
+    match extension.as_ref().and_then(|extension| extension.to_str()) {
+        Some("csv" | "tsv") => true,
+        Some("toml" | "json") => false,
+        _ => lines.clone().next().is_some() && !lines.any(starts_a_tree),
+    }
+}
+
+/// The parts, the units of the header, and warnings.
+pub(super) fn read(
+    source: &Source,
+    dialect: Dialect,
+) -> Result<(Vec<Listed>, Units, Vec<InputError>), InputError> {
+    let mut columns = vec![
+        Column::number("mass", Dimension::MASS).or(&["m"]),
+        Column::number("r", Dimension::LENGTH).or(&["radius"]),
+        Column::number("angle", Dimension::ANGLE).or(&["phi", "theta", "φ", "θ"]),
+        Column::number("z", Dimension::LENGTH).or(&["height"]).optional(),
+        Column::text("name").or(&["part"]).optional(),
+        Column::text("removed").optional(),
+    ];
+    columns.extend(
+        TOLERANCES
+            .iter()
+            .zip(Parameter::ALL)
+            .map(|(name, parameter)| Column::number(name, parameter.dimension()).optional()),
+    );
+    let csv = Csv::new(source, &columns, dialect)?;
+    let (units, warnings, has_heights) = (csv.units(), csv.warnings().to_vec(), csv.has("z"));
+    let rows: Vec<_> = csv.take(MOST_PARTS + 1).try_collect()?;
+    if rows.len() > MOST_PARTS {
+        return Err(too_many_parts());
+    }
+    if rows.is_empty() {
+        return Err(InputError::new(format!("{} lists no parts", source.name()))
+            .hint("add a row for each part"));
+    }
+    let parts: Vec<_> = rows.into_par_iter().map(|row| part(&row, has_heights)).collect();
+    Ok((parts.into_iter().try_collect()?, units, warnings))
+}
+
+fn part(row: &Row, has_heights: bool) -> Result<Listed, InputError> {
+    let mass = checked_mass(row.symbolic("mass")?, || row.place_of("mass"))?;
+    let part = Part::particle(
+        if is_removed(row)? { -mass } else { mass },
+        checked_radius(row.symbolic("r")?, || row.place_of("r"))?,
+        row.symbolic("angle")
+            .or_else(|error| row.text("angle").and_then(angle_in_symbols).ok_or(error))?,
+        if has_heights { row.symbolic("z")? } else { Expr::default() },
+    );
+    let mut amounts = [None; 4];
+    for (amount, column) in
+        amounts.iter_mut().zip(TOLERANCES).filter(|(_, column)| row.text(column).is_some())
+    {
+        *amount = Some(
+            tolerance::checked(&row.number(column)?)
+                .map_err(|error| error.at(row.place_of(column)))?,
+        );
+    }
+    let tolerances =
+        amounts.iter().any(Option::is_some).then(|| Box::new(Tolerances::absolute(amounts)));
+    Ok(Listed { name: row.text("name").map(str::to_owned), part, tolerances })
+}
+
+fn is_removed(row: &Row) -> Result<bool, InputError> {
+    match row.text("removed").map(str::to_ascii_lowercase).as_deref() {
+        None | Some("false" | "no" | "0") => Ok(false),
+        Some("true" | "yes" | "1" | "x") => Ok(true),
+        Some(_) => Err(row
+            .place_of("removed")
+            .error("`removed` is neither true nor false")
+            .hint("write true, or leave it empty")),
+    }
+}

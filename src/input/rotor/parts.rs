@@ -1,0 +1,135 @@
+//! The `[[rotor.parts]]` of a file.
+
+use rayon::prelude::*;
+
+use super::planes::evenly_spaced;
+use super::settings::{angle, exactly, length};
+use super::tolerance::Tolerances;
+use super::{MOST_PARTS, shape, tensor, too_many_parts};
+use crate::exact::{Complex, Field};
+use crate::inertia::SpatialInertia;
+use crate::input::{InputError, Place, Table, Value};
+use crate::poly::Expr;
+use crate::rotor::{Parameter, Part};
+use crate::units::Dimension;
+
+const KEYS: &[&str] =
+    &["name", "mass", "r", "angle", "z", "count", "removed", "tolerance", "shape", "inertia"];
+
+/// A part as it is listed.
+#[derive(Clone)]
+pub(super) struct Listed {
+    pub name: Option<String>,
+    pub part: Part<Expr>,
+    pub tolerances: Option<Box<Tolerances>>,
+}
+
+pub(super) fn read(list: Option<Value>) -> Result<Vec<Listed>, InputError> {
+    let values = list.map(|list| list.list()).transpose()?.unwrap_or_default();
+    let all: Vec<_> = values.par_iter().map(part).collect();
+    let all = all.into_iter().collect::<Result<Vec<_>, _>>()?;
+    if all.iter().map(|(_, count)| count).sum::<usize>() > MOST_PARTS {
+        return Err(too_many_parts());
+    }
+    let mut listed = Vec::with_capacity(all.len());
+    for (first, count) in all {
+        match count {
+            1 => listed.push(first),
+            _ => listed.extend(copies(&first, count)),
+        }
+    }
+    Ok(listed)
+}
+
+/// Refuses a mass below zero, which is more often a slip than a hole.
+pub(super) fn checked_mass(mass: Expr, place: impl FnOnce() -> Place) -> Result<Expr, InputError> {
+    if !mass.is_negative() {
+        return Ok(mass);
+    }
+    let hint = "for material that is taken away, give its mass and set `removed` to true";
+    Err(place().error("a mass cannot be negative").hint(hint))
+}
+
+/// Refuses a radius below zero.
+pub(super) fn checked_radius(
+    radius: Expr,
+    place: impl FnOnce() -> Place,
+) -> Result<Expr, InputError> {
+    if !radius.is_negative() {
+        return Ok(radius);
+    }
+    Err(place().error("a radius cannot be negative").hint("add 180 deg to the angle instead"))
+}
+
+pub(super) fn mass(value: &Value) -> Result<Expr, InputError> {
+    checked_mass(value.symbolic(Dimension::MASS)?, || value.place())
+}
+
+/// Where the centre of mass is in the part's own frame.
+pub(super) fn centre(table: &Table) -> Result<(Complex<Expr>, Expr), InputError> {
+    let centre = table.get("com").map(|value| exactly(&value, "[x, y, z]", length)).transpose()?;
+    let [x, y, z] = centre.unwrap_or_default();
+    Ok((Complex::new(x, y), z))
+}
+
+/// The part, and how many of it there are.
+fn part(value: &Value) -> Result<(Listed, usize), InputError> {
+    let own_keys = match (value.peek("shape"), value.peek("inertia")) {
+        (Some(shape), _) => shape::keys_beside(&shape)?,
+        (None, Some(_)) => tensor::KEYS_BESIDE.to_vec(),
+        (None, None) => vec!["com"],
+    };
+    let table = value.table(&[KEYS, &own_keys].concat())?;
+    let body = table.one_of(&["shape", "inertia"])?;
+    let is_placed = body.is_some() || table.get("com").is_some();
+    let radius = if is_placed { table.get("r") } else { Some(table.require("r")?) };
+    let radius = radius.map(|radius| checked_radius(length(&radius)?, || radius.place()));
+    let place = Part::particle(
+        Expr::default(),
+        radius.transpose()?.unwrap_or_default(),
+        table.get("angle").as_ref().map(angle).transpose()?.unwrap_or_default(),
+        table.get("z").as_ref().map(length).transpose()?.unwrap_or_default(),
+    );
+    let body = match body {
+        Some(shape) if shape.key() == "shape" => shape::read(&shape, &table)?,
+        Some(inertia) => tensor::read(&inertia, &table, &place)?,
+        None if is_placed => {
+            let (at, height) = centre(&table)?;
+            SpatialInertia::point(mass(&table.require("mass")?)?, at, height)
+        }
+        None => SpatialInertia::particle(mass(&table.require("mass")?)?),
+    };
+    let is_removed = table.get("removed").map(|flag| flag.boolean()).transpose()? == Some(true);
+    let listed = Listed {
+        name: table.get("name").map(|name| name.string()).transpose()?.map(str::to_owned),
+        part: place.with_body(if is_removed { -body } else { body }),
+        tolerances: table
+            .get("tolerance")
+            .as_ref()
+            .map(Tolerances::read)
+            .transpose()?
+            .map(Box::new),
+    };
+    Ok((listed, table.get("count").as_ref().map(count).transpose()?.unwrap_or(1)))
+}
+
+fn count(value: &Value) -> Result<usize, InputError> {
+    match value.count(MOST_PARTS) {
+        Ok(0) => Err(value.error("`count` cannot be zero").hint("remove the part instead")),
+        Err(_)
+            if (value.number(Dimension::NONE)? - Expr::from(MOST_PARTS as i64)).is_positive() =>
+        {
+            Err(too_many_parts().at(value.place()))
+        }
+        other => other,
+    }
+}
+
+/// The part at evenly spaced angles, starting from its own.
+fn copies(first: &Listed, count: usize) -> impl Iterator<Item = Listed> {
+    evenly_spaced(first.part.get(Parameter::Angle), count).zip(1..).map(|(angle, number)| Listed {
+        name: first.name.as_ref().map(|name| format!("{name} {number}")),
+        part: first.part.clone().with(Parameter::Angle, angle),
+        tolerances: first.tolerances.clone(),
+    })
+}

@@ -1,0 +1,99 @@
+//! Tolerances on a part's mass, radius, angle and height.
+
+use super::Listed;
+use crate::exact::Field;
+use crate::input::{InputError, Place, Value, quantity};
+use crate::poly::Expr;
+use crate::rotor::study::float;
+use crate::rotor::{Parameter, Tolerance};
+use crate::units::Dimension;
+
+#[derive(Clone, Copy)]
+enum Amount {
+    Absolute(f64),
+    /// A fraction of the nominal value.
+    Relative(f64),
+}
+
+/// The tolerances that one table or row gives, by parameter.
+#[derive(Clone)]
+pub(super) struct Tolerances {
+    amounts: [Option<Amount>; 4],
+    place: Option<Place>,
+}
+
+impl Tolerances {
+    pub(super) fn read(value: &Value) -> Result<Self, InputError> {
+        let table = value.table(&Parameter::ALL.map(Parameter::key))?;
+        let mut amounts = [None; 4];
+        for (amount, parameter) in amounts.iter_mut().zip(Parameter::ALL) {
+            if let Some(value) = table.get(parameter.key()) {
+                *amount =
+                    Some(read_amount(&value, parameter).map_err(|error| error.at(value.place()))?);
+            }
+        }
+        Ok(Self { amounts, place: Some(value.place()) })
+    }
+
+    /// From amounts that are not below zero.
+    pub(super) fn absolute(amounts: [Option<f64>; 4]) -> Self {
+        Self { amounts: amounts.map(|amount| amount.map(Amount::Absolute)), place: None }
+    }
+}
+
+/// Refuses a tolerance below zero.
+pub(super) fn checked(amount: &Expr) -> Result<f64, InputError> {
+    if amount.is_negative() {
+        return Err(InputError::new("a tolerance cannot be negative")
+            .hint("it holds either way: write its size"));
+    }
+    Ok(float(amount))
+}
+
+fn read_amount(value: &Value, parameter: Parameter) -> Result<Amount, InputError> {
+    let text = value
+        .string()?
+        .trim()
+        .trim_start_matches("+/-")
+        .trim_start_matches("+-")
+        .trim_start_matches('±');
+    let read = |text, dimension| checked(&quantity::quantity(text, dimension, value.units())?);
+    match text.strip_suffix('%') {
+        None => read(text, parameter.dimension()).map(Amount::Absolute),
+        Some(_) if matches!(parameter, Parameter::Angle | Parameter::Height) => {
+            Err(InputError::new("a percentage of this would depend on where it is measured from")
+                .hint("give the amount with a unit"))
+        }
+        Some(percent) => Ok(Amount::Relative(read(percent, Dimension::NONE)? / 100.0)),
+    }
+}
+
+/// A tolerance for each part, its own or else the common one; none if there are none at all.
+pub(super) fn resolve(
+    parts: &[Listed],
+    common: Option<&Tolerances>,
+) -> Result<Vec<Tolerance>, InputError> {
+    let Some(first) =
+        common.or_else(|| parts.iter().find_map(|listed| listed.tolerances.as_deref()))
+    else {
+        return Ok(Vec::new());
+    };
+    if parts.is_empty() || !parts.iter().all(|listed| listed.part.is_constant()) {
+        let error = InputError::new("tolerances need parts that are given in numbers");
+        let error = error.hint("give values in place of the symbols, or remove the tolerances");
+        return Err(first.place.iter().cloned().fold(error, InputError::at));
+    }
+    let tolerance = |listed: &Listed| {
+        Parameter::ALL.into_iter().fold(Tolerance::default(), |tolerance, parameter| {
+            let mut sources = listed.tolerances.as_deref().into_iter().chain(common);
+            match sources.find_map(|source| source.amounts[parameter as usize]) {
+                Some(Amount::Absolute(amount)) => tolerance.with(parameter, amount),
+                Some(Amount::Relative(share)) => {
+                    tolerance.with(parameter, share * float(listed.part.get(parameter)))
+                }
+                None => tolerance,
+            }
+        })
+    };
+    Ok(parts.iter().map(tolerance).collect())
+}
