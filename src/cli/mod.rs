@@ -52,7 +52,6 @@ commands! {
     Derive => derive,
     Verify => verify,
     Check => check,
-    Rotor => rotor,
     New => new,
     Poly => poly,
     Design => design,
@@ -60,6 +59,7 @@ commands! {
     Decompose => decompose,
     Recompose => recompose,
     Compare => compare,
+    Rotor => rotor,
     Reproduce => reproduce,
     Completions => completions,
 }

@@ -8,13 +8,14 @@
 //! ```
 
 mod claim;
+mod jennings;
 mod moore;
 
 pub use claim::{Claim, Finding};
 
 use crate::output::{Table, Text};
 
-const PAPERS: &[Paper] = &[moore::PAPER];
+const PAPERS: &[Paper] = &[moore::PAPER, jennings::PAPER];
 
 /// A paper or a thesis, with a check for each of its numbered results.
 #[derive(Clone, Copy, Debug)]

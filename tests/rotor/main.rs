@@ -1,8 +1,12 @@
 //! Rotors, through the library and through the binary.
 
 mod balance;
+mod command;
+mod files;
 mod practice;
 mod solids;
+#[path = "../support/mod.rs"]
+mod support;
 
 use counterpoise::exact::Field;
 use counterpoise::poly::Expr;
@@ -28,4 +32,23 @@ fn decimal(random: &mut fastrand::Rng, low: i64, high: i64, places: u32) -> Expr
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance}");
+}
+
+/// Runs `rotor` on text.
+fn rotor(text: &str, flags: &[&str]) -> support::Run {
+    support::run_on(text, &[&["rotor", "-"], flags].concat())
+}
+
+fn results(text: &str, flags: &[&str]) -> serde_json::Value {
+    rotor(text, &[flags, &["--format", "json"]].concat()).exits(0).json()
+}
+
+#[track_caller]
+fn value(quantity: &serde_json::Value) -> f64 {
+    quantity["value"].as_f64().unwrap_or_else(|| panic!("no value in {quantity}"))
+}
+
+#[track_caller]
+fn exact(quantity: &serde_json::Value) -> Expr {
+    expr(quantity["exact"].as_str().unwrap_or_else(|| panic!("{quantity} is not exact")))
 }

@@ -4,7 +4,8 @@ use super::profile::Profile;
 use super::settings::{angle, exactly, length};
 use crate::exact::{Field, Scalar, Zero};
 use crate::inertia::{SpatialInertia, centred_range};
-use crate::input::{InputError, Table, Value, read_lamina};
+use crate::input::lamina::read_lamina;
+use crate::input::{InputError, Table, Value};
 use crate::poly::Expr;
 use crate::units::Dimension;
 

@@ -1,0 +1,137 @@
+//! What `rotor` reads, and what it refuses.
+
+use serde_json::Value;
+
+use crate::support::run;
+use crate::{exact, expr, results, rotor};
+
+fn with_part(keys: &str) -> String {
+    format!("[rotor]\nspeed = 1\n[[rotor.parts]]\n{}", keys.replace("; ", "\n"))
+}
+
+/// The numbers that say what a body is.
+fn body(text: &str, flags: &[&str]) -> Vec<counterpoise::poly::Expr> {
+    let found = results(text, flags);
+    let tensor = found["inertia"].as_object().unwrap().values();
+    let first =
+        [&found["mass"], &found["unbalance"]["x"], &found["unbalance"]["y"], &found["centre"]["z"]];
+    first.into_iter().chain(tensor).map(exact).collect()
+}
+
+#[test]
+fn one_body_in_several_spellings_has_one_inertia() {
+    let place = "r = 2; angle = '90 deg'; z = 1";
+    let alike: [&[String]; 3] = [
+        &[
+            format!("{place}; mass = 12; shape = 'box'; size = [1, 2, 3]"),
+            format!("{place}; shape = {{ type = 'box', size = [2, 3, 1], axis = 'radial', density = 2 }}"),
+            format!("{place}; density = 2; shape = {{ outline = [[-0.5, -1], [0.5, -1], [0.5, 1], [-0.5, 1]], thickness = 3 }}"),
+            format!("{place}; mass = 12; inertia = [13, 10, 5]"),
+            format!("{place}; mass = 12; inertia = {{ xx = 10, yy = 13, zz = 5, axes = 'rotor' }}"),
+            format!("{place}; mass = 12; inertia = {{ xx = 70, yy = 25, zz = 53, yz = 24, products = 'integrals', about = 'origin' }}"),
+            "com = [0, 2, 1]; mass = 12; inertia = [[70, 0, 0], [0, 25, -24], [0, -24, 53]]; products = 'matrix'; about = 'origin'".to_owned(),
+        ],
+        &[
+            "density = 3; shape = 'tube'; inner_radius = 1; radius = 2; z_range = [0, 4]".to_owned(),
+            "density = 3; shape = 'sector'; inner_radius = 1; radius = 2; span = '72 deg'; length = 4; z = 2; count = 5".to_owned(),
+            "density = 3; shape = { type = 'revolution', profile = 2, inner_profile = 1, z_range = [0, 4] }".to_owned(),
+            "density = 3; shape = 'cylinder'; radius = 2; length = 4; z = 2; [[rotor.parts]]; \
+             density = 3; shape = 'cylinder'; radius = 1; length = 4; z = 2; removed = true".to_owned(),
+        ],
+        &[
+            "mass = 1; shape = { type = 'revolution', profile = '1 - z^2', z_range = [0, 1] }".to_owned(),
+            "mass = 1; shape = { type = 'revolution', profile = '100 - z^2/100 cm', z_range = [0, 1] }".to_owned(),
+        ],
+    ];
+    for spellings in alike {
+        let first = body(&with_part(&spellings[0]), &[]);
+        spellings[1..]
+            .iter()
+            .for_each(|keys| assert_eq!(body(&with_part(keys), &[]), first, "{keys}"));
+    }
+}
+
+#[test]
+fn a_list_of_parts_is_the_same_rotor_as_a_file() {
+    let text = "[rotor]\nspeed = '60 rpm'\nbearings = [-1, 1]\nplanes = [0, 0.4]\n\
+        parts = [{ name = 'a', mass = 0.0125, r = 0.2, angle = '30 deg', z = -0.1 }, { name = 'b', mass = 1, r = 0.1, z = 0.3, removed = false }]";
+    let list = "\u{feff}Parts\r\nName;Mass [g];R (mm);Angle (°);Z (mm)\r\na;12,5;200;30;−100\r\n\r\nb;1000;100;0;300\r\n";
+    let flags = ["--speed", "60rpm", "--bearings", "-1m,1m", "--planes", "0,400mm"];
+    assert_eq!(results(list, &flags), results(text, &[]));
+    rotor(list, &["--speed", "1", "--planes", "0,400"]).exits(0).says("in metres");
+    rotor(list, &[]).exits(2).says("--speed");
+}
+
+#[test]
+fn a_flag_overrides_the_file_in_its_units() {
+    let text = "[units]\nlength = 'mm'\n[rotor]\nspeed = 1\nplanes = [5]\nparts = [{ mass = 1, r = 1000 }]";
+    let found = results(text, &["--speed", "3", "--planes", "20"]);
+    assert_eq!(
+        [exact(&found["resultant"]), exact(&found["corrections"][0]["z"])],
+        ["9", "0.02"].map(expr)
+    );
+}
+
+#[test]
+fn every_starter_file_runs() {
+    for (name, flags) in
+        [("rotor", &[][..]), ("trial-runs", &[]), ("parts", &["--speed", "1", "--planes", "0"])]
+    {
+        assert_ne!(results(&run(&["new", name]).stdout, flags)["corrections"][0], Value::Null);
+    }
+}
+
+#[test]
+fn impossible_parts_are_refused_with_the_reason() {
+    for (keys, reason) in [
+        ("mass = -1; r = 1", "removed"),
+        ("mass = 1; r = -1", "radius cannot be negative"),
+        ("mass = 1", "no `r`"),
+        ("mass = 1; r = 1; angle = 30", "has no unit"),
+        ("mass = 1; r = 1; angle = 'phi + 30'", "has no unit"),
+        ("mass = 1; r = '1 kg'", "length"),
+        ("mass = 1; r = 1; angel = 0", "did you mean `angle`"),
+        ("mass = 1; r = 1; count = 0", "cannot be zero"),
+        ("mass = 1; r = 1; tolerance = { angle = '1 %' }", "percentage"),
+        ("mass = 'm'; r = 1; tolerance = { r = 0.1 }", "in numbers"),
+        ("mass = 1; inertia = { xx = 2, yy = 2, zz = 2, xy = 0.1 }", "which sign"),
+        ("mass = 1; inertia = [1, 1, 3]", "no body can have"),
+        ("mass = 1; r = 5; inertia = [1, 1, 1]; about = 'origin'", "no body can have"),
+        (
+            "mass = 1; products = 'matrix'; inertia = [[2, 1, 0], [0, 2, 0], [0, 0, 2]]",
+            "not symmetric",
+        ),
+        ("shape = 'sphere'; radius = 1", "neither a `mass` nor a `density`"),
+        ("mass = 1; density = 1; shape = 'sphere'; radius = 1", "given twice"),
+        ("mass = 1; shape = 'sphere'; radius = 0", "must be positive"),
+        ("mass = 1; shape = 'tube'; inner_radius = 2; radius = 1; length = 1", "inner radius"),
+        ("mass = 1; shape = 'sector'; radius = 1; length = 1; span = '90 rad'", "full turn"),
+        (
+            "mass = 1; shape = 'revolution'; profile = '(z - 1)^2 - 1e-9'; z_range = [0, 3]",
+            "negative",
+        ),
+        ("mass = 1; shape = 'revolution'; profile = 'sqrt(z)'; z_range = [0, 3]", "polynomial"),
+    ] {
+        rotor(&with_part(keys), &[]).exits(2).says(reason);
+    }
+    rotor(&with_part("mass = 1; r = 1; count = 1e9"), &[]).exits(3).says("limit");
+}
+
+#[test]
+fn impossible_settings_are_refused_with_the_reason() {
+    let text = with_part("mass = 1; r = 1");
+    for (flags, reason) in [
+        ("--bearings 0.5,500mm", "coincide"),
+        ("--planes 1/2,0.5", "coincide"),
+        ("--planes 0,1,2", "one or two planes"),
+        ("--bearings 1", "needs 2 values"),
+        ("--holes 6", "needs a plane"),
+        ("--grade 6.3 --speed 0", "at rest"),
+        ("--sweep 2.r=0:1", "none of the 1 parts"),
+        ("--sweep 1.angle=0:90", "has no unit"),
+        ("--balanced unwritten.toml", "--planes"),
+    ] {
+        rotor(&text, &flags.split(' ').collect::<Vec<_>>()).exits(2).says(reason);
+    }
+    rotor(&text, &["--sweep", "1.r=0:1:99999999999"]).exits(3).says("limit");
+}
