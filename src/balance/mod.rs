@@ -6,6 +6,8 @@ mod derive;
 mod design;
 mod error;
 mod feasibility;
+#[cfg(feature = "cli")]
+mod four_bar_table;
 pub(crate) mod general;
 mod mode;
 pub(crate) mod single_loop;
@@ -22,3 +24,5 @@ pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;
 pub use single_loop::{Row, classify};
 pub use verdict::{Residual, Verdict, verify};
+#[cfg(feature = "cli")]
+pub(crate) use {four_bar_table::FourBarTable, verdict::verdicts_from};

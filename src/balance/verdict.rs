@@ -192,7 +192,17 @@ pub fn verify(
     if inertias.len() != linkage.moving_links().len() {
         return Err(BalanceError::InertiaCount);
     }
-    match derive_within(linkage, budget) {
+    verdicts_from(derive_within(linkage, budget), linkage, inertias, budget)
+}
+
+/// As [`verify`], given what came of deriving the conditions.
+pub(crate) fn verdicts_from(
+    derived: Result<Vec<Mode>, BalanceError>,
+    linkage: &Linkage,
+    inertias: &[PlanarInertia<Expr>],
+    budget: &Budget,
+) -> Result<Vec<Verdict>, BalanceError> {
+    match derived {
         Ok(modes) => Ok(modes.into_iter().map(|mode| Verdict::new(mode, inertias)).collect()),
         Err(BalanceError::StaticOnly(conditions)) => {
             Ok(vec![Verdict::by([Some(&conditions), None], inertias)])

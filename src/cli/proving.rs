@@ -20,7 +20,7 @@ const NEAR: f64 = 1e-3;
 pub(super) struct BudgetFlag {
     /// The most work that a proof may take, in steps; a million take about a second
     #[arg(long, value_name = "STEPS", default_value_t = Budget::DEFAULT_STEPS, value_parser = steps)]
-    budget: u64,
+    pub(super) budget: u64,
 }
 
 fn steps(text: &str) -> Result<u64, &'static str> {

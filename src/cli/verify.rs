@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::batch::{self, Judge};
 use super::failure::warn;
-use super::files::read;
+use super::files::{CsvFlags, read};
 use super::format::{CSV, DOCUMENT, Format, Output};
 use super::proving::{BudgetFlag, CertificateFlag, explain, near_case};
 use super::{Failure, Outcome, Status};
@@ -20,11 +21,16 @@ use crate::poly::Expr;
   counterpoise verify crossed-four-bar.toml
   counterpoise verify design.toml --require static --certificate proof.json
   counterpoise verify from-cad.toml --tolerance 1e-3
+  counterpoise verify --batch designs.csv -o verdicts.csv
 
 Exit status: 0 if it is balanced in every mode reported, 1 if not, 3 if undecided.")]
 pub(super) struct Args {
     /// A linkage file with mass properties, or - for standard input
     file: PathBuf,
+
+    /// Judge many designs, one a line: four-bars in CSV, or any linkages in JSON Lines
+    #[arg(long, conflicts_with = "certificate")]
+    batch: bool,
 
     /// The kind of balance that decides the exit status
     #[arg(long, value_enum, default_value_t = Balance::Dynamic)]
@@ -41,6 +47,9 @@ pub(super) struct Args {
     budget: BudgetFlag,
 
     #[command(flatten)]
+    csv: CsvFlags,
+
+    #[command(flatten)]
     output: Output<{ DOCUMENT | CSV }>,
 }
 
@@ -55,6 +64,10 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
+    if args.batch {
+        let judge = Judge::new(args.require, args.tolerance, args.budget.budget);
+        return batch::run(&args.file, args.csv.dialect(), &judge, &args.output);
+    }
     let (output, format) = (&args.output, args.output.format()?);
     let file = LinkageFile::read(&read(&args.file)?)?;
     let (inertias, judged) = match (file.inertias(), args.require) {

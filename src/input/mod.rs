@@ -23,6 +23,8 @@ mod rotor;
 mod source;
 mod tree;
 
+#[cfg(feature = "cli")]
+pub(crate) use csv::PlainColumn;
 pub use csv::{Column, Csv, DecimalMark, Dialect, Row};
 pub use error::InputError;
 pub use lamina::LaminaFile;

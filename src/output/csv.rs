@@ -22,12 +22,17 @@ pub struct CsvWriter<W: Write>(csv::Writer<W>);
 impl<W: Write> CsvWriter<W> {
     /// Writes the header.
     pub fn new(writer: W, header: impl IntoIterator<Item: AsRef<str>>) -> io::Result<Self> {
-        let mut csv = Self(csv::Writer::from_writer(writer));
+        let mut csv = Self::continuing(writer);
         for heading in header {
             csv.text(heading.as_ref())?;
         }
         csv.end_row()?;
         Ok(csv)
+    }
+
+    /// Writes rows that follow a header written elsewhere.
+    pub(crate) fn continuing(writer: W) -> Self {
+        Self(csv::Writer::from_writer(writer))
     }
 
     /// A cell of text. If a spreadsheet would run it as a formula, an apostrophe goes before it.
@@ -64,7 +69,8 @@ impl<W: Write> CsvWriter<W> {
         self.0.flush()
     }
 
-    fn cell(&mut self, bytes: &[u8]) -> io::Result<&mut Self> {
+    /// A cell as it is, which must not come from a user.
+    pub(crate) fn cell(&mut self, bytes: &[u8]) -> io::Result<&mut Self> {
         self.0.write_field(bytes).map_err(unwrapped)?;
         Ok(self)
     }

@@ -27,7 +27,7 @@ impl DecimalMark {
 /// What is known about the way that a file writes numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Notation {
-    mark: Option<DecimalMark>,
+    pub(super) mark: Option<DecimalMark>,
     /// Whether the other mark is known to group thousands.
     grouped: bool,
 }

@@ -4,6 +4,8 @@
 mod column;
 mod decimal;
 mod header;
+#[cfg(feature = "cli")]
+mod plain;
 mod records;
 mod row;
 
@@ -13,6 +15,8 @@ use std::sync::Arc;
 
 pub use column::Column;
 pub use decimal::DecimalMark;
+#[cfg(feature = "cli")]
+pub(crate) use plain::PlainColumn;
 pub use row::Row;
 
 use self::decimal::Notation;

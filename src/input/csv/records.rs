@@ -12,7 +12,7 @@ const LONGEST_ROW: usize = 1 << 20;
 /// The cells of one row.
 #[derive(Clone, Debug)]
 pub(super) struct Record {
-    cells: StringRecord,
+    pub(super) cells: StringRecord,
     pub(super) line: usize,
 }
 

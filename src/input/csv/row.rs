@@ -13,7 +13,7 @@ use crate::units::Dimension;
 #[derive(Clone, Debug)]
 pub struct Row {
     layout: Arc<Layout>,
-    record: Record,
+    pub(super) record: Record,
 }
 
 impl Row {

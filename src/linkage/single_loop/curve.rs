@@ -93,8 +93,12 @@ impl Curve {
     }
 
     pub(super) fn is_called(&self, name: &str) -> bool {
-        let mut names = self.letter.map(String::from).into_iter().chain([self.name()]);
-        names.any(|own| own.eq_ignore_ascii_case(name.trim()))
+        Self::answers_to(&self.name(), name)
+    }
+
+    /// Whether the mode `own` is meant by `name`: in full or by its letter, in either case.
+    pub(crate) fn answers_to(own: &str, name: &str) -> bool {
+        own.split('-').skip(1).chain([own]).any(|own| own.eq_ignore_ascii_case(name.trim()))
     }
 
     /// Whether it passes through z1 = z2 = 1, the pose of a drawing.
