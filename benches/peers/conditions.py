@@ -1,0 +1,84 @@
+"""Toric division and the four-bar table, against Singular and SymPy.
+
+Two lists of linear conditions count as the same if they span the same space at lengths that have
+no special relation.
+"""
+
+import json
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import flint
+
+from measure import HERE, Figure, built, check, counterpoise, run, singular
+
+LENGTHS = {"l1": 101, "l2": 211, "l3": 307, "d": 433}
+CURVE = "(d + l2*y - l1*x)*(d + l2/y - l1/x) - l3^2"
+PRIME = 2**64 - 59
+SECONDS = {"ns": 1e-9, "µs": 1e-6, "ms": 1e-3, "s": 1.0}
+
+
+def span(forms: Iterable[str], unknowns: list[str]) -> str:
+    """The reduced echelon form, modulo a prime, of linear forms in these unknowns."""
+    ring = flint.nmod_mpoly_ctx.get(tuple(unknowns), modulus=PRIME)
+    names = dict(zip(unknowns, ring.gens(), strict=True))
+    names |= {name: ring.constant(value) for name, value in LENGTHS.items()}
+    names["I"] = ring.constant(int(flint.nmod(-1, PRIME).sqrt()))
+    # Python's compiler cannot take a very long sum at once.
+    sys.setrecursionlimit(1_000_000)
+    values = [eval(form.replace("^", "**"), names) for form in forms]
+    rows = [[value[unknown.monoms()[0]] for unknown in ring.gens()] for value in values]
+    matrix, rank = flint.nmod_mat(rows, PRIME).rref()
+    return str(matrix.tolist()[:rank])
+
+
+def toric() -> Iterator[Figure]:
+    report = run(
+        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "50"]
+    )
+    for radius in 2, 8:
+        fastest = re.search(rf"─ {radius} +([\d.]+) (\S+)", report.output)
+        if not fastest:
+            raise SystemExit(f"no time for radius {radius} in:\n{report.output}")
+        steps = range(-radius, radius + 1)
+        points = [(i, j) for i in steps for j in steps if abs(i + j) <= radius]
+        symbols = [f"c{k}" for k in range(len(points))]
+        f = "+".join(f"{c}*x^({i})*y^({j})" for c, (i, j) in zip(symbols, points, strict=True))
+        command = counterpoise("poly", "divide", f, CURVE, "--vars", "x,y", "--format", "json")
+        ours = json.loads(run(command).output)["conditions"]
+        micros, *theirs = run(singular("toric.sing", str(radius))).output.splitlines()
+        theirs = [re.sub(r"c\((\d+)\)", r"c\1", form) for form in theirs]
+        check(span(ours, symbols) == span(theirs, symbols), "Singular finds the same conditions")
+        seconds = float(fastest[1]) * SECONDS[fastest[2]]
+        yield Figure(
+            f"toric division, {len(points)} terms", "Singular", seconds, int(micros) / 1e6, 1
+        )
+
+
+def table() -> Iterator[Figure]:
+    unknowns = [f"{name}{link}" for name in "qpJm" for link in "123"]
+
+    def complex_form(condition: dict[str, str]) -> str:
+        form = "+".join(f"({factor})*{unknown}" for unknown, factor in condition.items())
+        form = re.sub(r"qx_(\d)", r"(q\1+p\1)", form)
+        form = re.sub(r"qy_(\d)", r"(q\1-p\1)/I", form)
+        return re.sub(r"([mJ])_(\d)", r"2*\1\2", form)
+
+    rows = json.loads(run(counterpoise("table", "--format", "json")).output)["rows"]
+    expected = Counter(
+        (row["name"].split("-")[0], span(map(complex_form, row[kind]), unknowns))
+        for row in rows
+        for kind in ["static", "dynamic"]
+    )
+    ours = run(counterpoise("table"), 30, threads=None).seconds
+    for peer, command, repeats, goal in [
+        ("Singular", singular("table.sing", "all"), 10, 1),
+        ("SymPy", [sys.executable, str(HERE / "table_sympy.py")], 3, 50),
+    ]:
+        theirs = run(command, repeats)
+        lines = (line.split(":") for line in theirs.output.splitlines())
+        found = Counter((case, span(forms.split(","), unknowns)) for case, forms in lines)
+        check(found == expected, f"{peer} finds the same conditions")
+        yield Figure("`table`", peer, ours, theirs.seconds, goal)
