@@ -8,9 +8,10 @@ use std::ops::{Neg, RangeInclusive};
 
 use itertools::Itertools;
 use num_traits::Num;
+use twofloat::TwoFloat;
 
 use super::{Combination, Linkage, Point, Vector};
-use crate::exact::{Complex, Field, One, Zero};
+use crate::exact::{Complex, Field, One, Rational, Zero};
 use crate::poly::Expr;
 
 /// Sizes, in metres, whose powers in the loads stay within the range of a float.
@@ -42,6 +43,26 @@ impl Real for f64 {
 
     fn rounded(self) -> f64 {
         self
+    }
+}
+
+impl Real for TwoFloat {
+    const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
+
+    fn from_exact(value: &Expr) -> Self {
+        let high = f64::from_exact(value);
+        let rest = Rational::from_f64(high).map(|high| value - &Expr::from(high));
+        Self::new_add(high, rest.map_or(0.0, |rest| f64::from_exact(&rest)))
+    }
+
+    fn rounded(self) -> f64 {
+        self.hi()
+    }
+
+    /// One step of Newton's method from the reciprocal in `f64`.
+    fn reciprocal(self) -> Self {
+        let rough = self.hi().recip();
+        (1.0 - self * rough) * rough + rough
     }
 }
 
@@ -114,6 +135,22 @@ impl<T: Real> Term<T> {
     pub fn value(&self, at: &Configuration<T>) -> Complex<T> {
         let direction = self.direction(at);
         self.slide.map_or(direction, |k| direction * at.slides[k - at.axes.len()])
+    }
+
+    /// The second derivative in time, for the coordinates' rates and accelerations.
+    pub fn acceleration(
+        &self,
+        at: &Configuration<T>,
+        rates: &[T],
+        acceleration: impl Fn(usize) -> T,
+    ) -> Complex<T> {
+        let speed = rates[self.axis];
+        let turning = Complex::new(-speed * speed, acceleration(self.axis));
+        self.direction(at)
+            * self.slide.map_or(turning, |k| {
+                let coriolis = (speed + speed) * rates[k];
+                turning * at.slides[k - at.axes.len()] + Complex::new(acceleration(k), coriolis)
+            })
     }
 
     /// The coordinate that stands for the term's vector.

@@ -83,11 +83,30 @@ pub(crate) struct Loops {
     pub depths: Vec<usize>,
     /// The combinations that vanish: one for each joint that is on no such path.
     pub closures: Vec<Combination>,
+    /// The joints on those paths, each as (parent, child), and parents before their children.
+    pub branches: Vec<Connection>,
+    /// The joint of each closure, which leads from its place on the second link to that on the first.
+    pub cuts: Vec<Connection>,
+}
+
+/// Two links and what joins them.
+#[derive(Clone, Debug)]
+pub(crate) struct Connection {
+    pub links: [usize; 2],
+    pub by: Coupling,
+}
+
+/// A pin by its name, or a slider by its place.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Coupling {
+    Pin(String),
+    Slider(usize),
 }
 
 /// A joint between two links: origin of the second = origin of the first + `offset`.
 struct Joint {
     links: [usize; 2],
+    by: Coupling,
     offset: Combination,
 }
 
@@ -105,21 +124,34 @@ impl Loops {
                 continue;
             };
             joints.extend(pin.on.iter().filter(|(link, _)| *link != hub).map(|&(link, own)| {
-                Joint { links: [hub, link], offset: arm(hub, at) - &arm(link, own) }
+                Joint {
+                    links: [hub, link],
+                    by: Coupling::Pin(pin.name.to_owned()),
+                    offset: arm(hub, at) - &arm(link, own),
+                }
             }));
         }
         for (index, slider) in sliders.iter().enumerate() {
             let displacement = Combination::term(vectors.len(), &Point::one());
             let offset = arm(slider.on, &(&slider.through - &slider.at)) + &displacement;
-            joints.push(Joint { links: [slider.on, slider.link], offset });
+            joints.push(Joint {
+                links: [slider.on, slider.link],
+                by: Coupling::Slider(index),
+                offset,
+            });
             vectors.push(Vector::Displacement { slider: index });
         }
 
         joints.sort_by_key(|joint| joint.links.map(|link| depths[link]).into_iter().min());
         let mut origins = vec![None; links.len()];
         origins[0] = Some(Combination::default());
-        let mut closures = Vec::new();
-        for Joint { links: [a, b], offset } in joints {
+        let (mut closures, mut branches, mut cuts) = (Vec::new(), Vec::new(), Vec::new());
+        for Joint { links: [a, b], by, offset } in joints {
+            match (&origins[a], &origins[b]) {
+                (Some(_), Some(_)) => cuts.push(Connection { links: [a, b], by }),
+                (Some(_), None) => branches.push(Connection { links: [a, b], by }),
+                (None, _) => branches.push(Connection { links: [b, a], by }),
+            }
             match (origins[a].clone(), origins[b].clone()) {
                 (Some(from), Some(to)) => closures.push(from + &offset - &to),
                 (Some(from), None) => origins[b] = Some(from + &offset),
@@ -127,7 +159,7 @@ impl Loops {
             }
         }
         let origins = origins.into_iter().map(Option::unwrap_or_default).collect();
-        Ok(Self { vectors, rotations, origins, depths, closures })
+        Ok(Self { vectors, rotations, origins, depths, closures, branches, cuts })
     }
 
     /// The world position of the point `at` of a link's frame.

@@ -13,6 +13,7 @@ mod link;
 mod loops;
 mod model;
 mod momentum;
+mod motion;
 mod path;
 #[cfg(test)]
 pub(crate) mod samples;
@@ -30,6 +31,9 @@ pub(crate) use loops::{Combination, Loops, Vector};
 pub use model::Linkage;
 pub(crate) use model::Pin;
 pub(crate) use momentum::{Frame, Momentum};
+pub use motion::{
+    Indeterminacy, Joint, Level, Loads, Motion, MotionError, Placement, Shaking, Summary,
+};
 pub(crate) use path::Path;
 pub use single_loop::{Curve, Family, ModeError};
 pub(crate) use single_loop::{NearCase, SingleLoop, laurent};

@@ -1,7 +1,11 @@
 //! Linkages for unit tests, written briefly.
 
-use super::{FourBar, Link, Linkage, LinkageBuilder, Point};
-use crate::poly::Expr;
+use itertools::Itertools;
+
+use super::{DriveLaw, FourBar, Link, Linkage, LinkageBuilder, Point};
+use crate::exact::Rational;
+use crate::inertia::PlanarInertia;
+use crate::poly::{Expr, Formula};
 
 pub(crate) fn number(text: &str) -> Expr {
     text.parse().unwrap()
@@ -84,4 +88,24 @@ pub(crate) fn jansen() -> LinkageBuilder {
                 b: P 0 0, B 41.5 0; c: P 0 0, C 39.3 0; d: P 0 0, D 40.1 0; e: B 0 0, D 55.8 0;
                 f: D 0 0, E 39.4 0; g: C 0 0, E 36.7 0; h: E 0 0, F 65.7 0; i: C 0 0, F 49 0";
     posed(links(text), "A 0 15, B -47 33, C -21 -43, D -78 -14, E -57 -47, F -8 -90")
+}
+
+/// Drives a link by a formula for its angle.
+pub(crate) fn turned(builder: LinkageBuilder, link: &str, angle: &str) -> LinkageBuilder {
+    builder.drive(link, DriveLaw::Angle(Formula::parse(angle).unwrap()))
+}
+
+/// Reads `mass x y inertia; …` for the moving links, with the inertia about the centre (x, y).
+pub(crate) fn with_masses(builder: LinkageBuilder, masses: &str) -> Linkage {
+    builder.build().unwrap().with_inertias(masses.split(';').map(|body| {
+        let [mass, x, y, inertia] = body.split_whitespace().map(number).collect_array().unwrap();
+        PlanarInertia::from_centre(mass, Point::new(x, y), inertia)
+    }))
+}
+
+pub(crate) fn with_random_masses(builder: LinkageBuilder, seed: u64) -> Linkage {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut draw = |least| Expr::from(Rational::new(random.i64(least..20), 10));
+    let body = || PlanarInertia::from_centre(draw(1), Point::new(draw(-10), draw(-10)), draw(1));
+    builder.build().unwrap().with_inertias(std::iter::repeat_with(body))
 }

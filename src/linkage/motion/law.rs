@@ -1,0 +1,263 @@
+//! A drive's angle as a function of time, with two derivatives by automatic differentiation.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::{Add, Mul};
+
+use crate::poly::{Formula, Function, Node};
+
+/// The most that an angle changes between two times at which it is looked at, in radians.
+const STRIDE: f64 = 0.1;
+/// A reversal is passed in a step that is at most this long, in radians.
+const REVERSAL: f64 = 1e-7;
+
+/// A function of time at one instant, with its first two derivatives.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Jet {
+    pub value: f64,
+    pub rate: f64,
+    pub acceleration: f64,
+}
+
+impl Jet {
+    pub fn steady(value: f64, rate: f64) -> Self {
+        Self { value, rate, acceleration: 0.0 }
+    }
+
+    pub fn is_finite(self) -> bool {
+        (self.value + self.rate + self.acceleration).is_finite()
+    }
+
+    fn is_constant(self) -> bool {
+        self.rate == 0.0 && self.acceleration == 0.0
+    }
+
+    /// The chain rule, for an outer function with this value and these two derivatives.
+    fn inside(self, [value, slope, bend]: [f64; 3]) -> Self {
+        let acceleration = slope * self.acceleration + bend * self.rate * self.rate;
+        Self { value, rate: slope * self.rate, acceleration }
+    }
+
+    fn power(self, n: f64) -> Self {
+        let term = |factor: f64, n| if factor == 0.0 { 0.0 } else { factor * self.value.powf(n) };
+        self.inside([term(1.0, n), term(n, n - 1.0), term(n * (n - 1.0), n - 2.0)])
+    }
+
+    fn apply(self, function: Function) -> Self {
+        let x = self.value;
+        match function {
+            Function::Sqrt => self.power(0.5),
+            Function::Sin => self.inside([x.sin(), x.cos(), -x.sin()]),
+            Function::Cos => self.inside([x.cos(), -x.sin(), -x.cos()]),
+            Function::Tan => self.apply(Function::Sin) * self.apply(Function::Cos).power(-1.0),
+            Function::Exp => self.inside([x.exp(); 3]),
+        }
+    }
+}
+
+impl Add for Jet {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        let acceleration = self.acceleration + other.acceleration;
+        Self { value: self.value + other.value, rate: self.rate + other.rate, acceleration }
+    }
+}
+
+impl Mul for Jet {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        let mixed = 2.0 * self.rate * other.rate;
+        Self {
+            value: self.value * other.value,
+            rate: self.rate * other.value + self.value * other.rate,
+            acceleration: self.acceleration * other.value + mixed + self.value * other.acceleration,
+        }
+    }
+}
+
+/// A function of time in floats.
+#[derive(Clone, Debug)]
+pub(super) enum Law {
+    /// The value at time zero, and the rate.
+    Steady(f64, f64),
+    Sum(Vec<Law>),
+    Product(Vec<Law>),
+    Power(Box<[Law; 2]>),
+    Call(Function, Box<Law>),
+}
+
+impl Law {
+    /// The formula in `t`, or else another symbol that it has.
+    pub fn new(formula: &Formula) -> Result<Self, String> {
+        let constant = |value| Self::Steady(value, 0.0);
+        let all = |parts: &[Formula]| parts.iter().map(Self::new).collect::<Result<Vec<_>, _>>();
+        let law = match &formula.node {
+            Node::Number(digits) => constant(digits.parse().unwrap_or(f64::NAN)),
+            Node::Symbol(name) if name == "t" => Self::Steady(0.0, 1.0),
+            Node::Symbol(name) => return Err(name.clone()),
+            Node::ImaginaryUnit => return Err("I".into()),
+            Node::Pi => constant(PI),
+            Node::Negative(inner) => Self::Product(vec![constant(-1.0), Self::new(inner)?]),
+            Node::Sum(terms) => Self::Sum(all(terms)?),
+            Node::Product(above, below) => {
+                let inverse = |law| Self::Power(Box::new([law, constant(-1.0)]));
+                Self::Product(
+                    all(above)?.into_iter().chain(all(below)?.into_iter().map(inverse)).collect(),
+                )
+            }
+            Node::Power(base, exponent) => {
+                Self::Power(Box::new([Self::new(base)?, Self::new(exponent)?]))
+            }
+            Node::Call(function, argument) => Self::Call(*function, Box::new(Self::new(argument)?)),
+        };
+        Ok(law.folded())
+    }
+
+    /// The same law, as [`Self::Steady`] if its parts show it to be.
+    fn folded(self) -> Self {
+        let degree = |law: &Self| match law {
+            Self::Steady(_, rate) => usize::from(*rate != 0.0),
+            _ => 2,
+        };
+        let total = || self.parts().iter().map(degree).sum::<usize>();
+        let start = self.at(0.0);
+        match &self {
+            Self::Sum(terms) if terms.iter().all(|term| degree(term) < 2) => {}
+            Self::Product(_) if total() < 2 => {}
+            Self::Power(_) | Self::Call(..) if total() == 0 => {
+                return Self::Steady(start.value, 0.0);
+            }
+            _ => return self,
+        }
+        Self::Steady(start.value, start.rate)
+    }
+
+    fn parts(&self) -> &[Self] {
+        match self {
+            Self::Steady(..) => &[],
+            Self::Sum(parts) | Self::Product(parts) => parts,
+            Self::Power(parts) => &parts[..],
+            Self::Call(_, argument) => std::slice::from_ref(argument),
+        }
+    }
+
+    pub fn at(&self, time: f64) -> Jet {
+        let parts = self.parts().iter().map(|part| part.at(time));
+        match self {
+            Self::Steady(start, rate) => Jet::steady(start + rate * time, *rate),
+            Self::Sum(_) => parts.fold(Jet::default(), Add::add),
+            Self::Product(_) => parts.fold(Jet::steady(1.0, 0.0), Mul::mul),
+            Self::Power(parts) => match parts.each_ref().map(|part| part.at(time)) {
+                [base, exponent] if exponent.is_constant() => base.power(exponent.value),
+                [base @ Jet { value: x, .. }, exponent] => {
+                    (base.inside([x.ln(), x.recip(), -x.powi(-2)]) * exponent).apply(Function::Exp)
+                }
+            },
+            Self::Call(function, argument) => argument.at(time).apply(*function),
+        }
+    }
+
+    /// A later time, `end` at most, until which the angle makes no excursion that its values at
+    /// the two times would hide. `None` where the law is not smooth.
+    pub fn stride(&self, time: f64, end: f64) -> Option<f64> {
+        if matches!(self, Self::Steady(..)) {
+            return Some(end);
+        }
+        let now = self.at(time);
+        let longest = (STRIDE / now.rate.abs()).min((STRIDE / now.acceleration.abs()).sqrt());
+        let mut next = end.min(time + longest);
+        while next > time {
+            let (then, step) = (self.at(next), next - time);
+            let expected = now.value + step * (now.rate + step * now.acceleration / 2.0);
+            let reverses = now.rate * then.rate < 0.0 && now.rate.abs() * step > REVERSAL;
+            if then.is_finite() && (then.value - expected).abs() < STRIDE / 10.0 && !reverses {
+                return Some(next);
+            }
+            next = Some(time + step / 2.0).filter(|half| *half < next)?;
+        }
+        None
+    }
+
+    /// The period if the angle repeats itself, and otherwise the time of its first full turn.
+    pub fn cycle(&self) -> Option<f64> {
+        match self {
+            Self::Steady(_, rate) => Some(TAU / rate.abs()).filter(|time| time.is_normal()),
+            _ => self.period().or_else(|| self.first_turn()),
+        }
+    }
+
+    /// The least frequency of a sine, cosine or tangent of a steady argument.
+    fn frequency(&self) -> Option<f64> {
+        match (self, self.parts()) {
+            (
+                Self::Call(Function::Sin | Function::Cos | Function::Tan, _),
+                [Self::Steady(_, rate)],
+            ) => Some(rate.abs()),
+            (_, parts) => parts.iter().filter_map(Self::frequency).reduce(f64::min),
+        }
+    }
+
+    fn period(&self) -> Option<f64> {
+        let shortest = TAU / self.frequency()?;
+        let repeats = |period: &f64| {
+            let values =
+                [0.137, 0.519, 0.883].map(|t| [t, t + 1.0].map(|t| self.at(t * period).value));
+            let size = values.iter().fold(0.0, |size, [value, _]| value.abs().max(size));
+            values.iter().all(|[before, after]| (after - before).abs() <= 1e-9 * size)
+        };
+        (1..=100).map(|multiple| f64::from(multiple) * shortest).find(repeats)
+    }
+
+    fn first_turn(&self) -> Option<f64> {
+        let start = self.at(0.0).value;
+        let has_turned = |time| (self.at(time).value - start).abs() >= TAU;
+        let (mut before, mut after) = (0.0, 0.0);
+        for _ in 0..200_000 {
+            if has_turned(after) {
+                for _ in 0..f64::MANTISSA_DIGITS {
+                    let middle = f64::midpoint(before, after);
+                    *(if has_turned(middle) { &mut after } else { &mut before }) = middle;
+                }
+                return Some(after);
+            }
+            (before, after) =
+                (after, self.stride(after, 1.5 * after + 1e-9).filter(|t| *t < 1e12)?);
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn law(text: &str) -> Law {
+        Law::new(&Formula::parse(text).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn derivatives_match_differences() {
+        for text in
+            ["sqrt(1 + t^2)/(2 + cos(3*t))", "tan(t/2)*exp(-t) - pi*t^3", "2^t + t^t + sqrt(0)"]
+        {
+            let [before, now, after] = [-1e-4, 0.0, 1e-4].map(|step| law(text).at(0.7 + step));
+            assert!(((after.value - before.value) / 2e-4 - now.rate).abs() < 1e-6, "{text}");
+            assert!(((after.rate - before.rate) / 2e-4 - now.acceleration).abs() < 1e-6, "{text}");
+        }
+        assert_eq!(law("t^2").at(0.0), Jet { value: 0.0, rate: 0.0, acceleration: 2.0 });
+    }
+
+    #[test]
+    fn a_cycle_is_a_period_or_a_turn() {
+        let cases = [
+            ("1 - 2*t", PI),
+            ("0.3*sin(5*t)", TAU / 5.0),
+            ("sin(2*t) + cos(3*t + 1)", TAU),
+            ("t + 0.3*sin(2*t)", TAU),
+            ("t^3", TAU.cbrt()),
+        ];
+        for (text, cycle) in cases {
+            assert!((law(text).cycle().unwrap() - cycle).abs() < 1e-12, "{text}");
+        }
+        assert_eq!(["1", "exp(-t)"].map(|text| law(text).cycle()), [None, None]);
+    }
+}

@@ -1,0 +1,66 @@
+//! A motion that shows a linkage when its file prescribes none.
+
+use itertools::Itertools;
+
+use super::law::Law;
+use super::run::{Run, range};
+use super::{Motion, MotionError};
+use crate::linkage::{Assembly, Drive, DriveLaw, Linkage, Vector};
+use crate::poly::{Expr, Formula};
+
+/// So many choices of driven links are tried.
+const MOST_CHOICES: usize = 40;
+
+impl<'a> Motion<'a> {
+    /// A cycle that meets no limit: the linkage's own if it is one. Otherwise links near the ground
+    /// turn at 1, 2, … rad/s if they can, or else rock at these frequencies through most of their range.
+    pub(crate) fn tour(linkage: &'a Linkage, assembly: &'a Assembly) -> Result<Self, MotionError> {
+        let own = Self::new(linkage, assembly);
+        if own.as_ref().is_ok_and(Self::is_unhindered) {
+            return own;
+        }
+        let loops = linkage.loops();
+        let turning = loops.vectors.iter().filter_map(|vector| match vector {
+            Vector::Rotation { link } => Some(*link),
+            _ => None,
+        });
+        let is_driven = |link: usize| linkage.drives().iter().any(|drive| drive.link == link);
+        let turning = turning.sorted_by_key(|&link| (!is_driven(link), loops.depths[link]));
+        let mut rocker = None;
+        for links in turning.combinations(assembly.freedoms()).take(MOST_CHOICES) {
+            let drive = |(&link, speed): (&usize, i64)| Drive {
+                link,
+                law: DriveLaw::Speed(Expr::from(speed)),
+            };
+            let drives = links.iter().zip(1..).map(drive).collect();
+            match Self::driven(linkage, assembly, drives, None) {
+                Ok(motion) if motion.is_unhindered() => return Ok(motion),
+                Ok(motion) => rocker = rocker.or(Some(motion)),
+                Err(_) => {}
+            }
+        }
+        rocker.and_then(|motion| motion.rocking()).map_or(own, Ok)
+    }
+
+    fn is_unhindered(&self) -> bool {
+        let mut run = Run::new(self, 1);
+        run.advance().and_then(|_| run.advance()).is_ok()
+    }
+
+    /// The same links rocking about the middle of their range, or else about the pose.
+    fn rocking(&self) -> Option<Self> {
+        let range = range(&self.start);
+        let widest = range.map_or(1.0, |[low, high]| 0.45 * (high - low));
+        (0..10).find_map(|halvings| {
+            let drive = |((drive, law), frequency): ((&Drive, &Law), usize)| {
+                let middle = range.map_or(law.at(0.0).value, |[low, high]| low.midpoint(high));
+                let swing = widest / f64::from(1 << halvings);
+                let angle = Formula::parse(&format!("{middle:.4} + {swing:.4}*sin({frequency}*t)"));
+                Some(Drive { link: drive.link, law: DriveLaw::Angle(angle.ok()?) })
+            };
+            let drives =
+                self.drives.iter().zip(&self.laws).zip(1..).map(drive).collect::<Option<_>>()?;
+            Self::driven(self.linkage, self.assembly, drives, None).ok().filter(Self::is_unhindered)
+        })
+    }
+}
