@@ -39,12 +39,15 @@ mod completions;
 mod decompose;
 mod derive;
 mod design;
+mod export;
 mod lamina;
+mod moving;
 mod new;
 mod poly;
 mod recompose;
 mod reproduce;
 mod rotor;
+mod shake;
 mod table;
 mod verify;
 
@@ -53,6 +56,8 @@ commands! {
     Derive => derive,
     Verify => verify,
     Check => check,
+    Shake => shake,
+    Export => export,
     New => new,
     Poly => poly,
     Design => design,

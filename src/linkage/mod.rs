@@ -21,13 +21,14 @@ mod setting;
 mod single_loop;
 
 pub use assembly::{Assembly, AssemblyError, assemble};
-pub(crate) use assembly::{assemble_anyhow, assemble_near};
+pub(crate) use assembly::{assemble_anyhow, assemble_in, assemble_near, names};
 pub use builder::{LinkageBuilder, LinkageError};
 pub(crate) use chart::Chart;
+pub(crate) use coordinates::approximate;
 pub(crate) use equations::Equations;
 pub use four_bar::FourBar;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};
-pub(crate) use loops::{Combination, Loops, Vector};
+pub(crate) use loops::{Combination, Connection, Coupling, Loops, Vector};
 pub use model::Linkage;
 pub(crate) use model::Pin;
 pub(crate) use momentum::{Frame, Momentum};

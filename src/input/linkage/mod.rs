@@ -76,6 +76,15 @@ impl LinkageFile {
         self.tree.peek(key)
     }
 
+    /// The place in [`Linkage::links`] of the moving link with this name.
+    pub(crate) fn moving_link(&self, name: &str) -> Result<usize, InputError> {
+        self.linkage.link_index(name).filter(|&link| link > 0).ok_or_else(|| {
+            let names: Vec<_> =
+                self.linkage.moving_links().iter().map(|link| link.name()).collect();
+            InputError::new(format!("there is no moving link `{name}`")).suggest(name, &names)
+        })
+    }
+
     /// As much as the file says about the mass of each moving link.
     pub fn given_masses(&self) -> &[GivenMass] {
         &self.given

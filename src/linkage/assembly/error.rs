@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use crate::linkage::ModeError;
+
 /// Why a linkage and its pose do not settle one regular configuration that can move.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -35,6 +37,10 @@ pub enum AssemblyError {
     Singular { links: Vec<String> },
     #[error("the links form a rigid structure, which has no freedom to move")]
     Rigid,
+    #[error(transparent)]
+    Mode(#[from] ModeError),
+    #[error("only a single loop has modes with names")]
+    NamedMode,
 }
 
 impl AssemblyError {
@@ -63,6 +69,8 @@ impl AssemblyError {
             Self::Singular { .. } => "give a pose further along the motion, where these links are \
                                       not in line; if they always are, make them one link"
                 .into(),
+            Self::Mode(error) => error.hint().into(),
+            Self::NamedMode => "give a [pose] instead".into(),
             Self::Rigid => "remove a link or a joint; a structure does not shake".into(),
         }
     }

@@ -14,7 +14,7 @@ pub(crate) use error::names;
 use search::{Candidate, DISTINCT};
 
 use super::coordinates::{Configuration, Coordinates, Form, approximate, inner};
-use super::{Combination, Linkage, Point};
+use super::{Combination, Curve, Linkage, Point, SingleLoop};
 use crate::exact::{Complex, Rational, Zero};
 use crate::poly::Expr;
 
@@ -55,6 +55,11 @@ impl Assembly {
         self.equations - self.rank
     }
 
+    /// The length of the largest link, roughly.
+    pub(crate) fn size(&self) -> f64 {
+        self.coordinates.size
+    }
+
     /// The value of each vector of [`Loops`](super::Loops); displacements are in metres.
     pub(crate) fn vectors(&self) -> Vec<Complex<f64>> {
         self.coordinates.vectors(&self.configuration)
@@ -63,8 +68,9 @@ impl Assembly {
 
 /// The assembly nearest to the linkage's pose, by the sum of squared distances.
 ///
-/// Without a pose, a linkage that [is drawn](Linkage::is_drawn) stands as drawn, and an open chain
-/// has its frames parallel to the ground's. Of assemblies that agree in every named point, the one
+/// Without a pose, a linkage that [is drawn](Linkage::is_drawn) stands as drawn, one with a
+/// [named mode](Linkage::mode) stands somewhere in it, and an open chain has its frames parallel to
+/// the ground's. Of assemblies that agree in every named point, the one
 /// is taken whose sliders stand on the positive side of `through`.
 ///
 /// ```
@@ -83,7 +89,26 @@ impl Assembly {
 /// If the loops do not close, or the pose does not single out a regular configuration that can move.
 pub fn assemble(linkage: &Linkage) -> Result<Assembly, AssemblyError> {
     let pose = linkage.pose().map(|(name, at)| (name, at.clone())).collect_vec();
-    Assembler::new(linkage, &pose)?.assemble()
+    let assembler = Assembler::new(linkage, &pose)?;
+    if linkage.mode().is_some() {
+        let modes = SingleLoop::of(linkage).ok_or(AssemblyError::NamedMode)?.chosen_modes()?;
+        if let ([mode], []) = (&modes[..], &pose[..]) {
+            return assemble_in(linkage, mode);
+        }
+    }
+    assembler.assemble()
+}
+
+/// The linkage in one mode of its single loop: as drawn, or else far from any singular pose.
+pub(crate) fn assemble_in(linkage: &Linkage, mode: &Curve) -> Result<Assembly, AssemblyError> {
+    let trace = mode.trace().ok_or(AssemblyError::OutOfRange)?;
+    let drawn = linkage.is_drawn().then(|| Assembler::new(linkage, &[])?.assemble());
+    if let Some(drawn) = drawn.and_then(Result::ok).filter(|drawn| trace.contains(&drawn.vectors()))
+    {
+        return Ok(drawn);
+    }
+    let vectors = trace.regular_configuration().ok_or(AssemblyError::OutOfRange)?;
+    assemble_near(linkage, trace.points(&vectors))
 }
 
 /// As [`assemble`], with these world positions in place of the linkage's own pose.

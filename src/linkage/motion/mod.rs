@@ -82,6 +82,26 @@ impl Placement {
     }
 }
 
+impl Assembly {
+    /// The frames of all links of its linkage, the ground first.
+    pub(crate) fn placements(&self, linkage: &Linkage) -> Vec<Placement> {
+        self.placer(linkage)(&self.configuration)
+    }
+
+    /// The frames of all links as a function of the configuration.
+    fn placer(&self, linkage: &Linkage) -> impl Fn(&Configuration<f64>) -> Vec<Placement> {
+        let loops = linkage.loops();
+        let origins =
+            loops.origins.iter().map(|origin| self.coordinates.form(origin)).collect_vec();
+        move |at| {
+            let frames = origins.iter().zip(&loops.rotations);
+            frames
+                .map(|(origin, &k)| Placement { origin: origin.value(at), axis: at.axes[k] })
+                .collect()
+        }
+    }
+}
+
 impl<'a> Motion<'a> {
     /// One cycle of the first drive: its period if it repeats itself, and otherwise one turn.
     ///
@@ -91,7 +111,7 @@ impl<'a> Motion<'a> {
     ///
     /// # Panics
     ///
-    /// The assembly must be one of this linkage, or of one with the same geometry.
+    /// It may panic if the assembly is not of this linkage, or of one with the same geometry.
     pub fn new(linkage: &'a Linkage, assembly: &'a Assembly) -> Result<Self, MotionError> {
         Self::driven(linkage, assembly, linkage.drives().to_vec(), None)
     }
@@ -153,6 +173,11 @@ impl<'a> Motion<'a> {
         Self { linkage, assembly, drives, laws, duration, start }.moved_to_start()
     }
 
+    /// The linkage that moves.
+    pub fn linkage(&self) -> &'a Linkage {
+        self.linkage
+    }
+
     /// How long it lasts, in seconds.
     pub fn duration(&self) -> f64 {
         self.duration
@@ -207,23 +232,18 @@ impl<'a> Motion<'a> {
         &self,
         samples: u64,
     ) -> impl Iterator<Item = Result<Vec<Placement>, MotionError>> {
-        let (mut run, place) = (Run::new(self, samples), self.placer());
+        let (mut run, place) = (Run::new(self, samples), self.assembly.placer(self.linkage));
         std::iter::from_fn(move || {
             let has_sample = run.advance();
             has_sample.map(|has| has.then(|| place(&run.branch.state().at))).transpose()
         })
     }
 
-    /// The frames of all links in a configuration.
-    fn placer(&self) -> impl Fn(&Configuration<f64>) -> Vec<Placement> {
-        let (loops, coordinates) = (self.linkage.loops(), &self.assembly.coordinates);
-        let origins = loops.origins.iter().map(|origin| coordinates.form(origin)).collect_vec();
-        move |at| {
-            let frames = origins.iter().zip(&loops.rotations);
-            frames
-                .map(|(origin, &k)| Placement { origin: origin.value(at), axis: at.axes[k] })
-                .collect()
-        }
+    /// Passes through the whole motion without samples, and tells whether it has a change point.
+    pub(crate) fn rehearse(&self) -> Result<bool, MotionError> {
+        let mut run = Run::new(self, 1);
+        while run.advance()? {}
+        Ok(run.branch.has_met_change_point)
     }
 
     fn driven_link(&self, drive: usize) -> String {

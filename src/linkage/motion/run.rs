@@ -78,6 +78,9 @@ impl<'a> Run<'a> {
 
     /// The error for a branch that got stuck before the time `next`.
     fn limit(&self, next: f64) -> MotionError {
+        if self.drives.iter().any(|drive| drive.rate.powi(3).is_infinite()) {
+            return MotionError::Overflow;
+        }
         let (laws, stuck) = (&self.motion.laws, &self.branch.state().drives);
         let way =
             |drive: usize| (laws[drive].at(next).value - laws[drive].at(self.time).value).abs();

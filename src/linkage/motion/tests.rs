@@ -28,7 +28,7 @@ fn driven_samples() -> Vec<LinkageBuilder> {
         turned(triad(), "crank", "1.5 + 0.2*sin(t)"),
         turned(jansen(), "crank", turning),
         turned(double_parallelogram(), "crank", turning),
-        turned(turned(five_bar(), "a", "0.3*sin(t)"), "e", "0.2*cos(2*t)"),
+        turned(turned(five_bar(), "a", "0.3*sin(t) - 0.3"), "e", "0.1*cos(2*t) + 0.1"),
         turned(
             turned(links("ground: A 1 2; a: A 0 0, B 1 0; b: B 1 1"), "a", turning),
             "b",

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::law::Law;
-use super::run::{Run, range};
+use super::run::range;
 use super::{Motion, MotionError};
 use crate::linkage::{Assembly, Drive, DriveLaw, Linkage, Vector};
 use crate::poly::{Expr, Formula};
@@ -43,8 +43,7 @@ impl<'a> Motion<'a> {
     }
 
     fn is_unhindered(&self) -> bool {
-        let mut run = Run::new(self, 1);
-        run.advance().and_then(|_| run.advance()).is_ok()
+        self.rehearse().is_ok()
     }
 
     /// The same links rocking about the middle of their range, or else about the pose.
