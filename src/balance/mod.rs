@@ -2,6 +2,7 @@
 
 mod certify;
 mod conditions;
+mod counterweights;
 mod derive;
 mod design;
 mod error;
@@ -17,6 +18,10 @@ pub(crate) use certify::certify_design;
 pub use certify::{CertifyError, certify};
 pub(crate) use conditions::linear_formula;
 pub use conditions::{Balance, Condition, Conditions};
+pub use counterweights::{
+    Counterweight, CounterweightError, CounterweightOptions, Goal, Measure, Optimum, StaticWeights,
+    counterweights, optimal_counterweights,
+};
 pub use derive::{derive, derive_within};
 pub use design::{Brief, Demand, DesignError, LinkBrief, design};
 pub use error::{BalanceError, PartialProof};

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::ValueEnum;
@@ -99,6 +99,13 @@ impl<const FORMATS: Formats> Output<FORMATS> {
             .as_ref()
             .and_then(|path| path.extension())
             .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    /// The file that is written, if it has this extension and no format is named.
+    pub(super) fn path_with_extension(&self, extension: &str) -> Option<&Path> {
+        let has_it =
+            |path: &&Path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+        self.output.as_deref().filter(has_it).filter(|_| self.format.is_none())
     }
 
     /// Writes a document as Markdown or LaTeX if that was asked for, and otherwise as text.

@@ -36,6 +36,7 @@ macro_rules! commands {
 mod check;
 mod compare;
 mod completions;
+mod counterweights;
 mod decompose;
 mod derive;
 mod design;
@@ -56,6 +57,7 @@ commands! {
     Derive => derive,
     Verify => verify,
     Check => check,
+    Counterweights => counterweights,
     Shake => shake,
     Export => export,
     New => new,

@@ -29,6 +29,7 @@ pub use csv::{Column, Csv, DecimalMark, Dialect, Row};
 pub use error::InputError;
 pub use lamina::LaminaFile;
 pub use lines::Lines;
+pub(crate) use linkage::CounterweightSection;
 pub use linkage::{GivenMass, LinkageFile};
 pub use quantity::{quantity, symbolic_quantity};
 pub(crate) use rotor::Flag;

@@ -68,7 +68,7 @@ fn load(value: f64, dimension: Dimension, units: &Units) -> String {
 }
 
 /// By how much a number has changed: "+12%".
-pub(crate) fn change(before: f64, after: f64) -> String {
+fn change(before: f64, after: f64) -> String {
     let percent = 100.0 * (after / before - 1.0);
     if percent.abs() < 1e7 { format!("{:+}%", percent.round() + 0.0) } else { String::new() }
 }
@@ -100,11 +100,13 @@ pub(crate) fn summary(motion: &Motion, summary: &Summary, units: &Units) -> Docu
     document
 }
 
-/// The loads and the moving mass before and after a change.
+/// The loads and the moving mass before and after a change. A force that is known to be cancelled
+/// exactly is shown as 0, not as the rounding error that is left of it.
 pub(crate) fn comparison(
     motion: &Motion,
     [before, after]: &[Summary; 2],
     masses: [f64; 2],
+    is_force_cancelled: bool,
     units: &Units,
 ) -> Document {
     let header =
@@ -113,13 +115,14 @@ pub(crate) fn comparison(
     let cells = |[old, new]: [f64; 2], dimension| {
         [load(old, dimension, units), load(new, dimension, units), change(old, new)]
     };
-    for ((name, dimension, old), (.., new)) in
-        levels(motion, before).into_iter().zip(levels(motion, after))
-    {
-        let pairs = [[old.peak(), new.peak()], [old.rms(), new.rms()]];
-        table.row(
-            [name].into_iter().chain(pairs.into_iter().flat_map(|pair| cells(pair, dimension))),
-        );
+    let rows = levels(motion, before).into_iter().zip(levels(motion, after));
+    for (row, ((name, dimension, old), (.., new))) in rows.enumerate() {
+        let mut pairs =
+            [[old.peak(), new.peak()], [old.rms(), new.rms()]].map(|pair| cells(pair, dimension));
+        for [_, after, _] in pairs.iter_mut().filter(|_| row == 0 && is_force_cancelled) {
+            *after = "0".to_owned();
+        }
+        table.row([name].into_iter().chain(pairs.into_iter().flatten()));
     }
     table.row(["moving mass".to_owned()].into_iter().chain(cells(masses, Dimension::MASS)));
     let mut document = Document::new();

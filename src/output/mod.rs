@@ -5,6 +5,7 @@
 
 pub(crate) mod balance;
 pub(crate) mod conditions;
+pub(crate) mod counterweights;
 mod csv;
 pub(crate) mod design;
 mod document;

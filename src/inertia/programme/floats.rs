@@ -75,7 +75,8 @@ impl<'a> Floats<'a> {
             rows[0][self.free.len()] -= margin;
             rows
         });
-        let solution = if self.free.is_empty() { Vec::new() } else { solve(&cost, shrunk)?.x };
+        let solution =
+            if self.free.is_empty() { Vec::new() } else { solve_cones(&cost, shrunk)?.x };
         let mut values = vec![0.0; self.programme.sizes.len()];
         for (&unknown, value) in self.free.iter().zip(solution) {
             values[unknown] = value * self.programme.sizes[unknown];
@@ -97,7 +98,7 @@ impl<'a> Floats<'a> {
             rows
         });
         let cap = [vec![0.0; columns], vec![-1.0, 1.0]].concat();
-        let solution = solve(&cap[..=columns], shrunk.chain([vec![cap.clone()]]))?;
+        let solution = solve_cones(&cap[..=columns], shrunk.chain([vec![cap.clone()]]))?;
 
         // The dual weights of m, q and J are those of an inertia about one point.
         let (mut duals, mut pinches) = (&solution.z[..], Vec::new());
@@ -120,7 +121,7 @@ impl<'a> Floats<'a> {
 }
 
 /// Minimises `cost` while each group of rows lies in its cone.
-fn solve(
+pub(crate) fn solve_cones(
     cost: &[f64],
     groups: impl Iterator<Item = Vec<Vec<f64>>>,
 ) -> Option<DefaultSolution<f64>> {

@@ -1,11 +1,13 @@
 //! Linkage files, in the general form and the four-bar shorthand.
 
+mod counterweights;
 mod drive;
 mod mass;
 mod places;
 mod read;
 mod write;
 
+pub(crate) use counterweights::CounterweightSection;
 pub use mass::GivenMass;
 
 use super::lamina::crossing_warning;

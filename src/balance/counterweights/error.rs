@@ -1,0 +1,62 @@
+//! Why there are no counterweights to propose.
+
+use crate::linkage::{MotionError, names};
+
+/// Why there are no counterweights to propose.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's message says what it and its fields mean")]
+pub enum CounterweightError {
+    #[error("the points and the mass properties of link `{link}` are not all given as numbers")]
+    NotNumeric { link: String },
+    #[error("no counterweights give static balance: {reason}{}", cut_off(stranded))]
+    Impossible {
+        reason: String,
+        /// The links that no chain of pins joins to the ground.
+        stranded: Vec<String>,
+    },
+    #[error("counterweights on {} cannot give static balance", names(allowed))]
+    TooFewLinks { allowed: Vec<String>, enough: Vec<String> },
+    #[error("no counterweights at these radii give static balance")]
+    Radii,
+    #[error("static balance needs at least {least:.4e} kg of counterweights within this reach")]
+    TooLight { least: f64 },
+    #[error("no discs within this reach give static balance, whatever their mass")]
+    TooShort,
+    #[error("a limit is not above zero, or the weights of the loads are negative or all zero")]
+    BadGoal,
+    #[error("the search for counterweights reached no answer")]
+    Undecided,
+    #[error(transparent)]
+    Motion(#[from] MotionError),
+}
+
+impl CounterweightError {
+    /// What to do about it.
+    pub fn hint(&self) -> String {
+        match self {
+            Self::NotNumeric { .. } => "give it a `mass`, `com` and `inertia` without symbols".into(),
+            Self::Impossible { .. } => {
+                "optimal counterweights can lessen the force; to cancel it, add a link that moves the other way".into()
+            }
+            Self::TooFewLinks { enough, .. } => format!("those on {} can", names(enough)),
+            Self::Radii => "give larger radii, or leave them out".into(),
+            Self::TooLight { .. } => "allow more mass or reach, or do not insist on static balance".into(),
+            Self::TooShort => "allow more reach, thickness or links".into(),
+            Self::BadGoal => "give a mass and a reach above zero, and weight to at least one load".into(),
+            Self::Undecided => "name the links to use, with limits of the linkage's own size".into(),
+            Self::Motion(error) => error.hint(),
+        }
+    }
+}
+
+fn cut_off(links: &[String]) -> String {
+    if links.is_empty() {
+        return String::new();
+    }
+    format!(
+        " Every path from the ground to {} passes a slider, and a counterweight can offset only \
+         what turns about a pin.",
+        names(links)
+    )
+}
