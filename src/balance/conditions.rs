@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::exact::{Field, Matrix, Zero, dot};
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
-use crate::poly::{Expr, Formula};
+use crate::poly::{Expr, Formula, Var};
 
 /// The names of a link's parameters, in the order of [`PlanarInertia::parameters`].
 const PARAMETERS: [&str; 4] = ["m", "qx", "qy", "J"];
@@ -156,6 +156,18 @@ impl Conditions {
         };
         let in_order = pivots.into_iter().sorted_by_key(|(_, column)| preference(column));
         Self { list: in_order.map(condition).collect(), unknowns, divisors }
+    }
+
+    /// The same conditions at values of some symbols; `None` if they are not defined there.
+    pub(super) fn substitute(&self, values: &[(Var, Expr)]) -> Option<Self> {
+        let at =
+            |list: &[Expr]| list.iter().map(|c| c.substitute(values)).collect::<Option<Vec<_>>>();
+        let condition = |old: &Condition| {
+            Some(Condition { coefficients: at(&old.coefficients)?, ..old.clone() })
+        };
+        let list = self.iter().map(condition).collect::<Option<_>>()?;
+        let divisors = at(&self.divisors)?.into_iter().filter(|d| !is_safe_divisor(d)).collect();
+        Some(Self { unknowns: self.unknowns.clone(), list, divisors })
     }
 
     /// The conditions.

@@ -109,12 +109,6 @@ impl Laurent {
         Factors::of(self, pieces.into_iter().flat_map(|piece| refine(piece, budget)).collect_vec())
     }
 
-    /// The factors that the summands alone give. That is all it takes for a small polygon whose
-    /// edges are single steps, whatever the coefficients are.
-    pub(crate) fn factor_by_summands(&self) -> Factors {
-        Factors::of(self, refine(unproved(self.clone(), 1), &mut { MOST_WORK }))
-    }
-
     /// The factors that need no relation among the roots and angles in the coefficients.
     fn rational_factors(&self) -> Option<Vec<Factor>> {
         let numerator = Some(self.numerator()).filter(|poly| !poly.is_zero())?;

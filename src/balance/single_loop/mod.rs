@@ -5,10 +5,14 @@
 //! and are the conditions.
 
 mod classify;
+mod reframe;
+
+use std::cell::OnceCell;
 
 use itertools::Itertools;
 
 pub use self::classify::{Row, classify};
+pub(crate) use self::reframe::standard_mode;
 use super::conditions::unknowns;
 use super::{Conditions, Mode};
 use crate::exact::Zero;
@@ -19,12 +23,35 @@ use crate::toric::{Division, Laurent};
 /// The modes that the linkage asks for, or `None` if it is not a single loop of a known family.
 pub(crate) fn derive(linkage: &Linkage) -> Option<Result<Vec<Mode>, ModeError>> {
     let single = SingleLoop::of(linkage)?;
-    let momenta = Momenta::of(&single)?;
-    Some(
-        single
-            .chosen_modes()
-            .and_then(|curves| curves.into_iter().map(|c| momenta.mode(c)).collect()),
-    )
+    let momenta = OnceCell::new();
+    let mode =
+        |curve: Curve| match is_reframed(&single).then(|| reframe::conditions(&curve)).flatten() {
+            Some(conditions) => Ok(mode_on(curve, conditions)),
+            None => momenta
+                .get_or_init(|| Momenta::of(&single))
+                .as_ref()
+                .ok_or(ModeError::TooLarge)?
+                .mode(curve),
+        };
+    Some(single.chosen_modes().and_then(|curves| curves.into_iter().map(mode).collect()))
+}
+
+/// Whether the division is done in the family's frames and symbols, not in the linkage's own.
+pub(crate) fn is_reframed(single: &SingleLoop) -> bool {
+    !single.has_plain_frames() || unknown_symbols(single.linkage()).is_none()
+}
+
+/// `None` if the geometry uses the name of an unknown for a symbol of its own.
+fn unknown_symbols(linkage: &Linkage) -> Option<Vec<Var>> {
+    let taken = linkage.geometry_symbols();
+    unknowns(linkage)
+        .iter()
+        .map(|name| Some(Var::new(name)).filter(|var| !taken.contains(var)))
+        .collect()
+}
+
+fn mode_on(curve: Curve, conditions: [Conditions; 2]) -> Mode {
+    Mode::new(curve.name(), Some(curve.description().to_owned()), conditions).on(curve)
 }
 
 /// What must stay constant or vanish, as polynomials in z1 and z2 with the parameters as symbols.
@@ -50,11 +77,9 @@ impl Momenta {
     /// The name of the constant term of F.
     const CONSTANT: &str = "C_0";
 
-    /// `None` if the geometry uses the name of an unknown for a symbol of its own.
+    /// `None` if the unknowns cannot be symbols.
     pub fn of(single: &SingleLoop) -> Option<Self> {
-        let unknowns = unknowns(single.linkage()).iter().map(|name| Var::new(name)).collect_vec();
-        let taken = single.linkage().geometry_symbols();
-        unknowns.iter().all(|unknown| !taken.contains(unknown)).then_some(())?;
+        let unknowns = unknown_symbols(single.linkage())?;
         let parameters = unknowns.iter().map(Expr::from).collect_vec();
         let frames = [0, 1].map(|angle| single.frames(angle));
         let moments =
@@ -90,7 +115,7 @@ impl Momenta {
         let linkage = curve.single_loop().linkage();
         let dynamic = Conditions::solve(linkage, forces.iter().cloned().chain(moments));
         let conditions = [Conditions::solve(linkage, forces), dynamic];
-        Ok(Mode::new(curve.name(), Some(curve.description().to_owned()), conditions).on(curve))
+        Ok(mode_on(curve, conditions))
     }
 
     /// The real and the imaginary part of a complex linear form in the unknowns, unless zero.
@@ -104,3 +129,6 @@ impl Momenta {
         [real, imaginary].into_iter().filter(|row| !row.iter().all(Expr::is_zero))
     }
 }
+
+#[cfg(test)]
+mod tests;

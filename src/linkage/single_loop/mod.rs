@@ -9,6 +9,7 @@ mod curve;
 mod family;
 mod modes;
 mod special;
+mod standard;
 
 use itertools::Itertools;
 
@@ -16,6 +17,7 @@ pub use self::choice::ModeError;
 pub use self::curve::Curve;
 pub use self::family::Family;
 pub(crate) use self::special::NearCase;
+pub(crate) use self::standard::Standard;
 use super::{Combination, Frame, Linkage, Point, Vector};
 use crate::exact::{Complex, Field, One, Rational, Scalar, Sign, Zero};
 use crate::poly::Expr;

@@ -7,7 +7,10 @@ use itertools::Itertools;
 use super::{Curve, Family, ModeError, SingleLoop};
 use crate::exact::Sign;
 use crate::poly::Expr;
-use crate::toric::{Factors, Irreducibility, Laurent};
+use crate::toric::{Factors, Laurent};
+
+/// The case in which the curve is irreducible.
+const GENERAL: &str = "I";
 
 /// How the two angles move on a factor, in the order in which modes get their letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +41,7 @@ impl Family {
     pub(crate) fn case_of(self, factors: &Factors) -> &'static str {
         let motions = factors.factors().iter().map(|factor| Motion::of(&factor.polynomial));
         match (self, &motions.sorted().collect_vec()[..]) {
-            (_, [] | [_]) => "I",
+            (_, [] | [_]) => GENERAL,
             (Self::FourBar, [_, Motion::FirstStands]) => "III",
             (Self::FourBar, [_, Motion::SecondStands]) => "IV",
             (_, [_, _]) => "II",
@@ -48,7 +51,7 @@ impl Family {
 }
 
 impl SingleLoop {
-    /// Every mode.
+    /// Every mode: the factors of G in the most special of the family's cases that the linkage is in.
     ///
     /// A loop that can move at all moves on each factor of G. For if there are several, the sides
     /// are equal in pairs, and either bar at the ground can then be turned to any angle.
@@ -58,22 +61,28 @@ impl SingleLoop {
     /// If the loop cannot be closed or cannot move.
     pub fn modes(&self) -> Result<Vec<Curve>, ModeError> {
         self.check_mobility()?;
-        let whole = self.equation();
-        let factors = whole.factor_by_summands();
-        if factors.factors().iter().any(|f| f.irreducibility != Irreducibility::Absolute) {
-            return Err(ModeError::TooLarge);
-        }
-        let case = self.family.case_of(&factors);
         let owner = Arc::new(self.clone());
-        if factors.factors().len() == 1 {
-            return Ok(vec![Curve::new(owner, case, None, "general".to_owned(), whole)]);
-        }
-        let factors = factors.factors().iter().map(|factor| &factor.polynomial);
-        let curve = |(factor, letter): (&Laurent, char)| {
-            let description = self.describe(case, Motion::of(factor));
-            Curve::new(owner.clone(), case, Some(letter), description, factor.clone())
+        let mut cases = self.family.special_cases().iter().rev();
+        let Some(special) = cases.find(|special| self.equations_for(special).is_empty()) else {
+            return Ok(vec![Curve::new(
+                owner,
+                GENERAL,
+                None,
+                "general".to_owned(),
+                self.equation(),
+            )]);
         };
-        Ok(factors.sorted_by_key(|factor| Motion::of(factor)).zip('A'..).map(curve).collect())
+        let (case, standard) =
+            (self.family.case_of(special.factors()), self.standard(&special.locus));
+        let curve = |(factor, letter): (&Laurent, char)| {
+            let own = self.in_own_frames(factor, standard.as_ref()?)?;
+            let own = if self.has_plain_frames() { own.normalised() } else { own };
+            let description = self.describe(case, Motion::of(factor));
+            Some(Curve::new(owner.clone(), case, Some(letter), description, own))
+        };
+        let factors = special.factors().factors().iter().map(|factor| &factor.polynomial);
+        let curves = factors.sorted_by_key(|factor| Motion::of(factor)).zip('A'..).map(curve);
+        curves.collect::<Option<_>>().ok_or(ModeError::TooLarge)
     }
 
     fn describe(&self, case: &str, motion: Motion) -> String {

@@ -33,7 +33,6 @@ impl SingleLoop {
 
     /// The cases that a symbolic geometry falls in at particular values of its symbols.
     pub fn further_cases(&self) -> Vec<(&'static str, Locus)> {
-        let squares = self.named(self.spans().iter().map(|span| span.norm_sqr()));
         let lengths = &self.dimensions()[..self.family.lengths().count()];
         let is_plain =
             |length: &&Expr| length.vars().iter().all(|v| v.is_symbol() || v.is_constant());
@@ -41,10 +40,7 @@ impl SingleLoop {
             lengths.iter().filter(is_plain).flat_map(Expr::symbols).collect();
         let mut found: Vec<(_, Locus)> = Vec::new();
         for special in self.family.special_cases().iter().rev() {
-            let equalities = special.locus.vanishing();
-            let mut equations =
-                equalities.iter().filter_map(|e| e.substitute(&squares)).collect_vec();
-            equations.retain(|equation| !equation.is_zero());
+            let equations = self.equations_for(special);
             if equations.is_empty() || equations.iter().any(Expr::is_constant) {
                 continue;
             }
@@ -92,7 +88,22 @@ impl SingleLoop {
         Some(NearCase { case, geometry: &special.locus, deviation, snapped })
     }
 
-    fn named(&self, values: impl Iterator<Item = Expr>) -> Vec<(Var, Expr)> {
+    /// Those equalities of a case that the linkage does not meet. Each makes two lengths equal or an
+    /// offset zero, so it is taken between squares, which have no roots.
+    pub(super) fn equations_for(&self, special: &SpecialCase) -> Vec<Expr> {
+        let squares = self.named(self.spans().iter().map(|span| span.norm_sqr()));
+        let equalities = special.locus.vanishing().into_iter();
+        let equations =
+            equalities.map(|equality| equality.substitute(&squares).unwrap_or(equality));
+        equations.filter(|equation| !equation.is_zero()).collect()
+    }
+
+    /// The family's dimensions with their sizes here.
+    pub fn named_dimensions(&self) -> Vec<(Var, Expr)> {
+        self.named(self.dimensions().into_iter())
+    }
+
+    pub(super) fn named(&self, values: impl Iterator<Item = Expr>) -> Vec<(Var, Expr)> {
         self.family.dimensions().into_iter().zip(values).collect()
     }
 

@@ -145,3 +145,38 @@ fn symbolic_geometry_says_where_it_becomes_special() {
     assert_eq!(further("l l d d"), "V: l - d");
     assert_eq!(further("a 1 2 a"), "");
 }
+
+#[test]
+fn the_search_for_special_cases_is_complete_in_every_family() {
+    for &family in Family::ALL {
+        let found =
+            family.member(&[]).unwrap().equation().special_cases(&family.lengths().collect());
+        assert!(found.is_complete && found.general.factors().len() == 1);
+        for special in &found.cases {
+            let is_length_or_zero = |value: &Expr| {
+                value.is_zero() || value.vars().iter().any(|var| Expr::from(var) == *value)
+            };
+            assert!(
+                special.equations().is_empty()
+                    && special.values().iter().all(|(_, value)| is_length_or_zero(value))
+            );
+        }
+    }
+}
+
+#[test]
+fn the_modes_of_a_drawing_multiply_to_its_curve() {
+    let turned = "cos(1)*2-sin(1) sin(1)*2+cos(1)";
+    for corners in [
+        ["0 0", "a b", "c 0", "c-a b"],
+        ["0 0", turned, "5*cos(1) 5*sin(1)", "cos(1)*2+sin(1) sin(1)*2-cos(1)"],
+    ] {
+        let single = single(drawn(corners));
+        let (whole, modes) = (single.equation(), single.modes().unwrap());
+        let product = modes[0].equation() * modes[1].equation();
+        let [a, b] = [&whole, &product].map(|poly| poly.terms().next().unwrap().1.clone());
+        assert!(
+            whole.scaled(&b).terms().map(|(_, c)| c).eq(product.scaled(&a).terms().map(|(_, c)| c))
+        );
+    }
+}

@@ -1,7 +1,7 @@
 //! The derivation of a single loop's conditions, step by step.
 
 use super::{algebra, pictures};
-use crate::balance::single_loop::{Divisions, Momenta};
+use crate::balance::single_loop::{Divisions, Momenta, is_reframed, standard_mode};
 use crate::balance::{Balance, Mode};
 use crate::linkage::{Curve, Family, SingleLoop};
 use crate::output::conditions::equations;
@@ -11,8 +11,16 @@ use crate::toric::{Laurent, Polygon};
 
 /// How the conditions of these modes are derived; `None` unless they are those of a single loop.
 pub(crate) fn steps(modes: &[Mode]) -> Option<Document> {
-    let derivation = Derivation::of(modes)?;
+    let standard = standard_modes(modes);
+    let derivation = Derivation::of(standard.as_deref().unwrap_or(modes))?;
     let mut document = Document::new();
+    if standard.is_some() {
+        let family = derivation.single.family();
+        document.paragraph(Text::lines([
+            format!("The steps are those of the {family} in the frames and symbols of `counterpoise table`."),
+            "Its conditions are then moved to the frames of this linkage, and its lengths put in.".to_owned(),
+        ]));
+    }
     derivation.curve(&mut document);
     derivation.modes(&mut document);
     derivation.momentum(&mut document);
@@ -25,7 +33,8 @@ pub(crate) fn steps(modes: &[Mode]) -> Option<Document> {
 
 /// The polygons of the derivation, the decompositions of G, and the division of K in each mode.
 pub(crate) fn step_pictures(modes: &[Mode]) -> Option<Svg> {
-    let derivation = Derivation::of(modes)?;
+    let standard = standard_modes(modes);
+    let derivation = Derivation::of(standard.as_deref().unwrap_or(modes))?;
     let mut panels = vec![derivation.decompositions()];
     for (mode, curve, divisions) in &derivation.modes {
         let named =
@@ -35,6 +44,12 @@ pub(crate) fn step_pictures(modes: &[Mode]) -> Option<Svg> {
         panels.push(pictures::division("K", curve.equation(), &divisions.of_determinant));
     }
     Some(Svg::grid(panels, 1))
+}
+
+/// The modes that were really divided for, if those are not the given ones.
+fn standard_modes(modes: &[Mode]) -> Option<Vec<Mode>> {
+    let curves = modes.iter().map(|mode| mode.curve().filter(|c| is_reframed(c.single_loop())));
+    curves.map(|curve| standard_mode(curve?)).collect()
 }
 
 struct Derivation<'a> {
@@ -125,8 +140,11 @@ impl<'a> Derivation<'a> {
             ]
         };
         let found = match curves.len() {
-            1 => "For this geometry each of these leaves a remainder. G is irreducible, and there is one mode:".to_owned(),
-            count => format!("For this geometry G has {count} irreducible factors g, and each is a mode:"),
+            1 => "For this geometry none of them divides. G is irreducible, and there is one mode:"
+                .to_owned(),
+            count => format!(
+                "For this geometry G has {count} irreducible factors g, and each is a mode:"
+            ),
         };
         document
             .heading("2. The modes are its factors")

@@ -1,0 +1,76 @@
+//! The conditions of a single loop whose coordinates hold roots, angles or symbols.
+//!
+//! Dividing with such coefficients makes them very long. So the division is done for the family's
+//! own frames and symbolic lengths, and the few conditions are then moved to the linkage's frames.
+
+use itertools::Itertools;
+
+use super::Momenta;
+use crate::balance::{Balance, Condition, Conditions, Mode};
+use crate::exact::Zero;
+use crate::linkage::{Curve, Point, Standard};
+use crate::poly::Expr;
+
+/// The same mode of the family's member with symbolic lengths, in the same case.
+pub(crate) fn standard_mode(curve: &Curve) -> Option<Mode> {
+    let single = curve.single_loop();
+    let mut values = single.geometry_of(curve.case()).values;
+    values.extend(single.named_dimensions().into_iter().filter(|(_, size)| size.is_zero()));
+    let member = single.family().member(&values)?;
+    let twin = member.modes().ok()?.into_iter().find(|twin| twin.name() == curve.name())?;
+    Momenta::of(&member)?.mode(twin).ok()
+}
+
+/// The static and the dynamic conditions in the linkage's own frames; `None` if those of the
+/// standard mode do not hold at its dimensions.
+pub(super) fn conditions(curve: &Curve) -> Option<[Conditions; 2]> {
+    let (single, mode) = (curve.single_loop(), standard_mode(curve)?);
+    let (standard, sizes) =
+        (single.standard(&single.geometry_of(curve.case()))?, single.named_dimensions());
+    let in_own_frames = |balance| {
+        let conditions = mode.conditions(balance);
+        let is_safe =
+            |divisor: &Expr| divisor.substitute(&sizes).is_some_and(|value| !value.is_zero());
+        conditions.divisors().iter().all(is_safe).then_some(())?;
+        let mut forms: Vec<_> =
+            conditions.iter().map(|c| moved(c, &standard)).collect::<Option<_>>()?;
+        // A pair that gives a link's first moment is turned to give its own qx and qy.
+        for (k, (first, second)) in
+            conditions.iter().map(Condition::subject).tuple_windows().enumerate()
+        {
+            if first % 4 == 1 && second == first + 1 {
+                let pairs = forms[k]
+                    .iter()
+                    .zip(&forms[k + 1])
+                    .map(|(x, y)| Point::new(x.clone(), y.clone()));
+                let turned = pairs.map(|pair| pair * &standard.frames[first / 4].axis);
+                (forms[k], forms[k + 1]) = turned.map(|Point { re, im }| (re, im)).unzip();
+            }
+        }
+        let forms: Vec<_> =
+            forms.iter().map(|form| standard.settled(form)).collect::<Option<_>>()?;
+        // Solving first keeps the result short. It has the same span wherever it is defined.
+        let solved = Conditions::solve(single.linkage(), forms.clone());
+        solved.substitute(&standard.coordinates).or_else(|| {
+            let forms: Vec<_> =
+                forms.iter().map(|form| standard.concrete(form)).collect::<Option<_>>()?;
+            Some(Conditions::solve(single.linkage(), forms))
+        })
+    };
+    Some([in_own_frames(Balance::Static)?, in_own_frames(Balance::Dynamic)?])
+}
+
+/// The coefficients of a condition for the linkage's own unknowns.
+fn moved(condition: &Condition, standard: &Standard) -> Option<Vec<Expr>> {
+    let coefficients = condition.coefficients().iter().map(|c| c.substitute(&standard.dimensions));
+    let coefficients: Vec<_> = coefficients.collect::<Option<_>>()?;
+    let mut form = vec![Expr::zero(); coefficients.len()];
+    for (frame, [m, x, y, j]) in standard.frames.iter().zip(coefficients.as_chunks().0) {
+        // The form sums m + ⟨w, r − P⟩ + j·|r − P|² over the particles at r, where P is the origin.
+        let weight = &frame.axis * Point::new(x.clone(), y.clone());
+        let mass = m - (weight.conj() * &frame.origin).re + j * frame.origin.norm_sqr();
+        let first = weight - &frame.origin * (j + j);
+        form[4 * (frame.link - 1)..][..4].clone_from_slice(&[mass, first.re, first.im, j.clone()]);
+    }
+    Some(form)
+}
