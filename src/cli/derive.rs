@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use super::files::read;
-use super::format::{CSV, DOCUMENT, Format, Output, SYMPY};
+use super::format::{CSV, DOCUMENT, Format, Output, SVG, SYMPY};
 use super::proving::{BudgetFlag, CertificateFlag, explain, near_case};
 use super::{Failure, Outcome, Status};
 use crate::balance::general::Prover;
 use crate::balance::{BalanceError, Mode, derive_within};
 use crate::input::LinkageFile;
-use crate::output::Document;
 use crate::output::balance::{Derivation, proof};
+use crate::output::{Document, toric};
 
 /// Derive the balancing conditions of a linkage, and whether real bodies can meet them
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ pub(super) struct Args {
     budget: BudgetFlag,
 
     #[command(flatten)]
-    output: Output<{ DOCUMENT | CSV | SYMPY }>,
+    output: Output<{ DOCUMENT | CSV | SYMPY | SVG }>,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
@@ -50,6 +50,12 @@ pub(super) fn run(args: &Args) -> Outcome {
     };
     match format {
         Format::Json => output.json(&derivation.json()),
+        Format::Svg => output.write(
+            outcome.as_deref().ok().and_then(toric::step_pictures).ok_or_else(|| {
+                Failure::input("only the derivation of a single loop has pictures")
+                    .hint("choose another --format")
+            })?,
+        ),
         Format::Sympy => output.write(derivation.sympy()),
         Format::Csv => output.stream(|out| Ok(derivation.csv(out)?)),
         _ => {
@@ -68,6 +74,9 @@ pub(super) fn run(args: &Args) -> Outcome {
 }
 
 fn steps(file: &LinkageFile, modes: &[Mode], budget: &BudgetFlag) -> Result<Document, Failure> {
+    if let Some(document) = toric::steps(modes) {
+        return Ok(document);
+    }
     let Some(assembly) = modes.first().and_then(Mode::assembly) else { return Ok(Document::new()) };
     let document = budget.spend(|budget| {
         let mut prover = Prover::new(file.linkage(), assembly, budget)?;

@@ -120,7 +120,7 @@ impl SingleLoop {
             targets.push((terms, Some(float(target)).filter(|target| target.is_finite())?, link));
         }
         let moving = targets.iter().filter(|(.., link)| *link != 0).count();
-        let trace = mode.trace().filter(|_| moving > 0)?;
+        let trace = (moving > 0).then(|| mode.trace())??;
         let bars = &self.dimensions()[..self.family.lengths().count()];
         let mean = bars.iter().map(Field::approximate).sum::<Option<f64>>()? / bars.len() as f64;
         let squares = |vectors: &[Complex<f64>]| {

@@ -110,7 +110,10 @@ impl Curve {
     pub(crate) fn trace(&self) -> Option<Trace<'_>> {
         self.owner.linkage.geometry_symbols().is_empty().then_some(())?;
         let (_, leading) = self.equation.terms().next_back()?;
-        let terms = self.equation.terms().map(|(at, c)| (at, float(&(c / leading).parts())));
+        let Point { re, im } = leading.parts();
+        let size = Expr::from(re.enclose(64)?.midpoint().abs() + im.enclose(64)?.midpoint().abs());
+        let scale = Expr::one().checked_div(&size)?;
+        let terms = self.equation.terms().map(|(at, c)| (at, float(&(c * &scale).parts())));
         let reference = match self.owner.guide() {
             Some((0, direction)) => direction.clone(),
             _ => self.owner.bar(0),
@@ -142,8 +145,12 @@ pub(crate) struct Trace<'a> {
 impl Trace<'_> {
     /// Whether a configuration of the linkage is in this mode, but for rounding.
     pub fn contains(&self, vectors: &[Float]) -> bool {
-        let (value, size) = self.weighted(self.owner.angles.map(|k| vectors[k]), |_| 1);
-        value.norm() <= TOLERANCE * size
+        let [first, second] = self.owner.angles.map(|k| vectors[k].arg());
+        let term = |([i, j], c): &(Exponent, Float)| {
+            c * Float::cis(first * *i as f64 + second * *j as f64)
+        };
+        let size: f64 = self.terms.iter().map(|(_, coefficient)| coefficient.norm()).sum();
+        self.terms.iter().map(term).sum::<Float>().norm() <= TOLERANCE * size
     }
 
     /// A configuration far from those where bars line up, and so from any other mode.
@@ -204,8 +211,10 @@ impl Trace<'_> {
         let low = self.terms.iter().map(|(at, _)| at[1 - axis]).min().unwrap_or(0);
         let pair =
             |other| if axis == 0 { [Float::cis(angle), other] } else { [other, Float::cis(angle)] };
-        let [c, b, a] = [0, 1, 2]
-            .map(|k| self.weighted(pair(Float::one()), |at| i64::from(at[1 - axis] == low + k)).0);
+        let [c, b, a] = [0, 1, 2].map(|k| -> Float {
+            let terms = self.terms.iter().filter(|(at, _)| at[1 - axis] == low + k);
+            terms.map(|(at, coefficient)| coefficient * Float::cis(angle * at[axis] as f64)).sum()
+        });
         let root = (b * b - 4.0 * a * c).sqrt();
         let is_rotation = |z: &Float| (z.norm() - 1.0).abs() < TOLERANCE;
         let roots =
@@ -215,16 +224,5 @@ impl Trace<'_> {
             (0..ground.len()).map(|k| ground[k] + z1 * first[k] + z2 * second[k]).collect()
         };
         roots.map(|z| vectors(pair(z / z.norm()))).collect()
-    }
-
-    /// The sum of the terms, each times a weight, and the sum of their sizes.
-    fn weighted(&self, z: [Float; 2], weight: impl Fn(Exponent) -> i64) -> (Float, f64) {
-        let term = |&(at, coefficient): &(Exponent, Float)| {
-            coefficient * z[0].powi(at[0] as i32) * z[1].powi(at[1] as i32) * weight(at) as f64
-        };
-        self.terms
-            .iter()
-            .map(term)
-            .fold((Float::zero(), 0.0), |(sum, size), t| (sum + t, size + t.norm()))
     }
 }

@@ -112,6 +112,9 @@ fn a_regular_configuration_is_on_its_own_mode_alone() {
         for (k, trace) in traces.iter().enumerate() {
             let vectors = trace.regular_configuration().unwrap();
             assert_eq!(traces.iter().positions(|t| t.contains(&vectors)).collect_vec(), [k]);
+            assert!(
+                single.closure().evaluate(&vectors, |x| x.approximate().unwrap()).norm() < 1e-9
+            );
         }
     }
 }
