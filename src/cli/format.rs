@@ -23,6 +23,8 @@ pub(super) const DOCUMENT: Formats = BASIC | Format::Markdown.bit() | Format::La
 pub(super) const CSV: Formats = Format::Csv.bit();
 pub(super) const SYMPY: Formats = Format::Sympy.bit();
 pub(super) const SVG: Formats = Format::Svg.bit();
+/// A whole page. It is the default of a command that has it.
+pub(super) const HTML: Formats = Format::Html.bit();
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -35,6 +37,8 @@ pub(super) enum Format {
     Csv,
     Sympy,
     Svg,
+    #[value(alias = "htm")]
+    Html,
 }
 
 impl Format {
@@ -44,6 +48,7 @@ impl Format {
 
     fn of_extension(extension: &str) -> Option<Self> {
         match extension {
+            "txt" => Some(Self::Text),
             "py" => Some(Self::Sympy),
             "jsonl" | "ndjson" => Some(Self::Json),
             _ => Self::from_str(extension, true).ok(),
@@ -82,8 +87,8 @@ impl<const FORMATS: Formats> Output<FORMATS> {
         let extension = extension.unwrap_or_default().to_ascii_lowercase();
         match Format::of_extension(&extension) {
             Some(format) if FORMATS & format.bit() != 0 => Ok(format),
-            None if !["html", "pdf", "png", "xlsx"].contains(&extension.as_str()) => {
-                Ok(Format::Text)
+            None if !["pdf", "png", "xlsx"].contains(&extension.as_str()) => {
+                Ok(if FORMATS & HTML == 0 { Format::Text } else { Format::Html })
             }
             _ => {
                 let names = members(FORMATS).map(|value| value.get_name().to_owned()).join(", ");
@@ -108,11 +113,12 @@ impl<const FORMATS: Formats> Output<FORMATS> {
         self.output.as_deref().filter(has_it).filter(|_| self.format.is_none())
     }
 
-    /// Writes a document as Markdown or LaTeX if that was asked for, and otherwise as text.
+    /// Writes a document as Markdown, LaTeX or HTML if that was asked for, and otherwise as text.
     pub(super) fn document(&self, document: &Document) -> Result<(), Failure> {
         let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         self.write(match self.format()? {
             Format::Markdown => document.to_markdown(),
+            Format::Html => document.to_page(),
             Format::Latex => document.to_latex(),
             _ if self.output.is_none() && has_colour => document.to_coloured_text(),
             _ => document.to_text(),

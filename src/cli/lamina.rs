@@ -9,7 +9,7 @@ use super::values::{flag_pair, flag_value};
 use super::{Failure, Outcome, Status};
 use crate::exact::{Complex, Field, One};
 use crate::inertia::{Lamina, Matching, Model, ModelError, VertexRule, turn};
-use crate::input::{InputError, LaminaFile, Source};
+use crate::input::{InputError, LaminaFile};
 use crate::output::CsvWriter;
 use crate::output::lamina::LaminaResult;
 use crate::poly::Expr;
@@ -91,7 +91,7 @@ enum Kind {
 pub(super) fn run(args: &Args) -> Outcome {
     let format = args.output.format()?;
     let source = read(&args.file)?;
-    let file = if is_table(&source) {
+    let file = if source.is_csv() {
         LaminaFile::read_csv(&source, args.csv.dialect())?
     } else {
         LaminaFile::read(&source)?
@@ -109,7 +109,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     match format {
         Format::Json => args.output.json(&result.json())?,
         Format::Svg => {
-            args.output.write(result.picture(file.units()).ok_or_else(needs_numbers)?)?
+            args.output.write(result.canvas(file.units()).ok_or_else(needs_numbers)?.finish())?
         }
         Format::Csv => args.output.stream(|out| {
             let rows = result
@@ -129,20 +129,6 @@ pub(super) fn run(args: &Args) -> Outcome {
         _ => args.output.document(&result.document(file.name(), file.units()))?,
     }
     Ok(Status::Yes)
-}
-
-/// Whether a file is CSV: by its name, or else because no line opens a table of TOML or JSON.
-fn is_table(source: &Source) -> bool {
-    let extension =
-        source.name().rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
-    let is_structured = |line: &str| {
-        line.trim_start().starts_with(['[', '{']) || line.contains("outline") && line.contains('=')
-    };
-    match extension.as_deref() {
-        Some("csv" | "tsv") => true,
-        Some("toml" | "json") => false,
-        _ => !source.text().lines().any(is_structured),
-    }
 }
 
 impl Args {
@@ -212,7 +198,7 @@ impl Args {
     }
 }
 
-fn failure(error: ModelError) -> Failure {
+pub(super) fn failure(error: ModelError) -> Failure {
     match error {
         ModelError::NoSolution => Failure::no(error).hint("add vertices, such as the midpoints of the sides, or keep only the polar inertia with --model vertices"),
         ModelError::VertexOnCentroid | ModelError::RoundHole | ModelError::NotATriangle => {

@@ -46,6 +46,7 @@ mod moving;
 mod new;
 mod poly;
 mod recompose;
+mod report;
 mod reproduce;
 mod rotor;
 mod shake;
@@ -68,6 +69,7 @@ commands! {
     Recompose => recompose,
     Compare => compare,
     Rotor => rotor,
+    Report => report,
     Reproduce => reproduce,
     Completions => completions,
 }

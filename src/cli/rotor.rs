@@ -65,7 +65,7 @@ enum Requirement {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings, which override the keys of [rotor]")]
-struct Settings {
+pub(super) struct Settings {
     /// The speed, such as 1500rpm or "12 rad/s"
     #[arg(long, allow_hyphen_values = true)]
     speed: Option<String>,
@@ -122,7 +122,7 @@ struct Settings {
 }
 
 impl Settings {
-    fn flags(&self) -> Vec<Flag> {
+    pub(super) fn flags(&self) -> Vec<Flag> {
         let texts = [
             ("speed", &self.speed),
             ("acceleration", &self.acceleration),

@@ -1,5 +1,6 @@
 //! The text of an input, and places in it.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -68,6 +69,26 @@ impl Source {
     /// The text.
     pub fn text(&self) -> &str {
         &self.0.text
+    }
+
+    /// Whether this is CSV and not TOML or JSON: by its extension, or else because no line opens a
+    /// table or gives a key a list or a table.
+    pub fn is_csv(&self) -> bool {
+        let extension = Path::new(self.name()).extension().map(OsStr::to_ascii_lowercase);
+        let lines = self.text().lines().map(str::trim);
+        let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).peekable();
+        let is_tree = |line: &str| {
+            let value = line.split_once('=').map_or(line, |(_, value)| value.trim_start());
+            let is_section = line.starts_with('[') && !line.contains([',', ';', '\t']);
+            is_section
+                || line.starts_with('{')
+                || (line.contains('=') && value.starts_with(['[', '{']))
+        };
+        match extension.as_ref().and_then(|extension| extension.to_str()) {
+            Some("csv" | "tsv") => true,
+            Some("toml" | "json") => false,
+            _ => lines.peek().is_some() && !lines.any(is_tree),
+        }
     }
 
     /// The place of a range of bytes of [`text`](Self::text).

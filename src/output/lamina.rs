@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::{
-    Canvas, Colour, Document, Marker, Number, Style, Svg, Table, Text, json, point, quantity, text,
+    Canvas, Colour, Document, Marker, Number, Style, Table, Text, json, point, quantity, text,
 };
 use crate::exact::{Complex, Field, Scalar, Zero};
 use crate::inertia::programme::{float, float_point};
@@ -237,7 +237,7 @@ impl<'a> LaminaResult<'a> {
 
     /// The plate with its centroid and its point masses, whose areas show their sizes. `None` if it
     /// has symbols.
-    pub(crate) fn picture(&self, units: &Units) -> Option<Svg> {
+    pub(crate) fn canvas(&self, units: &Units) -> Option<Canvas> {
         let (length, mass) = (units.display(Dimension::LENGTH), units.display(Dimension::MASS));
         let place = |p: &Complex<f64>| p * length.express(1.0);
         let (lamina, points) = (self.lamina.map(float), self.floats());
@@ -287,7 +287,7 @@ impl<'a> LaminaResult<'a> {
                 .marker(place(&centroid), Marker::Cross, Colour::Orange)
                 .legend("centroid of the point masses");
         }
-        Some(canvas.finish())
+        Some(canvas)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Reading files and writing results, through the public API and the binary.
 
+mod command_line;
 mod properties;
 mod readers;
+mod report;
 #[path = "../support/mod.rs"]
 mod support;

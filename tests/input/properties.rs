@@ -1,5 +1,7 @@
 //! Seeded property tests of the readers.
 
+use std::sync::LazyLock;
+
 use counterpoise::exact::Rational;
 use counterpoise::input::{Column, Csv, Dialect, Source, quantity};
 use counterpoise::poly::Expr;
@@ -31,6 +33,18 @@ const TOML: &[&str] = &[
     "", "0", "-", "\"", "[", "]", "{", "}", "=", ",", "\n", "#", "x", "é", "1e9", "[[drives]]\n",
     "[links.1]\n", "mass = 1\n", "mode = 'A'\n",
 ];
+
+const JSON: &[&str] =
+    &["0", "1", "99999999999", "-", "/0", "/", "^", "*", "x", "\"", ",", "[", "]", " "];
+
+/// That of a pendulum, which is short, without the spaces between its tokens.
+static CERTIFICATE: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let pendulum = "links.ground.points.A = [0, 0]\nlinks.arm.points = { A = [0, 0], B = [3, 4] }";
+    let scratch = tempfile::tempdir().unwrap();
+    support::run_in(scratch.path(), pendulum, &["derive", "-", "--certificate", "a.json"]).exits(0);
+    let text = std::fs::read(scratch.path().join("a.json")).unwrap();
+    serde_json::from_slice::<serde_json::Value>(&text).unwrap().to_string().into()
+});
 
 fn soup(words: &'static [&'static str], most: usize) -> impl Strategy<Value = String> {
     vec(select(words), 0..most).prop_map(|words| words.concat())
@@ -82,6 +96,18 @@ proptest! {
         let start = at.index(bytes.len() - removed);
         bytes.splice(start..start + removed, inserted.bytes());
         readers::linkage(&bytes);
+    }
+
+    #[test]
+    fn any_damaged_certificate_is_checked_or_refused(
+        at in any::<Index>(),
+        removed in 0..3usize,
+        inserted in soup(JSON, 3),
+    ) {
+        let mut bytes = CERTIFICATE.clone();
+        let start = at.index(bytes.len() - removed);
+        bytes.splice(start..start + removed, inserted.bytes());
+        readers::certificate(&bytes);
     }
 
     #[test]

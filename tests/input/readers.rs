@@ -1,6 +1,7 @@
 //! What must hold of each reader for any bytes at all. The property tests and the fuzz targets both
 //! run these.
 
+use counterpoise::certificate::Certificate;
 use counterpoise::exact::Zero;
 use counterpoise::inertia::PlanarInertia;
 use counterpoise::input::{
@@ -66,6 +67,13 @@ pub fn linkage(bytes: &[u8]) {
         }
         Err(error) => explains_itself(&error),
     }
+}
+
+/// Any text is a certificate or is not, and the checker comes to an end on it.
+pub fn certificate(bytes: &[u8]) {
+    let Ok(certificate) = Certificate::from_json(&String::from_utf8_lossy(bytes)) else { return };
+    let again = Certificate::from_json(&certificate.to_json()).expect("it reads what it writes");
+    assert_eq!(again.check().is_ok(), certificate.check().is_ok());
 }
 
 fn explains_itself(error: &InputError) {

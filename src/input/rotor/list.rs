@@ -1,7 +1,5 @@
 //! A list of particles in CSV.
 
-use std::path::Path;
-
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -16,25 +14,6 @@ use crate::units::{Dimension, Units};
 
 /// The column of each parameter's tolerance.
 const TOLERANCES: [&str; 4] = ["mass_tolerance", "r_tolerance", "angle_tolerance", "z_tolerance"];
-
-/// Tells CSV from TOML and JSON by the file's extension, or else by how its lines start.
-pub(super) fn is_list(source: &Source) -> bool {
-    let extension =
-        Path::new(source.name()).extension().map(|extension| extension.to_ascii_lowercase());
-    let mut lines = source
-        .text()
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let starts_a_tree = |line: &str| {
-        line.starts_with(['[', '{']) || line.starts_with("rotor") && line.contains('=')
-    };
-    match extension.as_ref().and_then(|extension| extension.to_str()) {
-        Some("csv" | "tsv") => true,
-        Some("toml" | "json") => false,
-        _ => lines.clone().next().is_some() && !lines.any(starts_a_tree),
-    }
-}
 
 /// The parts, the units of the header, and warnings.
 pub(super) fn read(

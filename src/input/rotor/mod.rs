@@ -111,7 +111,7 @@ impl RotorFile {
         flags: &[Flag],
         dialect: Dialect,
     ) -> Result<Self, InputError> {
-        let tree = (!list::is_list(source)).then(|| Tree::parse(source)).transpose()?;
+        let tree = (!source.is_csv()).then(|| Tree::parse(source)).transpose()?;
         let flags = flag_tree(flags, tree.as_ref())?;
         let settings = Settings::new(tree.as_ref(), &flags)?;
         let (listed, units, mut warnings) = match &tree {

@@ -56,6 +56,12 @@ impl<'a> Derivation<'a> {
             && !results.any(|(_, feasibility)| matches!(feasibility, Feasibility::Undecided))
     }
 
+    /// For each mode, whether static and dynamic balance can be built, where that is a plain yes or no.
+    pub fn feasible(&self) -> impl Iterator<Item = [Option<bool>; 2]> {
+        let entries = self.entries.iter();
+        entries.map(|entry| entry.results.each_ref().map(|result| result.as_ref()?.1.as_bool()))
+    }
+
     pub fn document(&self, units: &Units) -> Document {
         let mut document = Document::new();
         let (first, length) =

@@ -94,7 +94,7 @@ impl Judgement<'_> {
     }
 
     /// Without the inertias, a design that fails statically still fails dynamically.
-    fn answer(&self, verdict: &Verdict, balance: Balance) -> Option<bool> {
+    pub fn answer(&self, verdict: &Verdict, balance: Balance) -> Option<bool> {
         let fails_anyway = verdict.is_balanced(Balance::Static) == Some(false);
         verdict.is_balanced(balance).filter(|_| fails_anyway || self.judged.contains(&balance))
     }

@@ -126,6 +126,12 @@ impl Document {
         self
     }
 
+    /// Adds another document as a [section](Self::section), under `heading` in place of its title.
+    pub(crate) fn chapter(&mut self, heading: &str, mut other: Self) -> &mut Self {
+        other.blocks.retain(|block| !matches!(block, Block::Heading(1, _)));
+        self.heading(heading).section(other)
+    }
+
     fn push(&mut self, block: Block) -> &mut Self {
         let is_empty = match &block {
             Block::List(lines) | Block::Equations(lines) => lines.is_empty(),

@@ -85,7 +85,7 @@ impl<'a> RotorReport<'a> {
             .collect()
     }
 
-    fn title(&self) -> Text {
+    pub fn title(&self) -> Text {
         let speed = &self.study.speed;
         let size = match self.study.rotor.parts().len() {
             0 => "Rotor".to_owned(),

@@ -1,5 +1,6 @@
 //! Several drawings in one view, to be shown in turn.
 
+use super::canvas::Xy;
 use super::{Canvas, Svg};
 
 /// The frames of a motion. Without a script to turn them, the picture shows the first.
@@ -16,5 +17,17 @@ impl Animation {
         let (moments, canvases): (Vec<_>, Vec<_>) = frames.into_iter().unzip();
         let (first, later) = canvases.split_first()?;
         Some(Self { picture: first.render(later), moments })
+    }
+
+    /// A drawing that turns once about `centre`, anticlockwise.
+    pub(crate) fn turning(drawing: &Canvas, centre: Xy, frames: u32) -> Option<Self> {
+        Self::new((0..frames).map(|index| {
+            let degrees = 360.0 * f64::from(index) / f64::from(frames);
+            let turn = |point: Xy| centre + (point - centre) * Xy::cis(degrees.to_radians());
+            let mut frame = drawing.clone();
+            frame.shapes.iter_mut().for_each(|shape| *shape = shape.mapped(turn, 1.0));
+            frame.labels.iter_mut().for_each(|(at, ..)| *at = turn(*at));
+            (format!("turned {degrees}°"), frame)
+        }))
     }
 }
