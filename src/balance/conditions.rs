@@ -125,6 +125,8 @@ pub struct Conditions {
     unknowns: Arc<[String]>,
     list: Vec<Condition>,
     divisors: Vec<Expr>,
+    /// If they were moved here from the frames of a family: the case, and the conditions there.
+    pub(super) standard: Option<Arc<(String, Self)>>,
 }
 
 impl Conditions {
@@ -155,7 +157,7 @@ impl Conditions {
             subject,
         };
         let in_order = pivots.into_iter().sorted_by_key(|(_, column)| preference(column));
-        Self { list: in_order.map(condition).collect(), unknowns, divisors }
+        Self { list: in_order.map(condition).collect(), unknowns, divisors, standard: None }
     }
 
     /// The same conditions at values of some symbols; `None` if they are not defined there.
@@ -167,7 +169,7 @@ impl Conditions {
         };
         let list = self.iter().map(condition).collect::<Option<_>>()?;
         let divisors = at(&self.divisors)?.into_iter().filter(|d| !is_safe_divisor(d)).collect();
-        Some(Self { unknowns: self.unknowns.clone(), list, divisors })
+        Some(Self { unknowns: self.unknowns.clone(), list, divisors, standard: None })
     }
 
     /// The conditions.

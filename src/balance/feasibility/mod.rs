@@ -9,6 +9,7 @@ mod form;
 mod numeric;
 mod obstruction;
 mod proportions;
+mod reframed;
 mod search;
 mod symbolic;
 
@@ -63,6 +64,8 @@ impl Feasibility {
 pub fn feasibility(linkage: &Linkage, conditions: &Conditions) -> Feasibility {
     if conditions.unknowns().len() != 4 * linkage.moving_links().len() {
         Feasibility::Undecided
+    } else if let Some(verdict) = reframed::decide(linkage, conditions) {
+        verdict
     } else if conditions.iter().flat_map(|c| c.coefficients()).all(Expr::is_constant) {
         numeric::decide(linkage, conditions)
     } else {

@@ -5,7 +5,7 @@
 //! and are the conditions.
 
 mod classify;
-mod reframe;
+pub(super) mod reframe;
 
 use std::cell::OnceCell;
 

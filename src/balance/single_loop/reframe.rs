@@ -3,20 +3,26 @@
 //! Dividing with such coefficients makes them very long. So the division is done for the family's
 //! own frames and symbolic lengths, and the few conditions are then moved to the linkage's frames.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::Momenta;
 use crate::balance::{Balance, Condition, Conditions, Mode};
 use crate::exact::Zero;
-use crate::linkage::{Curve, Point, Standard};
+use crate::linkage::{Curve, Point, SingleLoop, Standard};
 use crate::poly::Expr;
 
-/// The same mode of the family's member with symbolic lengths, in the same case.
-pub(crate) fn standard_mode(curve: &Curve) -> Option<Mode> {
-    let single = curve.single_loop();
-    let mut values = single.geometry_of(curve.case()).values;
+/// The family's member with symbolic lengths that is in the same case.
+pub(crate) fn member(single: &SingleLoop, case: &str) -> Option<SingleLoop> {
+    let mut values = single.geometry_of(case).values;
     values.extend(single.named_dimensions().into_iter().filter(|(_, size)| size.is_zero()));
-    let member = single.family().member(&values)?;
+    single.family().member(&values)
+}
+
+/// The same mode of that [`member`].
+pub(crate) fn standard_mode(curve: &Curve) -> Option<Mode> {
+    let member = member(curve.single_loop(), curve.case())?;
     let twin = member.modes().ok()?.into_iter().find(|twin| twin.name() == curve.name())?;
     Momenta::of(&member)?.mode(twin).ok()
 }
@@ -33,7 +39,7 @@ pub(super) fn conditions(curve: &Curve) -> Option<[Conditions; 2]> {
             |divisor: &Expr| divisor.substitute(&sizes).is_some_and(|value| !value.is_zero());
         conditions.divisors().iter().all(is_safe).then_some(())?;
         let mut forms: Vec<_> =
-            conditions.iter().map(|c| moved(c, &standard)).collect::<Option<_>>()?;
+            conditions.iter().map(|c| moved(c.coefficients(), &standard)).collect::<Option<_>>()?;
         // A pair that gives a link's first moment is turned to give its own qx and qy.
         for (k, (first, second)) in
             conditions.iter().map(Condition::subject).tuple_windows().enumerate()
@@ -51,18 +57,20 @@ pub(super) fn conditions(curve: &Curve) -> Option<[Conditions; 2]> {
             forms.iter().map(|form| standard.settled(form)).collect::<Option<_>>()?;
         // Solving first keeps the result short. It has the same span wherever it is defined.
         let solved = Conditions::solve(single.linkage(), forms.clone());
-        solved.substitute(&standard.coordinates).or_else(|| {
+        let mut own = solved.substitute(&standard.coordinates).or_else(|| {
             let forms: Vec<_> =
                 forms.iter().map(|form| standard.concrete(form)).collect::<Option<_>>()?;
             Some(Conditions::solve(single.linkage(), forms))
-        })
+        })?;
+        own.standard = Some(Arc::new((curve.case().to_owned(), conditions.clone())));
+        Some(own)
     };
     Some([in_own_frames(Balance::Static)?, in_own_frames(Balance::Dynamic)?])
 }
 
-/// The coefficients of a condition for the linkage's own unknowns.
-fn moved(condition: &Condition, standard: &Standard) -> Option<Vec<Expr>> {
-    let coefficients = condition.coefficients().iter().map(|c| c.substitute(&standard.dimensions));
+/// A linear form in the family's unknowns, in those of the linkage.
+pub(crate) fn moved(form: &[Expr], standard: &Standard) -> Option<Vec<Expr>> {
+    let coefficients = form.iter().map(|c| c.substitute(&standard.dimensions));
     let coefficients: Vec<_> = coefficients.collect::<Option<_>>()?;
     let mut form = vec![Expr::zero(); coefficients.len()];
     for (frame, [m, x, y, j]) in standard.frames.iter().zip(coefficients.as_chunks().0) {

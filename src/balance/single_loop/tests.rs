@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::balance::Balance;
+use crate::balance::{Balance, Feasibility, feasibility};
 use crate::exact::{One, Rational};
 use crate::linkage::samples::links;
 use crate::linkage::{Family, Link};
@@ -92,6 +92,10 @@ fn a_drawing_may_have_angles_roots_and_symbols() {
         let linkage = links(&text).build().unwrap();
         let mode = derive(&linkage).unwrap().unwrap().remove(0);
         assert_eq!(Balance::BOTH.map(|balance| mode.conditions(balance).len()), [4, 8]);
+        let verdicts = Balance::BOTH.map(|balance| feasibility(&linkage, mode.conditions(balance)));
+        let [possible, Feasibility::Infeasible(reason)] = verdicts else { panic!("{verdicts:?}") };
+        assert_eq!(possible.as_bool(), Some(true));
+        assert!(mode.conditions(Balance::Dynamic).imply(reason.coefficients()));
         // A unit mass added to one link at a joint, and taken from the other, changes nothing.
         let pin = linkage.links()[1].point("B").unwrap();
         let mass = crate::inertia::PlanarInertia::point(Expr::one(), pin.clone());
