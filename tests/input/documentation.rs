@@ -78,7 +78,10 @@ fn check(page: &str) {
         let output = execute(scratch.path(), command);
         let actual: Vec<_> = output.trim_end().lines().map(str::trim_end).collect();
         while shown.pop_if(|line| line.is_empty()).is_some() {}
-        assert!(shown.is_empty() || agrees(&shown, &actual), "{page}: `{command}` prints\n{output}");
+        assert!(
+            shown.is_empty() || agrees(&shown, &actual),
+            "{page}: `{command}` prints\n{output}"
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading files and writing results, through the public API and the binary.
 
 mod command_line;
+mod documentation;
 mod properties;
 mod readers;
 mod report;

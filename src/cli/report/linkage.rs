@@ -55,7 +55,7 @@ pub(super) fn report(
     let motion = assembly.as_ref().and_then(|assembly| Motion::tour(linkage, assembly).ok());
     let mut details = Document::new();
     if !verdicts.is_empty() {
-        details.chapter("This design", judgement.document(units));
+        details.chapter("This design", judgement.findings(units));
     }
     details.chapter("Conditions for balance", derivation.document(units));
     if let Some(motion) = &motion {

@@ -24,6 +24,21 @@ pub(crate) struct Judgement<'a> {
 
 impl Judgement<'_> {
     pub fn document(&self, units: &Units) -> Document {
+        let mut document = self.findings(units);
+        let first = self.verdicts.first().and_then(Verdict::mode);
+        add_pose(&mut document, first.and_then(Mode::assembly), units);
+        add_generality(&mut document, self.linkage, &[]);
+        if let Some(tolerance) = self.tolerance {
+            document.note(format!(
+                "Approximate: residuals that relative errors of {} explain are ignored.",
+                rounded(tolerance, 3)
+            ));
+        }
+        document
+    }
+
+    /// The verdicts and the conditions that fail, without the remarks on the geometry.
+    pub fn findings(&self, units: &Units) -> Document {
         let mut document = Document::new();
         let first = self.verdicts.first().and_then(Verdict::mode);
         document.title(title(self.linkage, first));
@@ -35,14 +50,6 @@ impl Judgement<'_> {
         document.table(table);
         for verdict in self.verdicts {
             self.add_failures(&mut document, verdict, units);
-        }
-        add_pose(&mut document, first.and_then(Mode::assembly), units);
-        add_generality(&mut document, self.linkage, &[]);
-        if let Some(tolerance) = self.tolerance {
-            document.note(format!(
-                "Approximate: residuals that relative errors of {} explain are ignored.",
-                rounded(tolerance, 3)
-            ));
         }
         document
     }

@@ -106,7 +106,7 @@ fn table(table: &Table) -> String {
 
 fn line(text: &Text) -> String {
     let render = |inline: &Inline| match inline {
-        Inline::Plain(words) => xml(words),
+        Inline::Plain(words) => xml(words).replace("≈ ", "≈\u{a0}"),
         Inline::Strong(words) => format!("<strong>{}</strong>", xml(words)),
         Inline::Code(words) => format!("<code>{}</code>", xml(words)),
         Inline::Verdict(mark, words) => {
