@@ -10,10 +10,12 @@ use super::format::{DOCUMENT, Format, Output, SVG};
 use super::joints::{joint_masses, moving_link, refusal};
 use super::values::{assignment, flag_number, flag_pair};
 use super::{Failure, Outcome, Status};
-use crate::equivalence::{Choices, Decomposition, Joint, Recomposition, decompose};
+use crate::equivalence::{
+    Choices, Decomposition, EquivalenceError, Joint, Recomposition, decompose,
+};
 use crate::exact::Field;
 use crate::input::LinkageFile;
-use crate::linkage::{assemble, assemble_anyhow};
+use crate::linkage::{Linkage, assemble, assemble_anyhow};
 use crate::output::equivalence::ranges::{self, bound_text};
 use crate::output::equivalence::{joint_masses_json, links_json};
 use crate::output::{Document, Table, quantity};
@@ -79,7 +81,8 @@ pub(super) fn run(args: &Args) -> Outcome {
     let parts =
         decompose(file.linkage(), &joint_masses(&file, "--cut", &args.cut)?).map_err(refused)?;
     let chosen = args.chosen(&file, &parts)?;
-    let result = parts.recompose(&args.choices(&file, &chosen)?).map_err(refused)?;
+    let result = parts.recompose(&args.choices(&file, &chosen)?);
+    let result = result.map_err(|error| refused(args.in_own_terms(&file, &parts, error)))?;
     // Beside a design stand the bounds on all designs; --ranges asks what the choices leave.
     let held = if args.ranges { &chosen[..] } else { &[] };
     let (open, regions) =
@@ -99,8 +102,8 @@ pub(super) fn run(args: &Args) -> Outcome {
             "file": design,
         })),
         _ if args.ranges => args.output.document(&ranges::document(&parts, &open()?, &regions()?, units)),
-        Format::Text => args.output.write(summary(&file, &result, &open()?).to_comment() + "\n" + &design),
-        _ => args.output.document(summary(&file, &result, &open()?).code(design)),
+        Format::Text => args.output.write(summary(&file, &result, &parts).to_comment() + "\n" + &design),
+        _ => args.output.document(summary(&file, &result, &parts).code(design)),
     }?;
     Ok(Status::Yes)
 }
@@ -114,11 +117,30 @@ impl Args {
     ) -> Result<Vec<(Joint, Expr)>, Failure> {
         let mut chosen = joint_masses(file, "--joint-mass", &self.joint_mass)?;
         for (joint, mass) in joint_masses(file, "--move", &self.moves)? {
-            let present = parts.joint_masses().filter(|(other, _)| **other == joint);
-            let sum = present.fold(mass, |sum, (_, present)| sum + present);
-            chosen.push((joint, sum));
+            let present = parts.joint_mass(&joint).cloned().unwrap_or_default();
+            chosen.push((joint, present + mass));
         }
         Ok(chosen)
+    }
+
+    /// A refusal of a `--move` measures its mass and its bounds from the design, as the flag does.
+    fn in_own_terms(
+        &self,
+        file: &LinkageFile,
+        parts: &Decomposition,
+        mut error: EquivalenceError,
+    ) -> EquivalenceError {
+        let moves = joint_masses(file, "--move", &self.moves).unwrap_or_default();
+        if let EquivalenceError::OutOfRange { value, range, .. } = &mut error
+            && moves.iter().any(|(joint, _)| *joint == range.joint)
+        {
+            let present = parts.joint_mass(&range.joint).cloned().unwrap_or_default();
+            *value -= present.clone();
+            [&mut range.lower, &mut range.upper]
+                .into_iter()
+                .for_each(|bound| bound.measure_from(&present));
+        }
+        error
     }
 
     fn choices(&self, file: &LinkageFile, chosen: &[(Joint, Expr)]) -> Result<Choices, Failure> {
@@ -147,14 +169,13 @@ impl Args {
     }
 }
 
-/// The joint masses of a design beside their ranges.
-fn summary(
-    file: &LinkageFile,
-    result: &Recomposition,
-    ranges: &[crate::equivalence::Range],
-) -> Document {
+/// The joint masses of a design beside their ranges, where those are quickly had.
+fn summary(file: &LinkageFile, result: &Recomposition, parts: &Decomposition) -> Document {
+    let ranges = parts.exact_ranges().unwrap_or_default();
     let (units, mass) = (file.units(), |mass: &Expr| quantity(mass, Dimension::MASS, file.units()));
-    let mut table = Table::new(["joint", "mass", "must be above", "and below"]);
+    let mut table = Table::new(
+        &["joint", "mass", "must be above", "and below"][..if ranges.is_empty() { 2 } else { 4 }],
+    );
     for (joint, value) in &result.joint_masses {
         let bounds = ranges
             .iter()
@@ -166,7 +187,7 @@ fn summary(
                 .chain(bounds.map(|bound| bound_text(bound, units))),
         );
     }
-    let total = |design: &crate::linkage::Linkage| {
+    let total = |design: &Linkage| {
         mass(&design.inertias().unwrap_or_default().iter().map(|body| body.mass().clone()).sum())
     };
     let mut document = Document::new();

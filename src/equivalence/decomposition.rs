@@ -123,6 +123,11 @@ impl Decomposition {
         self.joints.seats.iter().map(|seat| &seat.joint).zip(&self.masses)
     }
 
+    /// The mass on one joint, if there is such a joint.
+    pub fn joint_mass(&self, joint: &Joint) -> Option<&Expr> {
+        self.joint_masses().find_map(|(own, mass)| (own == joint).then_some(mass))
+    }
+
     /// The joints whose masses were free to choose: one for each loop of pins.
     pub fn cuts(&self) -> impl ExactSizeIterator<Item = &Joint> {
         self.cuts.iter().map(|&seat| &self.joints.seats[seat].joint)

@@ -27,7 +27,11 @@ impl<'a> Exchange<'a> {
             .collect_vec();
         let mass =
             if masses.is_empty() { 1.0 } else { masses.iter().sum::<f64>() / masses.len() as f64 };
-        Self { parts, equations: parts.joints.conservation(mass), mass }
+        Self {
+            parts,
+            equations: parts.joints.conservation(mass).measured_from(&parts.masses),
+            mass,
+        }
     }
 
     /// For each seat, its mass if the equations settle it.
@@ -69,15 +73,15 @@ impl<'a> Exchange<'a> {
         programme
     }
 
-    /// The programme for the masses of `link` and those on pins that move. Another link that may
-    /// draw any mass from the ground needs only a positive inertia about that pin, and saying so
-    /// keeps the solver from chasing an infinite mass.
-    pub fn programme_for(&self, link: usize) -> Programme {
+    /// The programme without the masses on the ground, other than those of the link `kept`. A link
+    /// that may draw any mass from the ground needs only a positive inertia about that pin, and
+    /// saying so keeps the solver from chasing an infinite mass.
+    pub fn programme_for(&self, kept: Option<usize>) -> Programme {
         let (joints, fixed) = (&self.parts.joints, self.fixed());
         let mut programme = self.equations.clone();
         for (other, seats) in joints.links.iter().enumerate() {
             let wells = seats.iter().filter(|&&seat| {
-                other != link && joints.is_grounded(seat) && fixed[seat].is_none()
+                Some(other) != kept && joints.is_grounded(seat) && fixed[seat].is_none()
             });
             let (body, setting) = (self.body(other), self.setting(other));
             match &wells.map(|&seat| &joints.seats[seat].at).dedup().collect_vec()[..] {
@@ -90,6 +94,12 @@ impl<'a> Exchange<'a> {
             }
         }
         programme
+    }
+
+    /// The programme that decides the range of one seat.
+    pub fn programme_of(&self, seat: usize) -> Programme {
+        let joints = &self.parts.joints;
+        self.programme_for(joints.is_grounded(seat).then_some(joints.seats[seat].link))
     }
 
     /// Why `programme`, made by [`programme`](Self::programme), gave no point.

@@ -23,3 +23,7 @@ pub use error::EquivalenceError;
 pub use joint::Joint;
 pub use range::{Bound, Range};
 pub use recompose::{Choices, Recomposition};
+pub use region::Region;
+
+#[cfg(test)]
+mod tests;

@@ -6,7 +6,7 @@ use super::exchange::Exchange;
 use super::propagation::{Message, Propagation};
 use super::{EquivalenceError, Joint};
 use crate::exact::{Field, One};
-use crate::inertia::programme::{Affine, Limit, decimal};
+use crate::inertia::programme::{Affine, Limit, decimal, float};
 use crate::poly::Expr;
 
 /// The widths to which an enclosure is tried, in typical masses.
@@ -55,6 +55,18 @@ impl Bound {
             Self::Between { outside, inside } => ((outside + inside) / Expr::from(2)).approximate(),
             Self::Estimated(value) => *value,
         }
+    }
+
+    /// Makes it the bound on a mass less `datum`.
+    pub(crate) fn measure_from(&mut self, datum: &Expr) {
+        *self = match &*self {
+            Self::Unlimited => Self::Unlimited,
+            Self::Exact(value) => Self::Exact(value - datum),
+            Self::Between { outside, inside } => {
+                Self::Between { outside: outside - datum, inside: inside - datum }
+            }
+            Self::Estimated(value) => Self::Estimated(value.map(|value| value - float(datum))),
+        };
     }
 
     /// The nearest mass that is proved to be out of range.
@@ -116,7 +128,7 @@ impl Exchange<'_> {
 
     /// The bound from which the range lies in the direction `inwards`, which is 1 or −1.
     fn enclose(&self, seat: usize, inwards: &Expr) -> Bound {
-        let programme = self.programme_for(self.parts.joints.seats[seat].link);
+        let programme = self.programme_of(seat);
         let depth = Affine::unknown(seat) * inwards;
         let Some(extreme) = programme.floats().minimise(&depth, 0.0) else {
             return Bound::Estimated(None);

@@ -75,6 +75,18 @@ impl Decomposition {
             .collect()
     }
 
+    /// The ranges with nothing chosen, if propagation alone gives them all.
+    pub(crate) fn exact_ranges(&self) -> Option<Vec<Range>> {
+        let exchange = Exchange::new(self);
+        let open = exchange.fixed().iter().positions(Option::is_none).collect_vec();
+        let is_tight = |&seat: &usize| {
+            exchange.propagate(seat).is_ok_and(|bounds| bounds.iter().all(|bound| bound.is_tight))
+        };
+        open.iter()
+            .all(is_tight)
+            .then(|| open.into_iter().map(|seat| exchange.range(seat).ok()).collect())?
+    }
+
     /// A physical design with the same remainders. A joint mass that is not chosen stays as it is if
     /// it can, and otherwise moves well inside its range.
     ///
@@ -129,13 +141,18 @@ impl Decomposition {
         })
     }
 
-    /// The equations with `chosen`, which are proved to leave a physical design.
+    /// The equations with `chosen`, which are proved to leave a physical design unless there are symbols.
     pub(super) fn feasible_exchange(
         &self,
         chosen: &[(Joint, Expr)],
     ) -> Result<Exchange<'_>, EquivalenceError> {
         let exchange = self.exchange(chosen)?;
-        exchange.clone().settle(false)?;
+        let numbers = self.remainders.iter().flat_map(|rest| rest.inertia().parameters());
+        let mut numbers = numbers
+            .chain(self.linkage.geometry().chain(chosen.iter().map(|(_, mass)| mass)).cloned());
+        if numbers.all(|number| number.is_constant()) {
+            exchange.clone().settle(false)?;
+        }
         Ok(exchange)
     }
 
@@ -162,7 +179,7 @@ impl Decomposition {
 }
 
 impl Exchange<'_> {
-    fn fix(&mut self, seat: usize, mass: &Expr) -> Result<(), Expr> {
+    pub fn fix(&mut self, seat: usize, mass: &Expr) -> Result<(), Expr> {
         self.equations.equate(&(Affine::unknown(seat) - mass.clone().into()))
     }
 

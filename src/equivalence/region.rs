@@ -10,7 +10,7 @@ use super::exchange::Exchange;
 use super::{Decomposition, EquivalenceError, Joint};
 use crate::exact::{Complex, One};
 use crate::inertia::cross;
-use crate::inertia::programme::{AffineBody, decimal, float_point};
+use crate::inertia::programme::{AffineBody, Limit, decimal, float_point};
 use crate::poly::Expr;
 
 /// An edge is split while the region bulges past it by this share of its size.
@@ -18,20 +18,32 @@ const SAG: f64 = 2e-3;
 /// How often an edge may be split.
 const DEPTH: u32 = 6;
 
+/// A region is cut off this many times as far from its link's first point as the link is long, or
+/// as its centre of mass or its point mass is.
+const HORIZON: f64 = 3.0;
+
+/// The centres of mass that a link can have.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// A convex polygon in the link's frame, anticlockwise. It is a segment or a point where the
+    /// centre has less freedom, and empty if there are symbols.
+    pub outline: Vec<Complex<f64>>,
+    /// Whether the region goes on past the outline, which then ends a few lengths from the link. A
+    /// link with three joints may give nearly all its mass away, and its centre can then go far.
+    pub is_cut_off: bool,
+}
+
 impl Decomposition {
-    /// For each moving link, a polygon round the centres of mass that it can have when the joint
-    /// masses that are not `chosen` vary: anticlockwise, in floats, in the link's frame.
+    /// For each moving link, the centres of mass that it can have when the joint masses that are not
+    /// `chosen` vary, in floats.
     ///
-    /// It is a segment or a point where the centre has less freedom, and empty if there are symbols.
     /// [`Choices::centre`](super::Choices::centre) decides exactly whether a point is inside.
     ///
     /// # Errors
     ///
     /// If `chosen` leaves no physical design.
-    pub fn regions(
-        &self,
-        chosen: &[(Joint, Expr)],
-    ) -> Result<Vec<Vec<Complex<f64>>>, EquivalenceError> {
+    pub fn regions(&self, chosen: &[(Joint, Expr)]) -> Result<Vec<Region>, EquivalenceError> {
         let exchange = self.feasible_exchange(chosen)?;
         Ok((0..self.remainders.len())
             .map(|link| exchange.region(link).unwrap_or_default())
@@ -40,11 +52,20 @@ impl Decomposition {
 }
 
 impl Exchange<'_> {
-    fn region(&self, link: usize) -> Option<Vec<Complex<f64>>> {
+    fn region(&self, link: usize) -> Option<Region> {
         let setting = self.setting(link);
-        let (mut cone, lift) = self.programme_for(link).homogenised();
+        let (mut cone, lift) = self.programme_for(Some(link)).homogenised();
         let body = self.body(link).about(&setting.origin).map(lift);
         cone.equate(&(body.mass() - decimal(self.mass, self.mass, 1)?.into())).ok()?;
+        let known = [
+            self.parts.linkage.moving_links()[link].inertia()?.clone(),
+            self.parts.remainders[link].inertia(),
+        ];
+        let distances = known
+            .iter()
+            .filter_map(|body| Some(float_point(&(body.centre()? - &setting.origin)).norm()));
+        let horizon = HORIZON * distances.fold(setting.length, f64::max);
+        cone.limit(Limit::reach(&body, &decimal(horizon, horizon, 6)?, setting.mass));
         let floats = cone.floats();
         let farthest = |direction: Complex<f64>| {
             let AffineBody([_, x, y, _]) = body.clone();
@@ -69,7 +90,11 @@ impl Exchange<'_> {
             outline.extend(corners.first());
         }
         let origin = float_point(&setting.origin);
-        Some(outline.into_iter().map(|point| point + origin).collect())
+        let is_cut_off = outline.iter().any(|point| point.norm() > (1.0 - SAG) * horizon);
+        Some(Region {
+            outline: outline.into_iter().map(|point| point + origin).collect(),
+            is_cut_off,
+        })
     }
 }
 

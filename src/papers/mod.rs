@@ -8,14 +8,17 @@
 //! ```
 
 mod claim;
+mod de_jong;
+mod goessner;
 mod jennings;
 mod moore;
+mod notation;
 
 pub use claim::{Claim, Finding};
 
 use crate::output::{Table, Text};
 
-const PAPERS: &[Paper] = &[moore::PAPER, jennings::PAPER];
+const PAPERS: &[Paper] = &[moore::PAPER, goessner::PAPER, de_jong::PAPER, jennings::PAPER];
 
 /// A paper or a thesis, with a check for each of its numbered results.
 #[derive(Clone, Copy, Debug)]

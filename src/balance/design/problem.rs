@@ -143,17 +143,8 @@ impl Problem {
             );
         }
         if let Some(reach) = brief.reach.as_ref().filter(|reach| !reach.is_zero()) {
-            // |q| ≤ R·m says that (m, q, R²·m) is physical, or a point mass.
-            let AffineBody([m, x, y, _]) = body.about(&setting.origin);
-            let ring =
-                AffineBody([m.clone(), x, y, m * &(reach * reach.abs().unwrap_or_default())]);
-            let setting = Setting {
-                origin: Point::zero(),
-                landmarks: Vec::new(),
-                length: float(reach).abs(),
-                ..setting
-            };
-            self.limit(Demand::Reach(name.into()), Limit::physical(ring, &setting).or_equal());
+            let limit = Limit::reach(&body.about(&setting.origin), reach, setting.mass);
+            self.limit(Demand::Reach(name.into()), limit);
         }
     }
 

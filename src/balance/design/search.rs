@@ -12,7 +12,7 @@ use crate::linkage::Point;
 use crate::poly::Expr;
 
 /// How often the margins may be quartered.
-const STEPS: i64 = 12;
+const STEPS: i64 = 18;
 /// How much dearer a design may get for the sake of short numbers.
 const PRICE_OF_BREVITY: f64 = 1.15;
 /// With more links than this, the unknowns are rounded all at once and not one by one.

@@ -65,7 +65,12 @@ impl<T: Field> Lamina<T> {
 
 impl VertexRule {
     /// The masses at p and q that have the inertia of the triangle 0, p, q about 0.
-    fn shares<T: Field>(self, p: &Complex<T>, q: &Complex<T>, density: &T) -> Option<[T; 2]> {
+    pub(crate) fn shares<T: Field>(
+        self,
+        p: &Complex<T>,
+        q: &Complex<T>,
+        density: &T,
+    ) -> Option<[T; 2]> {
         let mass = cross(p, q) * density / T::from_integer(2);
         let inertia = mass * (p.norm_sqr() + (p.conj() * q).re + q.norm_sqr()) / T::from_integer(6);
         let share = |own: &Complex<T>, other: &Complex<T>| {

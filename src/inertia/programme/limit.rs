@@ -1,6 +1,6 @@
 //! One convex limit on the unknowns.
 
-use super::{Affine, AffineBody};
+use super::{Affine, AffineBody, float};
 use crate::exact::{Complex, Field, Sign};
 use crate::poly::Expr;
 
@@ -39,6 +39,20 @@ impl Limit {
     /// m > 0 and mJ > |q|².
     pub fn physical(body: AffineBody, setting: &Setting) -> Self {
         Self { shape: Shape::Body(body.into(), setting.clone()), is_strict: true }
+    }
+
+    /// The centre of mass is at most `radius` from the origin of the body's frame. For |q| ≤ R·m
+    /// says that (m, q, R²·m) is physical, or a point mass.
+    pub fn reach(body: &AffineBody, radius: &Expr, mass: f64) -> Self {
+        let AffineBody([m, x, y, _]) = body.clone();
+        let squared = if radius.is_negative() { -radius.squared() } else { radius.squared() };
+        let setting = Setting {
+            origin: Complex::default(),
+            landmarks: Vec::new(),
+            mass,
+            length: float(radius).abs(),
+        };
+        Self::physical(AffineBody([m.clone(), x, y, m * &squared]), &setting).or_equal()
     }
 
     /// The limit with equality allowed.

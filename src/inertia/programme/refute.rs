@@ -13,6 +13,8 @@ use crate::poly::Expr;
 
 /// With more free unknowns than this, exact elimination takes too long to try.
 const MOST_UNKNOWNS: usize = 64;
+/// The same, when the elimination is in irrational numbers.
+const MOST_IRRATIONAL_UNKNOWNS: usize = 12;
 /// The radii of the rings of points tried round each of the solver's, as powers of ten.
 const RINGS: [i32; 2] = [-2, -5];
 
@@ -54,6 +56,15 @@ impl Programme {
             };
             positives.extend(forms.into_iter().map(|form| (Some(index), form)));
         }
+        // Only landmarks can give a proof with no room to spare, which needs exact constants.
+        let is_small = self.free().count() <= MOST_IRRATIONAL_UNKNOWNS;
+        if !is_small || points.iter().any(|points| !points.is_empty()) {
+            positives.iter_mut().for_each(|(_, form)| *form = rounded_up(form));
+        }
+        let mut coefficients = positives.iter().flat_map(|(_, form)| form.terms());
+        if !is_small && coefficients.any(|(_, coefficient)| coefficient.as_rational().is_none()) {
+            return None;
+        }
         let column = |(limit, form): &(Option<usize>, Affine)| {
             let is_strict = limit.is_none_or(|limit| limits[limit].is_strict);
             let last = [form.constant().clone(), i64::from(is_strict).into()];
@@ -67,6 +78,18 @@ impl Programme {
         };
         let used = positives.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
         Some(used.filter_map(|((limit, _), _)| *limit).dedup().collect())
+    }
+}
+
+/// The form with a long or irrational constant raised to a short rational, so that it stays positive.
+fn rounded_up(form: &Affine) -> Affine {
+    let constant = form.constant();
+    let is_short = constant.as_rational().is_some_and(|value| value.bits() <= 64);
+    match (!is_short).then(|| constant.enclose(64)).flatten() {
+        Some(ball) => {
+            form.clone() + (Expr::from(ball.midpoint() + ball.radius()) - constant).into()
+        }
+        None => form.clone(),
     }
 }
 

@@ -7,7 +7,7 @@ use super::joint_masses_json;
 use crate::equivalence::Decomposition;
 use crate::exact::{Field, Scalar};
 use crate::inertia::{Circle, PlanarInertia, PointMass, Remainder, Split};
-use crate::linkage::Point;
+use crate::linkage::{Link, Point, Slider};
 use crate::output::lamina::point_mass_json;
 use crate::output::{Document, Table, Text, json, point, quantity, text};
 use crate::poly::Expr;
@@ -102,16 +102,14 @@ pub(crate) fn document(parts: &Decomposition, units: &Units) -> Document {
 
 pub(crate) fn json(parts: &Decomposition) -> Value {
     let links = parts.design().moving_links().iter().zip(parts.remainders()).zip(parts.circles());
-    let entry =
-        |((link, remainder), circle): ((&crate::linkage::Link, _), Option<Circle<Expr>>)| {
-            let mut entry = remainder_json(remainder);
-            entry["link"] = link.name().into();
-            entry["circle"] = circle.as_ref().map(circle_json).into();
-            entry
-        };
-    let links_of = |slider: &crate::linkage::Slider| {
-        [slider.link, slider.on].map(|link| parts.design().links()[link].name())
+    let entry = |((link, remainder), circle): ((&Link, _), Option<Circle<Expr>>)| {
+        let mut entry = remainder_json(remainder);
+        entry["link"] = link.name().into();
+        entry["circle"] = circle.as_ref().map(circle_json).into();
+        entry
     };
+    let links_of =
+        |slider: &Slider| [slider.link, slider.on].map(|link| parts.design().links()[link].name());
     json!({
         "point_masses": links.map(entry).collect_vec(),
         "joint_masses": joint_masses_json(parts.joint_masses()),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::decomposition::{circle_json, circle_text};
-use crate::equivalence::{Bound, Decomposition, Range};
+use crate::equivalence::{Bound, Decomposition, Range, Region};
 use crate::exact::Complex;
 use crate::inertia::Remainder;
 use crate::inertia::programme::{float, float_point};
@@ -13,9 +13,6 @@ use crate::output::{
     Canvas, Colour, Document, Marker, Style, Svg, Table, Text, json, point, quantity, text,
 };
 use crate::units::{Dimension, Units};
-
-/// For each moving link, a polygon in its frame.
-pub(crate) type Regions = [Vec<Complex<f64>>];
 
 /// A bound on a mass, with `≈` before it unless it is exact.
 pub(crate) fn bound_text(bound: &Bound, units: &Units) -> Text {
@@ -33,14 +30,14 @@ pub(crate) fn bound_text(bound: &Bound, units: &Units) -> Text {
 pub(crate) fn document(
     parts: &Decomposition,
     ranges: &[Range],
-    regions: &Regions,
+    regions: &[Region],
     units: &Units,
 ) -> Document {
     let mut document = Document::new();
     let mut table = Table::new(["joint", "above", "below", "in this design"]);
     for range in ranges {
-        let present = parts.joint_masses().filter(|(joint, _)| **joint == range.joint);
-        let present = present.map(|(_, mass)| quantity(mass, Dimension::MASS, units));
+        let present =
+            parts.joint_mass(&range.joint).map(|mass| quantity(mass, Dimension::MASS, units));
         table.row(
             [
                 range.joint.to_string().into(),
@@ -70,6 +67,7 @@ pub(crate) fn document(
         parts.design().moving_links().iter().zip(regions).zip(parts.circles())
     {
         let corner = |pick: fn(f64, f64) -> f64| {
+            let region = &region.outline;
             let corner = region
                 .iter()
                 .copied()
@@ -79,7 +77,9 @@ pub(crate) fn document(
                 .unwrap_or_default()
         };
         let circle = circle.map(|circle| circle_text(&circle, units)).unwrap_or_default();
-        table.row([link.name().into(), corner(f64::min), corner(f64::max), circle]);
+        let name =
+            format!("{}{}", link.name(), if region.is_cut_off { ", and farther" } else { "" });
+        table.row([name.into(), corner(f64::min), corner(f64::max), circle]);
     }
     document.heading("Where the centres of mass may lie").table(table);
     document.note(text![
@@ -128,11 +128,11 @@ pub(crate) fn ranges_json(ranges: &[Range]) -> Value {
     ranges.iter().map(entry).collect()
 }
 
-pub(crate) fn regions_json(parts: &Decomposition, regions: &Regions) -> Value {
+pub(crate) fn regions_json(parts: &Decomposition, regions: &[Region]) -> Value {
     let links = parts.design().moving_links().iter().zip(regions).zip(parts.circles());
     let entries = links.map(|((link, region), circle)| {
-        let outline = region.iter().map(|at| [at.re, at.im].map(json::float)).collect_vec();
-        json!({ "link": link.name(), "circle": circle.as_ref().map(circle_json), "outline": outline })
+        let outline = region.outline.iter().map(|at| [at.re, at.im].map(json::float)).collect_vec();
+        json!({ "link": link.name(), "circle": circle.as_ref().map(circle_json), "outline": outline, "cut_off": region.is_cut_off })
     });
     entries.collect()
 }
@@ -140,7 +140,7 @@ pub(crate) fn regions_json(parts: &Decomposition, regions: &Regions) -> Value {
 /// The linkage in a pose, with each link's region, its point mass, and its centre of mass in `design`.
 pub(crate) fn picture(
     parts: &Decomposition,
-    regions: &Regions,
+    regions: &[Region],
     design: &Linkage,
     pose: &Assembly,
     units: &Units,
@@ -155,7 +155,9 @@ pub(crate) fn picture(
         |link: usize, at: Complex<f64>| (frames[link].origin + frames[link].axis * at) * scale;
     for (index, (link, region)) in design.moving_links().iter().zip(regions).enumerate() {
         let colour = Colour::series(index);
-        canvas.polygon(region.iter().map(|&at| world(index, at)), Style::area(colour).width(1.0));
+        let area = Style::area(colour).width(1.0);
+        let area = if region.is_cut_off { area.fill(0.05).dashed() } else { area };
+        canvas.polygon(region.outline.iter().map(|&at| world(index, at)), area);
         canvas.polygon(
             link.points().map(|(_, at)| world(index, float_point(at))),
             Style::line(colour).width(3.0),

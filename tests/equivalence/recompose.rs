@@ -1,0 +1,74 @@
+use crate::{FIRST, SECOND, exact, run, support};
+
+const TABLE_2: &str =
+    "--joint-mass a10=0.04 --joint-mass a20=0.28 --joint-mass a32=0.03 --joint-mass a31=-0.03";
+
+#[test]
+fn mechanism_1_decomposes_to_table_1() {
+    for joint in ["3@B=0.15", "a31=0.15", "3,1=0.15", "1@B=-0.15", "a10=0.27"] {
+        let json = run("", &format!("decompose {FIRST} --format json --joint-mass {joint}"))
+            .exits(0)
+            .json();
+        let row = |k: usize| {
+            ["mass", "at"].map(|key| exact(&json["point_masses"][k][key]).join(" ")).join(" ")
+        };
+        assert_eq!([0, 1, 2].map(row), ["1/4 -1/5 3/5", "1/4 11/10 2/5", "1/4 0 13/10"]);
+    }
+    run("", &format!("decompose {FIRST} --joint-mass 3@A=1")).exits(2).says("the joints are 1@A");
+    run("", &format!("decompose {FIRST} --cut 3@B=1 --cut 3@C=1")).exits(2).says("not free");
+}
+
+#[test]
+fn table_1_recomposes_to_mechanism_2_exactly() {
+    let reduced =
+        run("", &format!("decompose {FIRST} --joint-mass a31=0.15 --reduced")).exits(0).stdout;
+    for second in [
+        run(&reduced, &format!("recompose - {TABLE_2}")),
+        run("", &format!("recompose {FIRST} --cut a31=0.15 {TABLE_2}")),
+    ] {
+        run(&second.exits(0).stdout, &format!("compare - {SECOND}"))
+            .exits(0)
+            .prints("mass properties are the same");
+    }
+}
+
+#[test]
+fn a_choice_out_of_range_is_refused_with_its_bound() {
+    let json = run("", &format!("recompose {FIRST} --cut a31=0.15 --format json")).exits(0).json();
+    assert_eq!(exact(&json["ranges"][4]), ["-325/6308", "89/424"]);
+    run("", &format!("recompose {FIRST} --cut a31=0.15 --joint-mass a31=0.21"))
+        .exits(1)
+        .says("upper bound, 89/424");
+    run("", &format!("recompose {FIRST} --move a31=0.06")).exits(1).says("upper bound, 127/2120");
+    run("", &format!("recompose {FIRST} --com 3=0,2")).exits(1);
+}
+
+#[test]
+fn the_lightest_design_and_a_chosen_centre_are_equivalent() {
+    for flags in
+        ["--lightest", "--min-inertia 0.005", "--com 3=0,1.25", "--com 1=-0.5,0.3 --lightest"]
+    {
+        let design = run("", &format!("recompose {FIRST} {flags}")).exits(0).stdout;
+        run(&design, &format!("compare {FIRST} -")).exits(0);
+    }
+    run("", &format!("recompose {FIRST} --com 3=0,1.25")).prints("com = [0, 1.25]");
+    let picture =
+        run("", &format!("recompose {FIRST} --format svg")).exits(0).prints("link 3").stdout;
+    roxmltree::Document::parse(&picture).unwrap();
+}
+
+#[test]
+fn one_body_splits_among_chosen_points() {
+    let json =
+        run("", &format!("decompose {FIRST} --link 3 --at C --at B=0.15 --format json")).json();
+    assert_eq!(exact(&json["point_masses"]).join(" "), "-3/100 1/2 4/5 3/20 -1/2 1 1/4 0 13/10");
+    assert_eq!(exact(&json["circle"]["centre"]), ["-1/40", "31/40"]);
+}
+
+#[test]
+fn a_slider_is_said_to_stop_the_exchange() {
+    let design = run(&support::design("slider-crank"), "design - --require static").exits(0).stdout;
+    run(&design, "decompose -")
+        .exits(0)
+        .prints("No mass can cross the slider between piston and ground");
+}
