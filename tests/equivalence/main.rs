@@ -6,6 +6,7 @@ mod compare;
 mod design;
 mod lamina;
 mod recompose;
+mod shake;
 #[path = "../support/mod.rs"]
 mod support;
 
