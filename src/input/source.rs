@@ -75,8 +75,8 @@ impl Source {
     /// table or gives a key a list or a table.
     pub fn is_csv(&self) -> bool {
         let extension = Path::new(self.name()).extension().map(OsStr::to_ascii_lowercase);
-        let lines = self.text().lines().map(str::trim);
-        let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).peekable();
+        let lines = self.text().lines().map(|line| line.split('#').next().unwrap_or(line).trim());
+        let mut lines = lines.filter(|line| !line.is_empty()).peekable();
         let is_tree = |line: &str| {
             let value = line.split_once('=').map_or(line, |(_, value)| value.trim_start());
             let is_section = line.starts_with('[') && !line.contains([',', ';', '\t']);
@@ -171,5 +171,21 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.source.name(), self.line(), self.column())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn csv_is_told_from_toml_and_json_without_an_extension() {
+        let is_csv = |text| Source::new("standard input", text).is_csv();
+        for text in ["0,0\n1,2", "sep=;\nx;y\n[mm];[mm]", "Plate, t = 3 mm\nx,y"] {
+            assert!(is_csv(text), "{text}");
+        }
+        for text in ["[fourbar] # A = (0, 0)\nl1 = 1", "lamina.outline = [[0, 0]]", "{}", "# x,y"] {
+            assert!(!is_csv(text), "{text}");
+        }
     }
 }

@@ -51,7 +51,10 @@ pub(super) fn report(file: &RotorFile) -> Result<Report, Failure> {
 fn verdict(analysis: &Analysis) -> Text {
     let design = analysis.design.as_ref().map(|design| {
         let totals = &design.totals;
-        balance_verdict(totals.is_statically_balanced(), totals.is_dynamically_balanced())
+        match (totals.is_statically_balanced(), totals.is_dynamically_balanced()) {
+            (None, None) => Text::verdict(Mark::Maybe, "Its balance depends on the symbols."),
+            (statically, dynamically) => balance_verdict(statically, dynamically),
+        }
     });
     let measured = analysis
         .measured

@@ -199,8 +199,10 @@ impl Layout {
     pub(super) fn take_units(&mut self, record: &Record) -> bool {
         let unit = |field: &Field| match (field.dimension, unbracketed(record.cell(field.index))) {
             (None, _) | (_, "" | "-") => Some(None),
-            (Some(_), _) if field.unit.is_some() => None,
-            (Some(dimension), text) => quantity::unit(text, dimension).ok().map(Some),
+            (Some(dimension), text) => {
+                let agrees = |unit: &Unit| field.unit.as_ref().is_none_or(|known| known == unit);
+                quantity::unit(text, dimension).ok().filter(agrees).map(Some)
+            }
         };
         let units: Option<Vec<_>> = self.fields.iter().map(unit).collect();
         let is_dashes = self.numeric_cells(record).all(|cell| cell == "-");

@@ -33,6 +33,10 @@ impl Row {
                 layout.place(&record, Some(index)).error("this cell runs into the next rows");
             return Err(error.hint("close its quotes"));
         }
+        if let Some(index) = record.cells().position(is_total) {
+            let error = layout.place(&record, Some(index)).error("this looks like a row of totals");
+            return Err(error.hint("remove it; if it is an item like the others, rename it"));
+        }
         Ok(Self { layout: Arc::clone(layout), record })
     }
 
@@ -91,4 +95,10 @@ impl Row {
 fn is_placeholder(cell: &str) -> bool {
     let words = ["-", "?", "n/a", "na", "null", "none", "tbd"];
     cell.starts_with('#') || words.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// The label of a row that adds up the others, and would otherwise be read as one of them.
+fn is_total(cell: &str) -> bool {
+    let words = ["total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt"];
+    words.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
 }

@@ -8,8 +8,29 @@ use super::{DEEPEST, Entry, Kind, Node, too_deep};
 use crate::input::{InputError, Source};
 
 pub(super) fn parse(source: &Source) -> Result<Node, InputError> {
+    if let Some(at) = first_too_deep(source.text()) {
+        return Err(too_deep().at(source.place(at..at + 1)));
+    }
     let table = DeTable::parse(source.text()).map_err(|error| explain(source, &error))?;
     convert(source, DeValue::Table(table.into_inner()), 0..0, 0)
+}
+
+/// The first bracket past the limit on nesting, outside strings and comments. The parser would
+/// find it too, but only after taking fifty bytes of memory for each bracket in the file.
+fn first_too_deep(text: &str) -> Option<usize> {
+    let (mut depth, mut skipping_to, mut escaped) = (0_usize, None, false);
+    text.bytes().position(|byte| {
+        match (skipping_to, byte) {
+            (None, b'[' | b'{') => depth += 1,
+            (None, b']' | b'}') => depth = depth.saturating_sub(1),
+            (None, b'"' | b'\'') => skipping_to = Some(byte),
+            (None, b'#') => skipping_to = Some(b'\n'),
+            (Some(end), _) if byte == b'\n' || (byte == end && !escaped) => skipping_to = None,
+            _ => {}
+        }
+        escaped = !escaped && byte == b'\\' && skipping_to == Some(b'"');
+        depth > DEEPEST
+    })
 }
 
 fn convert(
@@ -68,4 +89,16 @@ fn explain(source: &Source, error: &toml::de::Error) -> InputError {
         "each line is a [section] or `key = value`; `counterpoise new` writes an example"
     };
     place.error(format!("this is not valid TOML: {message}")).hint(remedy)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_real_brackets_count_as_nesting() {
+        let open = "[".repeat(100);
+        assert_eq!(first_too_deep(&format!("a = {open}")), Some(4 + DEEPEST));
+        assert_eq!(first_too_deep(&format!("# {open}\na = '{open}'\nb = \"\\\"{open}\"")), None);
+    }
 }
