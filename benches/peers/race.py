@@ -11,6 +11,7 @@ from pathlib import Path
 import batch
 import conditions
 import polynomials
+import shake
 from measure import ROOT, Figure
 
 RACES: dict[str, Callable[[], Iterator[Figure]]] = {
@@ -19,6 +20,7 @@ RACES: dict[str, Callable[[], Iterator[Figure]]] = {
     "sparse": polynomials.sparse,
     "toric": conditions.toric,
     "table": conditions.table,
+    "shake": shake.race,
     "batch": batch.race,
 }
 HEADINGS = ["work", "Counterpoise", "against", "takes", "ratio", "goal"]

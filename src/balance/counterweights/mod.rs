@@ -37,7 +37,7 @@ pub struct CounterweightOptions {
     pub radii: BTreeMap<usize, Expr>,
     /// The density in kg/m³; by default that of steel.
     pub density: Option<f64>,
-    /// The greatest thickness in metres; by default half the radius or the reach.
+    /// The greatest thickness in metres; by default a quarter of the radius or the reach.
     pub thickness: Option<f64>,
 }
 
@@ -53,7 +53,7 @@ impl CounterweightOptions {
     fn stock(&self, radius: f64) -> Stock {
         Stock {
             density: self.density.unwrap_or(STEEL),
-            thickness: self.thickness.unwrap_or(radius / 2.0),
+            thickness: self.thickness.unwrap_or(radius / 4.0),
         }
     }
 }

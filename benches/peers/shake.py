@@ -1,0 +1,103 @@
+"""`shake` against MuJoCo, which steps the model that `export` writes.
+
+MuJoCo gets the exported model, the first drive's speed and the torque that `shake` computes. It
+finds the motion itself, and its sensors give the loads on the ground.
+"""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import mujoco
+import numpy as np
+from measure import ROOT, Figure, best, check, counterpoise, run
+
+DESIGNS = {
+    "four-bar": ROOT / "src/cli/templates/crank-rocker.toml",
+    "six-bar": ROOT / "examples/designs/driven-watt.toml",
+    "slider-crank": ROOT / "src/cli/templates/slider-crank.toml",
+    "quick-return": ROOT / "examples/designs/driven-quick-return.toml",
+}
+# Steps in one turn when the loads are compared, and when the speeds are.
+FINE, COARSE = 40_000, 1_000
+# The greatest difference in a load, as a part of its peak.
+TOLERANCE = 1e-3
+
+
+def loads(design: Path, samples: int) -> Any:
+    """One turn, by the names of the columns."""
+    command = counterpoise("shake", design, "--samples", str(samples), "--format", "csv")
+    return np.genfromtxt(io.StringIO(run(command).output), delimiter=",", names=True)
+
+
+def start(design: Path, turn: Any) -> tuple[Any, Any]:
+    """The model with the time step of these samples, moving as at the first of them."""
+    model = mujoco.MjModel.from_xml_string(run(counterpoise("export", design)).output)
+    model.opt.timestep = turn["t"][1]
+    model.opt.jacobian = mujoco.mjtJacobian.mjJAC_DENSE
+    model.eq_solref[:, 0] = 2 * model.opt.timestep
+    data = mujoco.MjData(model)
+    mujoco.mj_forward(model, data)
+    # The one velocity that keeps the loops closed, scaled to the drive's speed.
+    velocity = np.linalg.svd(data.efc_J.reshape(-1, model.nv))[2][-1]
+    spin = np.zeros((3, model.nv))
+    mujoco.mj_jacSite(model, data, None, spin, model.actuator_trnid[0, 0])
+    speed = (turn["angle"][1] - turn["angle"][0]) / turn["t"][1]
+    data.qvel = velocity * speed / (spin[2] @ velocity)
+    return model, data
+
+
+def difference(design: Path) -> tuple[float, float]:
+    """How far MuJoCo's force and moment on the ground are from ours, as parts of their peaks."""
+    turn = loads(design, FINE)
+    model, data = start(design, turn)
+    readings = np.empty((FINE, 6))
+    for step, torque in enumerate(turn["torque"]):
+        data.ctrl[0] = torque
+        mujoco.mj_step(model, data)
+        # The sensors read what holds the ground still, which is the opposite of what shakes it.
+        readings[step] = -data.sensordata
+    # The soft constraints take a few steps to bear their load.
+    settled = slice(50, None)
+    force = turn["fx"] + 1j * turn["fy"]
+    pairs = [(force, readings[:, 0] + 1j * readings[:, 1]), (turn["moment"], readings[:, 5])]
+    errors = [abs(ours - theirs)[settled].max() / abs(ours).max() for ours, theirs in pairs]
+    return errors[0], errors[1]
+
+
+def speeds(name: str) -> Figure:
+    """The time of one sample with all its loads, and of one step of MuJoCo's loop in C."""
+    design, turns = DESIGNS[name], 5_000
+    turn = loads(design, COARSE)
+    seconds = f"{turns * COARSE * float(turn['t'][1])!r} s"
+    command = counterpoise("shake", design, "--samples", str(turns * COARSE), "--duration", seconds)
+    ours = run(command, repeats=5)
+    peak = np.hypot(turn["fx"], turn["fy"]).max()
+    check(f"≈ {peak:.5g} N" in ours.output, "every turn has the peak force of the first")
+
+    model, data = start(design, turn)
+    model.opt.disableflags |= mujoco.mjtDisableBit.mjDSBL_SENSOR
+    steps = 100_000
+    theirs, _ = best(lambda: mujoco.mj_step(model, data, nstep=steps), 5)
+    check(not data.warning.number.any() and data.qvel.any(), "MuJoCo's linkage keeps moving")
+    work = f"`shake`, one sample of a {name}"
+    return Figure(work, "a step of MuJoCo", ours.seconds / (turns * COARSE), theirs / steps, 10)
+
+
+def race() -> Iterator[Figure]:
+    for name in ["four-bar", "six-bar"]:
+        check(max(difference(DESIGNS[name])) < TOLERANCE, f"MuJoCo finds the loads of the {name}")
+        yield speeds(name)
+
+
+def main() -> None:
+    print("| linkage | force | moment |\n|---|--:|--:|")
+    for name, design in DESIGNS.items():
+        force, moment = difference(design)
+        print(f"| {name} | {force:.1e} | {moment:.1e} |", flush=True)
+        check(max(force, moment) < TOLERANCE, f"MuJoCo finds the loads of the {name}")
+
+
+if __name__ == "__main__":
+    main()
