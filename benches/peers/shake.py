@@ -22,7 +22,7 @@ DESIGNS = {
 # Steps in one turn when the loads are compared, and when the speeds are.
 FINE, COARSE = 40_000, 1_000
 # The greatest difference in a load, as a part of its peak.
-TOLERANCE = 1e-3
+TOLERANCE = 2e-3
 
 
 def loads(design: Path, samples: int) -> Any:

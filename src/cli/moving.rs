@@ -4,13 +4,15 @@ use super::failure::warn;
 use super::values::flag_number;
 use super::{Failure, Status, proving};
 use crate::balance::BalanceError;
+use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float;
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{
     Assembly, AssemblyError, Drive, DriveLaw, Motion, MotionError, SingleLoop, assemble,
     assemble_in,
 };
-use crate::output::loads;
+use crate::output::{Scene, Svg, loads};
+use crate::poly::Expr;
 use crate::units::Dimension;
 
 /// The flags that set a motion.
@@ -90,6 +92,20 @@ pub(super) fn assembled(file: &LinkageFile) -> Result<Assembly, Failure> {
         };
         proving::explain(file, &error)
     })
+}
+
+/// The linkage to scale, with the centres of mass of these inertias, if any, and their path.
+pub(super) fn picture(
+    file: &LinkageFile,
+    inertias: &[PlanarInertia<Expr>],
+) -> Result<Svg, Failure> {
+    let (linkage, assembly) = (file.linkage(), assembled(file)?);
+    let frames = match Motion::tour(linkage, &assembly) {
+        Ok(motion) => Scene::frames(&motion),
+        Err(_) => vec![assembly.placements(linkage)],
+    };
+    let scene = Scene::new(linkage, frames, inertias, file.units());
+    Ok(scene.canvas(file.name().unwrap_or("Linkage"), 0).finish())
 }
 
 /// A fault of a motion, at its place in the file and with the flags that may mend it.

@@ -71,7 +71,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         })?,
         Format::Json => args.output.stream(|out| study.write_json(out, &columns))?,
         Format::Svg => {
-            let frames = motion.placements(180).map_while(Result::ok).collect();
+            let frames = Scene::frames(&motion);
             let scene = Scene::new(file.linkage(), frames, &inertias, file.units());
             let plots = load_plots(&motion, &[&inertias], file.units()).map_err(fail)?;
             let drawing =

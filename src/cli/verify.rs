@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::batch::{self, Judge};
 use super::failure::warn;
 use super::files::{CsvFlags, read};
-use super::format::{CSV, DOCUMENT, Format, Output};
+use super::format::{CSV, DOCUMENT, Format, Output, SVG};
+use super::moving::picture;
 use super::proving::{BudgetFlag, CertificateFlag, explain, near_case};
 use super::{Failure, Outcome, Status};
 use crate::balance::{Balance, Verdict, verify};
@@ -50,7 +51,7 @@ pub(super) struct Args {
     csv: CsvFlags,
 
     #[command(flatten)]
-    output: Output<{ DOCUMENT | CSV }>,
+    output: Output<{ DOCUMENT | CSV | SVG }>,
 }
 
 fn fraction(text: &str) -> Result<f64, &'static str> {
@@ -90,6 +91,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     match format {
         Format::Json => output.json(&judgement.json()),
         Format::Csv => output.stream(|out| Ok(judgement.csv(out)?)),
+        Format::Svg => output.write(picture(&file, &inertias)?),
         _ => output.document(&judgement.document(file.units())),
     }?;
     let modes: Option<Vec<_>> = verdicts.iter().map(|verdict| verdict.mode().cloned()).collect();

@@ -16,9 +16,6 @@ use crate::linkage::{Linkage, Motion, MotionError, Summary};
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
-/// The number of frames in the path of a centre of mass.
-const FRAMES: u64 = 180;
-
 /// Counterweights for a design.
 pub(crate) struct Proposal<'a> {
     linkage: &'a Linkage,
@@ -144,7 +141,7 @@ impl<'a> Proposal<'a> {
 
     /// The linkage with its counterweights, over a motion that meets no limit.
     pub fn scene(&self, motion: &Motion, units: &Units) -> Scene<'a> {
-        let frames = motion.placements(FRAMES).map_while(Result::ok).collect();
+        let frames = Scene::frames(motion);
         let discs = self.weights.iter().map(|weight| {
             let (pivot, mass) = (float_point(weight.pivot()), float(weight.inertia().mass()));
             let centre = pivot + float_point(weight.first_moment()) / mass;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::{Canvas, Colour, Marker, Style};
 use crate::exact::{Complex, Field};
 use crate::inertia::PlanarInertia;
-use crate::linkage::{Linkage, Placement, Slider, approximate};
+use crate::linkage::{Linkage, Motion, Placement, Slider, approximate};
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
@@ -35,7 +35,7 @@ pub(crate) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    /// `frames` come from [`Motion::placements`](crate::linkage::Motion::placements), and there is
+    /// `frames` come from [`Motion::placements`], and there is
     /// at least one. `inertias` may be empty.
     pub fn new(
         linkage: &'a Linkage,
@@ -52,6 +52,11 @@ impl<'a> Scene<'a> {
         };
         let bodies = (1..).zip(inertias).filter_map(body).collect();
         Self { linkage, frames, bodies, discs: Vec::new(), scale, unit: unit.symbol() }
+    }
+
+    /// Enough frames for a smooth path, as far as the motion goes.
+    pub fn frames(motion: &Motion) -> Vec<Vec<Placement>> {
+        motion.placements(180).map_while(Result::ok).collect()
     }
 
     /// The scene with counterweights, given in metres.

@@ -1,0 +1,35 @@
+use crate::support::{design, run_on};
+use crate::{CRANK_ROCKER, count_tags};
+
+fn export(input: &str) -> String {
+    run_on(input, &["export", "-", "--to", "mjcf"]).exits(0).stdout
+}
+
+#[test]
+fn every_loop_is_closed() {
+    for (name, bodies, loops) in [("driven-watt", 6, 2), ("driven-quick-return", 4, 1)] {
+        let model = export(&design(name));
+        let welds = count_tags(&model, "weld");
+        assert_eq!(count_tags(&model, "connect") + welds, loops);
+        assert_eq!(count_tags(&model, "body"), bodies + welds);
+    }
+}
+
+#[test]
+fn an_inertia_is_about_the_centre_of_mass_in_si() {
+    let model = export(&CRANK_ROCKER.replace("inertia = 16000", "inertia_at_origin = 40000"));
+    assert!(
+        model.contains(r#"pos="0.02 0.0 0" mass="0.06" diaginertia="8e-6 8e-6 1.6e-5""#),
+        "{model}"
+    );
+}
+
+#[test]
+fn names_stay_text_and_bodies_stay_physical() {
+    let input = "[links.ground]\npoints = { A = [0, 0] }\n[links.'\"/><b>&']\npoints = { A = [0, 0] }\nmass = 0";
+    let run = run_on(input, &["export", "-"]).exits(0).says("a trace of mass");
+    assert_eq!((count_tags(&run.stdout, "b"), count_tags(&run.stdout, "body")), (0, 2));
+    run_on(CRANK_ROCKER.replace("mass = 60", "mass = -1"), &["export", "-"])
+        .exits(2)
+        .says("not negative");
+}

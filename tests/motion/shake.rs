@@ -1,0 +1,150 @@
+use crate::support::{design, run_on};
+use crate::{CRANK_ROCKER, count_tags, driven, peaks};
+
+const VARYING: &str = "3*t + 0.5*sin(2*t)";
+
+fn rows(csv: &str) -> Vec<Vec<f64>> {
+    let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
+    csv.lines().skip(1).map(row).collect()
+}
+
+/// The design with every centre of mass moved sideways by 1.
+fn spoilt(design: &str) -> String {
+    let spoil =
+        |line: &str| match line.strip_prefix("com = [").and_then(|rest| rest.split_once(',')) {
+            Some((x, _)) => format!("com = [{x}, 1]\n"),
+            None => format!("{line}\n"),
+        };
+    design.lines().map(spoil).collect()
+}
+
+fn assert_still(design: &str, loads: usize) {
+    let (left, unbalanced) = (peaks(design), peaks(&spoilt(design)));
+    assert!(
+        (0..loads).all(|k| left[k] < 1e-10 * unbalanced[k]),
+        "{left:?} {unbalanced:?}\n{design}"
+    );
+}
+
+#[test]
+fn the_design_of_table_5_does_not_shake() {
+    assert_still(&driven(&design("crossed-four-bar"), "1", VARYING), 2);
+}
+
+#[test]
+fn random_designs_do_not_shake() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut cases = vec![(design("isosceles-slider-crank"), "crank", "dynamic")];
+    for _ in 0..2 {
+        let (l, d) = (random.u32(10..20), random.u32(30..60));
+        for ([l1, l2, l3], crank) in [([l, l, d], "1"), ([d, l, l], "2"), ([l, d, l], "1")] {
+            let geometry =
+                format!("[fourbar]\nl1 = {l1}\nl2 = {l2}\nl3 = {l3}\nd = {d}\nmode = 'A'");
+            cases.push((geometry, crank, "dynamic"));
+        }
+    }
+    cases.push((design("crank-rocker"), "1", "static"));
+    cases.extend(
+        ["slider-crank", "watt", "stephenson"].map(|name| (design(name), "crank", "static")),
+    );
+    cases.push((design("jansen"), "m", "static"));
+    for (geometry, crank, require) in cases {
+        let mass = format!("{crank}={}", random.u32(1..9));
+        let made =
+            run_on(geometry, &["design", "-", "--require", require, "--mass", &mass]).exits(0);
+        let law = if made.stdout.contains("[links.lever]") {
+            "0.2*sin(t) - 0.2*sin(t)^2"
+        } else {
+            VARYING
+        };
+        assert_still(&driven(&made.stdout, crank, law), if require == "static" { 1 } else { 2 });
+    }
+}
+
+#[test]
+fn a_row_has_the_loads_on_the_ground_in_si() {
+    let rotor = "[units]\nlength = 'mm'\n[links.ground]\npoints = { A = [0, 2000] }\n\
+                 [links.arm]\npoints = { A = [0, 0] }\nmass = 3\ncom = [500, 0]\ninertia = '1 kg*m^2'";
+    let csv = run_on(
+        driven(rotor, "arm", "t^2"),
+        &["shake", "-", "--format", "csv", "--samples", "2", "--duration", "2 s"],
+    );
+    let csv = csv.exits(0).prints("t,angle,fx,fy,moment,torque,fx_A,fy_A\n").stdout;
+    // At t = 1 the angle is 1, and both the speed and the acceleration are 2.
+    let (sin, cos) = 1_f64.sin_cos();
+    let (fx, fy) = (1.5 * (4.0 * cos + 2.0 * sin), 1.5 * (4.0 * sin - 2.0 * cos));
+    let expected = [1.0, 1.0, fx, fy, -3.5 - 2.0 * fx, 3.5, -fx, -fy];
+    assert!(rows(&csv)[1].iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-13), "{csv}");
+}
+
+#[test]
+fn equivalent_designs_shake_alike() {
+    let [a, b] =
+        ["de-jong-1", "de-jong-2"].map(|name| peaks(&driven(&design(name), "1", "0.1*sin(5*t)")));
+    assert!((a[0] - b[0]).abs() < 1e-12 * a[0] && (a[1] - b[1]).abs() < 1e-12 * a[1]);
+}
+
+#[test]
+fn a_rocker_gives_its_loads_up_to_the_limit() {
+    let rocker = ["shake", "-", "--speed", "-60 rpm", "--drive", "2", "--format"];
+    let csv = run_on(CRANK_ROCKER, &[&rocker[..], &["csv"]].concat())
+        .exits(3)
+        .says("rocks from 101.4152°");
+    let rows = rows(&csv.stdout);
+    assert!(rows.len() > 3 && rows.iter().flatten().all(|cell| cell.is_finite()));
+    let json = run_on(CRANK_ROCKER, &[&rocker[..], &["json"]].concat()).exits(3).json();
+    assert!((json["limit"]["angle"].as_f64().unwrap() - 1.770028).abs() < 1e-6);
+    assert_eq!(json["samples"].as_array().unwrap().len(), rows.len());
+}
+
+#[test]
+fn joint_forces_at_a_change_point_are_indeterminate() {
+    let crossed = driven(&design("crossed-four-bar"), "1", "t");
+    run_on(&crossed, &["shake", "-"])
+        .exits(0)
+        .prints("indeterminate: the motion passes a change point");
+    let csv = ["shake", "-", "--format", "csv", "--samples", "4", "--joints"];
+    assert_eq!(
+        rows(&run_on(&crossed, &csv[..6]).exits(0).says("indeterminate").stdout)[0].len(),
+        6
+    );
+    let table = run_on(&crossed, &csv).exits(0).stdout;
+    let are_empty: Vec<_> = table.lines().skip(1).map(|row| row.ends_with(",,")).collect();
+    assert_eq!(are_empty, [true, false, true, false]);
+}
+
+#[test]
+fn a_four_bar_needs_no_pose() {
+    let unposed =
+        design("crossed-four-bar").replace("[pose]\nB = [0, 1]\nC = [3.53, -0.88]", "MODE");
+    let with = |mode: &str| driven(&unposed.replace("MODE", mode), "1", VARYING);
+    assert!(peaks(&with("mode = 'A'"))[1] < 1e-10 && peaks(&with("mode = 'B'"))[1] > 1.0);
+    run_on(with(""), &["shake", "-"]).exits(0).says("that of mode II-A");
+    run_on(with("mode = 'C'"), &["shake", "-"]).exits(2).says("no mode `C`");
+}
+
+#[test]
+fn faults_name_their_remedy() {
+    let crossed = design("crossed-four-bar");
+    run_on(&crossed, &["shake", "-"]).exits(2).says("--speed");
+    run_on(&crossed, &["shake", "-", "--speed", "3 kg"]).exits(2).says("--speed 3 kg");
+    run_on(&crossed, &["shake", "-", "--speed", "1", "--drive", "4"])
+        .exits(2)
+        .says("no moving link `4`");
+    run_on(&crossed, &["shake", "-", "--speed", "0"]).exits(2).says("--duration");
+    run_on(&crossed, &["shake", "-", "--speed", "1", "--duration", "1e9"])
+        .exits(3)
+        .says("too long");
+    run_on(design("watt"), &["shake", "-", "--speed", "1"]).exits(2).says("has no `mass`");
+}
+
+#[test]
+fn pictures_are_well_formed() {
+    let svg =
+        run_on(CRANK_ROCKER, &["shake", "-", "--format", "svg"]).exits(0).prints("Drive torque");
+    assert_eq!(count_tags(&svg.stdout, "svg"), 1);
+    let svg = run_on(CRANK_ROCKER, &["verify", "-", "--format", "svg"])
+        .exits(1)
+        .prints("total centre of mass");
+    assert_eq!(count_tags(&svg.stdout, "svg"), 1);
+}
