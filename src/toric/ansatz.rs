@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use super::division::spend;
+use super::minkowski::Shares;
 use super::polygon::{Edge, advanced};
 use super::solver::solve;
 use super::{Laurent, Locus, Polygon, Symbols, univariate};
@@ -17,8 +18,11 @@ const MOST_UNKNOWNS: usize = 6;
 const LONGEST_EDGE: i64 = 64;
 const LARGEST_BOX: i64 = 10_000;
 const MOST_EDGE_CHOICES: usize = 5000;
-/// What trying one choice of edges costs, in the units of a division's work.
-const WORK_PER_CHOICE: usize = 40;
+
+/// What using the terms along an edge costs, in the units of a division's work.
+fn work(side: &Laurent) -> usize {
+    side.terms().map(|(_, coefficient)| 10 * coefficient.term_count().pow(2)).sum()
+}
 
 /// Looks for factors of one polynomial.
 pub(super) struct Search<'a> {
@@ -29,6 +33,8 @@ pub(super) struct Search<'a> {
     symbols: Symbols<'a>,
     nonzero: &'a [Expr],
     budget: &'a mut usize,
+    /// Whether an edge that does not split may get unknown coefficients.
+    may_guess: bool,
     is_complete: bool,
 }
 
@@ -53,7 +59,7 @@ impl<'a> Search<'a> {
             (edge.length <= LONGEST_EDGE).then(|| univariate::split(&poly.along(edge)))
         };
         let edges = polygon.edges().map(|edge| (edge, split(&edge))).collect();
-        Self { poly, polygon, edges, symbols, nonzero, budget, is_complete: true }
+        Self { poly, polygon, edges, symbols, nonzero, budget, may_guess: true, is_complete: true }
     }
 
     /// Whether no factor of the shapes asked for so far can have been missed.
@@ -61,11 +67,25 @@ impl<'a> Search<'a> {
         self.is_complete
     }
 
+    /// Some factor with one of these shapes. Edges that are known outright are tried for all shapes
+    /// before any edge is guessed, which costs far more.
+    pub fn first_factor(&mut self, shapes: &[Shares]) -> Option<Laurent> {
+        for may_guess in [false, true] {
+            (self.may_guess, self.is_complete) = (may_guess, true);
+            let found = shapes.iter().find_map(|shares| self.factors(shares).pop());
+            if found.is_some() || self.is_complete {
+                return found.map(|(factor, _)| factor);
+            }
+        }
+        None
+    }
+
     /// The factors that take these shares of the edges, each with where it is a factor. For symbols
     /// in general position it stops at the first.
     pub fn factors(&mut self, shares: &[i64]) -> Vec<(Laurent, Locus)> {
         let mut found = Vec::new();
-        let has_finished = self.try_every_boundary(shares, &mut found).is_some();
+        let has_finished =
+            *self.budget > 0 && self.try_every_boundary(shares, &mut found).is_some();
         self.is_complete &= has_finished;
         found
     }
@@ -89,7 +109,7 @@ impl<'a> Search<'a> {
         let sides: Vec<_> =
             taken.iter().map(|&k| self.sides(k, shares[k])).collect::<Option<_>>()?;
         for choice in sides.iter().multi_cartesian_product() {
-            spend(self.budget, WORK_PER_CHOICE).ok()?;
+            spend(self.budget, choice.iter().map(|side| work(&side.terms)).sum()).ok()?;
             let (mut at, mut corner, mut terms) = ([0, 0], Expr::one(), Vec::new());
             for (&k, side) in taken.iter().zip(&choice) {
                 let step = self.edges[k].0.step;
@@ -129,7 +149,7 @@ impl<'a> Search<'a> {
                 std::iter::successors(Some(start), next).take(count + 1)
             });
             products = multiples.collect();
-            spend(self.budget, WORK_PER_CHOICE * products.len()).ok()?;
+            spend(self.budget, products.iter().map(|(_, product)| work(product)).sum()).ok()?;
             (products.len() <= MOST_EDGE_CHOICES).then_some(())?;
         }
         let known = |(_, terms)| Side { terms, unknowns: Vec::new(), equations: Vec::new() };
@@ -138,7 +158,9 @@ impl<'a> Search<'a> {
         if share == length || pieces.len() as i64 == length {
             return Some(sides);
         }
-        if share > MOST_UNKNOWNS as i64 / 2 {
+        // Guessing is no use in one variable with numbers: the splitting has done what can be done.
+        let is_hopeless = self.edges.len() == 2 && self.poly.symbols().is_empty();
+        if !self.may_guess || is_hopeless || share > MOST_UNKNOWNS as i64 / 2 {
             self.is_complete = false;
             return Some(sides);
         }

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use super::ansatz::Search;
 use super::minkowski::Shares;
 use super::polygon::advanced;
-use super::{Laurent, Polygon, Symbols};
+use super::{Laurent, Polygon, Symbols, univariate};
 use crate::exact::Zero;
 use crate::poly::{Poly, Var};
 
@@ -135,16 +135,16 @@ fn refine(factor: Factor, budget: &mut usize) -> Vec<Factor> {
         return Vec::new();
     }
     let shapes = match factor.irreducibility {
-        Irreducibility::OverRationals => conjugate_shares(&poly.newton_polygon()),
+        Irreducibility::OverRationals => conjugate_shares(poly),
         _ => smaller_shares(&poly.newton_polygon()),
     };
     let Some(shapes) = shapes else { return vec![factor] };
     let mut is_complete = true;
     if !shapes.is_empty() {
         let mut search = Search::new(poly, Symbols::General, &[], budget);
-        let found = shapes.iter().find_map(|shares| search.factors(shares).pop());
+        let found = search.first_factor(&shapes);
         is_complete = search.is_complete() && found.is_none();
-        if let Some((divisor, _)) = found
+        if let Some(divisor) = found
             && let Ok(division) = poly.divide(&divisor)
             && division.remainder().is_zero()
         {
@@ -170,9 +170,19 @@ pub(super) fn smaller_shares(polygon: &Polygon) -> Option<Vec<Shares>> {
 }
 
 /// The complex factors of a polynomial that is irreducible over the rationals are conjugate. They
-/// have one polygon, which is therefore a whole fraction of the polynomial's.
-fn conjugate_shares(polygon: &Polygon) -> Option<Vec<Shares>> {
-    let common = polygon.edges().fold(0, |common, edge| edge.length.gcd(&common));
+/// have one polygon, which is therefore a whole fraction of the polynomial's, and they take equal
+/// parts of each rational factor of an edge.
+fn conjugate_shares(poly: &Laurent) -> Option<Vec<Shares>> {
+    let polygon = poly.newton_polygon();
+    let mut common = polygon.edges().fold(0, |common, edge| edge.length.gcd(&common));
+    for edge in polygon.edges().filter(|edge| edge.length <= MOST_CONJUGATES) {
+        for piece in
+            (common > 1).then(|| poly.along(&edge).rational_factors()).flatten().unwrap_or_default()
+        {
+            common = common
+                .gcd(&(univariate::degree(&piece.polynomial) * i64::from(piece.multiplicity)));
+        }
+    }
     let counts = (common <= MOST_CONJUGATES).then_some(2..=common)?.rev();
     let fraction = |count| polygon.edges().map(|edge| edge.length / count).collect();
     Some(counts.filter(|count| common % count == 0).map(fraction).collect())

@@ -15,8 +15,10 @@ use crate::poly::{Expr, Formula, Poly, Var};
 /// The solver gives up on a branch with a longer equation, or one with longer coefficients.
 const MOST_TERMS: usize = 300;
 const MOST_BITS: usize = 4000;
+/// Nor does it make a substitution that could give more terms than this.
+const MOST_SUBSTITUTED_TERMS: f64 = 20_000.0;
 /// What looking at one term costs, in the units of a division's work.
-const WORK_PER_TERM: usize = 100;
+const WORK_PER_TERM: usize = 200;
 
 /// What the symbols of a problem stand for. They are always real.
 #[derive(Clone, Copy)]
@@ -163,7 +165,7 @@ impl Solver<'_> {
             return self.finish(branch);
         }
         match branch.pending.iter().find_map(|equation| self.roots(equation, &branch)) {
-            Some((var, roots)) => Some(self.assign_each(&branch, &var, roots)),
+            Some((var, roots)) => self.assign_each(&branch, &var, roots),
             None => self.eliminate(branch),
         }
     }
@@ -222,15 +224,25 @@ impl Solver<'_> {
             let var = self.variables(equation).into_iter().exactly_one().ok()?;
             let poly = in_powers_of(equation, &var).filter(|poly| top(poly).0 == 2)?;
             let roots = univariate::quadratic_roots([0, 1, 2].map(|k| poly.coefficient([k, 0])))?;
-            return Some(self.assign_each(&branch, &var, roots.into()));
+            return self.assign_each(&branch, &var, roots.into());
         }
         let has_value = |unknown| values.iter().any(|(var, _)| var == unknown);
         self.unknowns.iter().all(has_value).then(|| self.loci.push(branch.settled))?;
         Some(Vec::new())
     }
 
-    fn assign_each(&self, branch: &Branch, var: &Var, values: Vec<Expr>) -> Vec<Branch> {
-        values.into_iter().filter_map(|value| self.assign(branch, var, value)).collect()
+    fn assign_each(&self, branch: &Branch, var: &Var, values: Vec<Expr>) -> Option<Vec<Branch>> {
+        let length = values.iter().map(Expr::term_count).max().unwrap_or(0).max(1) as f64;
+        // A power d of a sum of n terms has at most C(n + d − 1, d) terms.
+        let grown = |equation: &Expr| {
+            let degree = equation.numerator().exponent_range(var).1.min(MOST_TERMS as i64);
+            (1..=degree).fold(equation.term_count() as f64, |terms, k| {
+                terms * (1.0 + (length - 1.0) / k as f64)
+            })
+        };
+        (branch.pending.iter().map(grown).sum::<f64>() <= MOST_SUBSTITUTED_TERMS).then(|| {
+            values.into_iter().filter_map(|value| self.assign(branch, var, value)).collect()
+        })
     }
 
     /// The branch with a value for a variable, unless that breaks one of its assumptions.

@@ -142,6 +142,8 @@ fn known_factors_are_found_and_proved_irreducible() {
         ("(x + I*y + 1)*(x + 2*I*y + 3)*(x + (1 + I)*y + 2)^2", 4),
         ("(x + sqrt(2)*y + sqrt(3))*(x*y + sqrt(3)*x + I)", 2),
         ("(x + y + 1/(x*y) + I)*(x + 2*y + 3/(x*y) + 2*I)", 2),
+        ("(x^3 + y^3 + I*x*y + 2*x^2 + 1)*(x^3 + 2*y^3 + I*x*y^2 + y + sqrt(2))", 2),
+        ("x^9 + y^9 + x*y + 1", 1),
         ("(x^2 + y^2 + x + 1)^2 + (x*y + 2)^2", 2),
         ("(x^5 + x*y^3 + y^4 + 2)*(y^5 + x^2*y + 3*x + 1)^2*(x^3*y^2 + x + 5)", 4),
     ] {

@@ -3,6 +3,7 @@
 mod newton_euler;
 mod papers;
 mod poly;
+mod steps;
 #[path = "../support/mod.rs"]
 mod support;
 mod table;

@@ -26,6 +26,7 @@ fn expand_divides_exactly_and_counts_terms() {
     assert_eq!(printed(&["--count", "(1 + x + y + 1/z)^10"]), "286\n");
     assert_eq!(printed(&["(x + I*y + 1 + I)^2", "--count"]), "6\n");
     assert_eq!(printed(&["(a*x + b)*(x + c)", "--vars", "x", "--count"]), "3\n");
+    assert_eq!(printed(&["(sin(x) + x)/(1 + pi)", "--count"]), "2\n");
     assert_eq!(printed(&["x - x", "--count"]), "0\n");
     assert_eq!(printed(&["-x + 1/y", "--format", "csv"]), "x,y,coefficient\n1,0,-1\n0,-1,1\n");
     run_on("(x + 1)^2\n", &["poly", "expand", "-"]).exits(0).prints("x**2 + 2*x + 1");

@@ -95,6 +95,15 @@ impl Proportions {
         })
     }
 
+    /// The same bounds between what the symbols stand for.
+    pub(super) fn substitute(self, values: &[(Var, Expr)]) -> Option<Self> {
+        Some(Self {
+            subject: self.subject.substitute(values)?,
+            unit: self.unit.substitute(values)?,
+            ..self
+        })
+    }
+
     pub(super) fn is_everything(&self) -> bool {
         self.intervals == [[None, None]]
     }

@@ -7,7 +7,7 @@ use crate::balance::Conditions;
 use crate::balance::single_loop::reframe::{member, moved};
 use crate::linkage::{Linkage, SingleLoop};
 
-/// The verdict, if it is the same for all lengths and needs no design.
+/// The verdict, unless it needs a design or an obstruction for particular numbers.
 pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Option<Feasibility> {
     let (case, standard_conditions) = conditions.standard.as_deref()?;
     let single = SingleLoop::of(linkage)?;
@@ -19,6 +19,13 @@ pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Option<Feasi
         }
         Feasibility::Generally if !linkage.geometry_symbols().is_empty() => {
             Some(Feasibility::Generally)
+        }
+        Feasibility::Conditional(bound) if !linkage.geometry_symbols().is_empty() => {
+            let sizes = single.named_dimensions();
+            match bound.contains(&sizes) {
+                Some(holds) => holds.then_some(Feasibility::Generally),
+                None => bound.substitute(&sizes).map(Feasibility::Conditional),
+            }
         }
         _ => None,
     }

@@ -103,3 +103,15 @@ fn a_drawing_may_have_angles_roots_and_symbols() {
         assert!(mode.conditions(Balance::Dynamic).iter().all(|c| c.residual(&exchange).is_zero()));
     }
 }
+
+#[test]
+fn a_symbolic_drawing_gets_its_bound_in_its_own_symbols() {
+    let text = "ground: A 0 0, D c-a b; 1: A 0 0, B a b; 2: D c-a b, C c 0; 3: B a b, C c 0";
+    let linkage = links(text).build().unwrap();
+    let mode = derive(&linkage).unwrap().unwrap().remove(0);
+    let verdict = feasibility(&linkage, mode.conditions(Balance::Dynamic));
+    let Feasibility::Conditional(bound) = verdict else { panic!("{verdict:?}") };
+    let at =
+        |c: i64| [("a", 3), ("b", 4), ("c", c)].map(|(name, value)| (Var::new(name), value.into()));
+    assert_eq!([8, 9].map(|c| bound.contains(&at(c))), [Some(false), Some(true)]);
+}

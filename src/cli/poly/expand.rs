@@ -10,6 +10,7 @@ use super::operands::{Operand, named_vars};
 use super::{integer, write_rows};
 use crate::cli::format::{CSV, DOCUMENT, Format, Output, SYMPY};
 use crate::cli::{Outcome, Status};
+use crate::exact::One;
 use crate::input::InputError;
 use crate::output::Document;
 use crate::poly::{Expr, Formula, Poly, Var};
@@ -37,7 +38,7 @@ pub(super) fn run(args: &Args, shared: &super::Args) -> Outcome {
     let (output, format) = (&args.output, args.output.format()?);
     let (operand, named) = (Operand::read(&args.polynomial)?, named_vars(&shared.vars)?);
     let value = if named.is_empty() { operand.expanded() } else { operand.value() }?;
-    let symbols = value.vars().into_iter().filter(Var::is_symbol).collect_vec();
+    let symbols = value.vars().into_iter().filter(|var| !var.is_constant()).collect_vec();
     let vars = if named.is_empty() { &symbols } else { &named };
     let count = || term_count(&value.numerator(), vars);
     let is_flat = value.denominator().is_none() && symbols.iter().all(|var| vars.contains(var));
@@ -47,7 +48,7 @@ pub(super) fn run(args: &Args, shared: &super::Args) -> Outcome {
     } else if is_flat && is_plain && value.term_count() > MOST_TYPESET_TERMS {
         output.stream(|out| Ok(spell_out(out, &value.numerator())?))?;
     } else {
-        let terms = collected(&operand, &value, vars)?;
+        let terms = collected(&operand, &value, vars, named.is_empty())?;
         let formula = || if named.is_empty() { Formula::from(&value) } else { sum(&terms, vars) };
         match format {
             _ if shared.count => output.write(format!("{}\n", terms.len())),
@@ -78,11 +79,13 @@ fn term_count(poly: &Poly, vars: &[Var]) -> usize {
     monomials.collect::<HashSet<_>>().len()
 }
 
-/// The exponents of each monomial in `vars` with its coefficient, the highest first.
+/// The exponents of each monomial in `vars` with its coefficient, the highest first. If `vars`
+/// are all that is not constant, a function of a symbol is a variable in its own right.
 fn collected(
     operand: &Operand,
     value: &Expr,
     vars: &[Var],
+    are_all: bool,
 ) -> Result<Vec<(Vec<i64>, Expr)>, InputError> {
     if value.term_count() > MOST_TYPESET_TERMS {
         let error = operand.error(format!("the result has more than {MOST_TYPESET_TERMS} terms"));
@@ -92,7 +95,14 @@ fn collected(
     for var in vars {
         let mut finer = Vec::new();
         for (exponents, coefficient) in terms {
-            let powers = coefficient.coefficients_in(var).ok_or_else(|| {
+            let as_written = || {
+                let below = coefficient.denominator().cloned().map_or_else(Expr::one, Expr::from);
+                let powers = coefficient.numerator().coefficients_in(var).into_iter();
+                powers.map(|(k, above)| (k, Expr::from(above) / &below)).collect()
+            };
+            let powers =
+                if are_all { Some(as_written()) } else { coefficient.coefficients_in(var) };
+            let powers = powers.ok_or_else(|| {
                 operand.error(format!("this is not a Laurent polynomial in {var}"))
                     .hint("`/` must leave no remainder, and a variable may not stand in a root or an angle; name the variables with --vars")
             })?;

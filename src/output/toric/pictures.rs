@@ -48,14 +48,14 @@ pub(crate) fn newton_polygons<'a>(named: impl IntoIterator<Item = (String, &'a L
     Svg::grid(panels, COLUMNS)
 }
 
-/// Polygons in a row, each with its lattice points at the corners, over the width of `view`.
-fn row(title: &str, parts: &[Polygon], view: [f64; 2]) -> Svg {
+/// Polygons in a row, from the lower left corner of `view`.
+fn row(title: &str, parts: &[Polygon], view: [Exponent; 2]) -> Svg {
     let mut canvas = Canvas::lattice(title);
-    canvas.size(260.0, 160.0).include([0.0, 0.0]).include(view);
-    let mut left = 0;
+    canvas.size(260.0, 160.0).include(place(view[0])).include(place(view[1]));
+    let [mut left, bottom] = view[0];
     for (index, part) in parts.iter().enumerate() {
         let [low, high] = part.bounds();
-        let moved = part.translated([left - low[0], -low[1]]);
+        let moved = part.translated([left - low[0], bottom - low[1]]);
         outline(&mut canvas, &moved, Style::area(Colour::series(index)).width(2.5));
         dots(&mut canvas, moved.vertices().iter().copied(), Colour::series(index));
         left += high[0] - low[0] + 1;
@@ -68,7 +68,7 @@ pub(crate) fn decompositions(title: &str, whole: &Polygon, sums: &[Vec<Polygon>]
     let shown = &sums[..sums.len().min(MOST_PANELS)];
     let [low, high] = whole.bounds();
     let gaps = shown.iter().map(Vec::len).max().unwrap_or(1) as i64 - 1;
-    let view = place([high[0] - low[0] + gaps, high[1] - low[1]]);
+    let view = [low, [high[0] + gaps, high[1]]];
     let title = match sums.len() - shown.len() {
         0 => title.to_owned(),
         _ => format!("{title} ({} of {} sums)", shown.len(), sums.len()),
@@ -97,7 +97,7 @@ pub(crate) fn division(name: &str, divisor: &Laurent, division: &Division) -> Sv
     let rounds = division.dividends(divisor).zip(shown).enumerate().map(|(index, (rest, step))| {
         let action = if step.fits { "fits, subtract" } else { "sticks out, keep" };
         let mut kept = shown[..index].iter().filter(|step| !step.fits).map(|step| step.leading);
-        let mut canvas = panel(format!("{name} {}: {action}", index + 1), &mut kept);
+        let mut canvas = panel(format!("{}. {action}", index + 1), &mut kept);
         with_support(&mut canvas, &rest, Colour::Blue);
         let style =
             if step.fits { Style::area(Colour::Green) } else { Style::line(Colour::Red).dashed() };
