@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::failure::warn;
-use super::files::read;
+use super::files::{CsvFlags, read};
 use super::format::{DOCUMENT, Format, Output};
 use super::joints::{joint_masses, moving_link, refusal};
 use super::values::{flag_pair, flag_value};
@@ -56,20 +56,27 @@ pub(super) struct Args {
 
     #[command(flatten)]
     output: Output<DOCUMENT>,
+
+    #[command(flatten)]
+    csv: CsvFlags,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
     let format = args.output.format()?;
-    let tree = Tree::parse(&read(&args.file)?)?;
-    if tree.peek("lamina").is_some() {
+    let source = read(&args.file)?;
+    let tree = (!source.is_csv()).then(|| Tree::parse(&source)).transpose()?;
+    let Some(tree) = tree.clone().filter(|tree| tree.peek("lamina").is_none()) else {
         if args.link.is_some() || args.reduced || !args.joint_mass.is_empty() {
             return Err(Failure::input("a lamina has no links or joints")
                 .hint("choose places with --at X,Y"));
         }
-        let file = LaminaFile::from_tree(&tree)?;
+        let file = match &tree {
+            Some(tree) => LaminaFile::from_tree(tree)?,
+            None => LaminaFile::read_csv(&source, args.csv.dialect())?,
+        };
         file.warnings().iter().for_each(warn);
         return split(args, &file.lamina().inertia(), &Link::new(""), file.units());
-    }
+    };
     let file = LinkageFile::from_tree(tree)?;
     file.warnings().for_each(|warning| warn(&warning));
     if args.link.is_some() || !args.at.is_empty() {
@@ -95,7 +102,10 @@ pub(super) fn run(args: &Args) -> Outcome {
     match format {
         Format::Text if args.reduced || args.output.has_extension("toml") => {
             let reduced = file.with_inertias(&parts.reduced().inertias().unwrap_or_default());
-            args.output.write(format!("# Reduced point masses. `counterpoise recompose` makes real bodies of them.\n\n{reduced}"))
+            args.output.write(format!(
+                "# Reduced point masses. `counterpoise recompose` makes real bodies \
+                 of them.\n\n{reduced}"
+            ))
         }
         Format::Json => args.output.json(&decomposition::json(&parts)),
         _ => args.output.document(&decomposition::document(&parts, file.units())),

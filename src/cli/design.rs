@@ -98,9 +98,13 @@ pub(super) fn run(args: &Args) -> Outcome {
         outcome = first_design(&file, &modes, args.require, &brief);
         if outcome.is_ok() {
             let warning = InputError::new(
-                "the file's mass properties leave nothing to choose and do not serve, so all are chosen afresh",
+                "the file's mass properties leave nothing to choose and do not \
+                 serve, so all are chosen afresh",
             );
-            warn(&warning.hint("delete those that may change, to keep the rest; `counterweights` adds to a design instead"));
+            warn(&warning.hint(
+                "delete those that may change, to keep the rest; `counterweights` \
+                 adds to a design instead",
+            ));
         }
     }
     let (mode, bodies) =
@@ -232,7 +236,9 @@ impl Args {
                 (Some(size("--inertia", value, Dimension::INERTIA)?), None);
         }
 
-        // A bound for one link overrides that for all.
+        // A bound for one link overrides that for all. Where the file leaves nothing free, a bound
+        // for all is a test of the file's values.
+        let is_on_trial = is_kept && !self.keep && file.inertias().is_ok();
         let bounds =
             |flag, texts: &'_ [String], dimension, is_free: &dyn Fn(&LinkBrief) -> bool| {
                 let mut bounds = vec![None; links.len()];
@@ -242,8 +248,10 @@ impl Args {
                             Some(size(flag, value, dimension)?);
                     } else {
                         let value = size(flag, text, dimension)?;
-                        bounds =
-                            links.iter().map(|link| is_free(link).then(|| value.clone())).collect();
+                        bounds = links
+                            .iter()
+                            .map(|link| (is_on_trial || is_free(link)).then(|| value.clone()))
+                            .collect();
                     }
                 }
                 Ok::<_, Failure>(bounds)

@@ -36,24 +36,45 @@ pub(super) fn refusal(file: &LinkageFile, error: &EquivalenceError) -> Failure {
     let see_ranges = "--ranges shows what is possible, and --format svg draws it";
     match error {
         EquivalenceError::NoInertia { link } => Failure::input(error).at(file.place_of_link(link)),
-        EquivalenceError::UnknownJoint { joints, .. } if joints.is_empty() => Failure::input(error).hint("this linkage has no revolute joints"),
-        EquivalenceError::UnknownJoint { joints, .. } => Failure::input(error).hint(format!("the joints are {}", joints.iter().join(", "))),
+        EquivalenceError::UnknownJoint { joints, .. } if joints.is_empty() => {
+            Failure::input(error).hint("this linkage has no revolute joints")
+        }
+        EquivalenceError::UnknownJoint { joints, .. } => {
+            Failure::input(error).hint(format!("the joints are {}", joints.iter().join(", ")))
+        }
         EquivalenceError::UnknownLink { .. } => {
             let names = file.linkage().moving_links().iter().map(|link| link.name()).join(", ");
             Failure::input(error).hint(format!("the moving links are {names}"))
         }
-        EquivalenceError::NotFree { .. } => Failure::input(error).hint("each loop of pins leaves one joint mass free, and a slider opens its loop; `decompose` without flags marks the free ones"),
-        EquivalenceError::AlreadyFixed { joint, value } => {
-            Failure::input(format!("the other choices fix the joint mass {joint} at {}", quantity(value, Dimension::MASS, units)))
-                .hint("the masses on a pin that moves add up to zero, so leave one of them out")
-        }
+        EquivalenceError::NotFree { .. } => Failure::input(error).hint(
+            "each loop of pins leaves one joint mass free, and a slider opens \
+             its loop; `decompose` without flags marks the free ones",
+        ),
+        EquivalenceError::AlreadyFixed { joint, value } => Failure::input(format!(
+            "the other choices fix the joint mass {joint} at {}",
+            quantity(value, Dimension::MASS, units)
+        ))
+        .hint("the masses on a pin that moves add up to zero, so leave one of them out"),
         EquivalenceError::OutOfRange { value, range, is_too_small } => {
-            let (side, bound) = if *is_too_small { ("above its lower", &range.lower) } else { ("below its upper", &range.upper) };
+            let (side, bound) = if *is_too_small {
+                ("above its lower", &range.lower)
+            } else {
+                ("below its upper", &range.upper)
+            };
             let (value, bound) = (equals(value, Dimension::MASS, units), bound_text(bound, units));
-            Failure::no(format!("the joint mass {} {value} is out of range: it must be {side} bound, {bound}", range.joint))
-                .hint(format!("past that, with the choices before it, some link has no positive inertia; {see_ranges}"))
+            Failure::no(format!(
+                "the joint mass {} {value} is out of range: it must be {side} bound, {bound}",
+                range.joint
+            ))
+            .hint(format!(
+                "past that, with the choices before it, some link has no positive \
+                 inertia; {see_ranges}"
+            ))
         }
-        EquivalenceError::CentreOutOfReach { .. } | EquivalenceError::Impossible { .. } => Failure::no(error).hint(see_ranges),
-        EquivalenceError::Undecided => Failure::undecided(error).hint("a choice may lie on the very edge of what is possible; move it a little"),
+        EquivalenceError::CentreOutOfReach { .. } | EquivalenceError::Impossible { .. } => {
+            Failure::no(error).hint(see_ranges)
+        }
+        EquivalenceError::Undecided => Failure::undecided(error)
+            .hint("a choice may lie on the very edge of what is possible; move it a little"),
     }
 }

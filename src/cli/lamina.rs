@@ -100,10 +100,10 @@ pub(super) fn run(args: &Args) -> Outcome {
     let (lamina, model) = (args.lamina(&file)?, args.model(file.units())?);
     let result = LaminaResult::new(&lamina, &model, args.exact).map_err(failure)?;
     if matches!(format, Format::Json | Format::Csv | Format::Svg) {
-        result.negative_note().inspect(|note| warn(&InputError::new(note)));
+        result.caveat().inspect(|note| warn(&InputError::new(note)));
     }
     let needs_numbers = || {
-        Failure::input("this format needs a lamina without symbols")
+        Failure::input("this format needs numbers that floats can hold, and no symbols")
             .hint("use --format text or json")
     };
     match format {
@@ -162,8 +162,10 @@ impl Args {
         if implied.is_some_and(|implied| implied != kind)
             || self.direction.is_some() && !is_on_a_line
         {
-            return Err(Failure::input("a flag does not belong to this model")
-                .hint("--ratio is for --model two-points, --distances for three-points, and --direction for both"));
+            return Err(Failure::input("a flag does not belong to this model").hint(
+                "--ratio is for --model two-points, --distances for three-points, \
+                 and --direction for both",
+            ));
         }
         let angle = self
             .direction
@@ -200,12 +202,18 @@ impl Args {
 
 pub(super) fn failure(error: ModelError) -> Failure {
     match error {
-        ModelError::NoSolution => Failure::no(error).hint("add vertices, such as the midpoints of the sides, or keep only the polar inertia with --model vertices"),
+        ModelError::NoSolution => Failure::no(error).hint(
+            "add vertices, such as the midpoints of the sides, or keep only the \
+             polar inertia with --model vertices",
+        ),
         ModelError::VertexOnCentroid | ModelError::RoundHole | ModelError::NotATriangle => {
             Failure::input(error).hint("the default model, --model vertices, suits every lamina")
         }
-        ModelError::NotPhysical => Failure::input(error).hint("an outline that crosses itself can do that; use --model vertices"),
+        ModelError::NotPhysical => Failure::input(error)
+            .hint("an outline that crosses itself can do that; use --model vertices"),
         ModelError::RatioNotPositive => Failure::input(error).hint("give, for example, --ratio 2"),
-        ModelError::PointsCoincide => Failure::input(error).hint("give, for example, --distances 2,-1"),
+        ModelError::PointsCoincide => {
+            Failure::input(error).hint("give, for example, --distances 2,-1")
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::failure::warn;
 use super::files::read;
 use super::format::{DOCUMENT, Format, Output, SVG};
 use super::joints::{joint_masses, moving_link, refusal};
+use super::moving::assembled;
 use super::values::{assignment, flag_number, flag_pair};
 use super::{Failure, Outcome, Status};
 use crate::equivalence::{
@@ -15,7 +16,7 @@ use crate::equivalence::{
 };
 use crate::exact::Field;
 use crate::input::LinkageFile;
-use crate::linkage::{Linkage, assemble, assemble_anyhow};
+use crate::linkage::{Linkage, assemble_anyhow};
 use crate::output::equivalence::ranges::{self, bound_text};
 use crate::output::equivalence::{joint_masses_json, links_json};
 use crate::output::{Document, Table, quantity};
@@ -65,7 +66,8 @@ pub(super) struct Args {
 
     /// Write no design, but the range of each joint mass that is not chosen and the region for each
     /// centre of mass
-    #[arg(long, aliases = ["bounds", "regions"], conflicts_with_all = ["com", "lightest", "min_inertia"])]
+    #[arg(long, aliases = ["bounds", "regions"])]
+    #[arg(conflicts_with_all = ["com", "lightest", "min_inertia"])]
     ranges: bool,
 
     #[command(flatten)]
@@ -88,21 +90,26 @@ pub(super) fn run(args: &Args) -> Outcome {
     let (open, regions) =
         (|| parts.ranges(held).map_err(refused), || parts.regions(held).map_err(refused));
     let design = file.with_inertias(&result.design.inertias().unwrap_or_default());
+    let masses = result.joint_masses.iter().map(|(joint, mass)| (joint, mass));
     match format {
         Format::Svg => {
-            let pose = assemble(file.linkage()).or_else(|error| assemble_anyhow(file.linkage()).or(Err(error)));
-            let pose = pose.map_err(|error| Failure::input(&error).hint(error.hint()).at(file.place_of_geometry()))?;
+            let pose = assembled(&file)
+                .or_else(|failure| assemble_anyhow(file.linkage()).or(Err(failure)))?;
             args.output.write(ranges::picture(&parts, &regions()?, &result.design, &pose, units))
         }
         Format::Json => args.output.json(&json!({
             "links": links_json(&result.design),
-            "joint_masses": joint_masses_json(result.joint_masses.iter().map(|(joint, mass)| (joint, mass))),
+            "joint_masses": joint_masses_json(masses),
             "ranges": ranges::ranges_json(&open()?),
             "regions": ranges::regions_json(&parts, &regions()?),
             "file": design,
         })),
-        _ if args.ranges => args.output.document(&ranges::document(&parts, &open()?, &regions()?, units)),
-        Format::Text => args.output.write(summary(&file, &result, &parts).to_comment() + "\n" + &design),
+        _ if args.ranges => {
+            args.output.document(&ranges::document(&parts, &open()?, &regions()?, units))
+        }
+        Format::Text => {
+            args.output.write(summary(&file, &result, &parts).to_comment() + "\n" + &design)
+        }
         _ => args.output.document(summary(&file, &result, &parts).code(design)),
     }?;
     Ok(Status::Yes)

@@ -141,7 +141,8 @@ impl Decomposition {
         })
     }
 
-    /// The equations with `chosen`, which are proved to leave a physical design unless there are symbols.
+    /// The equations with `chosen`, which are proved to leave a physical design unless there are
+    /// symbols.
     pub(super) fn feasible_exchange(
         &self,
         chosen: &[(Joint, Expr)],

@@ -42,7 +42,8 @@ fn trees() -> Vec<LinkageBuilder> {
 /// A four-bar whose coupler and rocker close a second loop.
 fn moving_loop() -> LinkageBuilder {
     links(
-        "ground: A 0 0, D 4 0; a: A 0 0, B 0 1; b: B 0 1, C 3 3, E 1 4; c: D 4 0, C 3 3, G 6 2; d: E 1 4, F 4 6; e: F 4 6, G 6 2",
+        "ground: A 0 0, D 4 0; a: A 0 0, B 0 1; b: B 0 1, C 3 3, E 1 4; c: D \
+         4 0, C 3 3, G 6 2; d: E 1 4, F 4 6; e: F 4 6, G 6 2",
     )
 }
 

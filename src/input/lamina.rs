@@ -110,7 +110,10 @@ pub(super) fn crossing_warning(lamina: &Lamina<Expr>, place: &Place) -> Option<I
     let warning = place.error(format!(
         "the outline crosses itself next to vertex {vertex}, so it is computed with signed areas"
     ));
-    Some(warning.hint("a part that is gone round the other way counts as negative; if that is not meant, list the vertices in their order round the edge"))
+    Some(warning.hint(
+        "a part that is gone round the other way counts as negative; if that \
+         is not meant, list the vertices in their order round the edge",
+    ))
 }
 
 fn explained(error: &LaminaError, place: &Place) -> InputError {

@@ -1,5 +1,7 @@
 //! A lamina with a point-mass model: in words, as JSON and as a picture.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -14,10 +16,9 @@ use crate::inertia::{
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
-/// Up to this many vertices, masses at the vertices are exact when all coordinates are rational.
-const MOST_EXACT_VERTICES: usize = 1000;
-/// The same, when roots, angles or round holes make the centroid irrational.
-const MOST_IRRATIONAL_VERTICES: usize = 100;
+/// Masses at the vertices are exact if there are at most so many vertices, and so many distinct
+/// symbols, roots, sines, cosines and π in them and the centroid, for one of these pairs.
+const EXACT_SIZES: [(usize, usize); 4] = [(1000, 0), (100, 3), (6, 4), (3, 6)];
 /// A table in a document lists at most this many point masses.
 const MOST_ROWS: usize = 40;
 /// A picture shows at most this many, evenly picked, and labels them if there are a tenth as many.
@@ -70,28 +71,48 @@ impl<T: Scalar> Modelled<T> {
     }
 }
 
+impl Modelled<f64> {
+    /// `None` if there is no model, or floats cannot hold it.
+    fn rounded(lamina: &Lamina<Expr>, model: &Model<f64>) -> Option<Self> {
+        let lamina = lamina.map(float);
+        let mut own = Self::new(&lamina, model).ok()?;
+        let gyration = (lamina.polar_inertia() / lamina.mass()).abs().sqrt();
+        if own.shift.norm() < 1e-12 * gyration {
+            own.shift = Complex::zero();
+        }
+        let is_finite = own.points.iter().all(|point| point.mass().is_finite());
+        (is_finite && gyration.is_normal()).then_some(own)
+    }
+}
+
 impl<'a> LaminaResult<'a> {
-    /// Models a lamina: in floats if it has very many vertices, unless `is_exact`.
+    /// Models a lamina. Past [`EXACT_SIZES`], unless `is_exact`, masses at the vertices are floats,
+    /// or are left out if there are symbols.
     pub(crate) fn new(
         lamina: &'a Lamina<Expr>,
         model: &'a Model<Expr>,
         is_exact: bool,
     ) -> Result<Self, ModelError> {
+        let exact = || Modelled::new(lamina, model).map(Points::Exact);
+        let in_floats = match *model {
+            Model::Vertices(matching) => Model::Vertices(matching),
+            Model::Goessner(rule) => Model::Goessner(rule),
+            _ => return Ok(Self { lamina, model, points: exact()? }),
+        };
         let vertices = || lamina.polygons().flat_map(|(vertices, _)| vertices);
         let numbers = || vertices().chain([lamina.centroid()]).flat_map(|p| [&p.re, &p.im]);
-        let is_rational = numbers().all(|x| x.as_rational().is_some());
-        let is_small = vertices().count()
-            <= if is_rational { MOST_EXACT_VERTICES } else { MOST_IRRATIONAL_VERTICES };
-        let is_numeric =
-            numbers().chain([&lamina.mass(), &lamina.polar_inertia()]).all(Expr::is_constant);
-        let in_floats = match *model {
-            Model::Vertices(matching) => Some(Model::Vertices(matching)),
-            Model::Goessner(rule) => Some(Model::Goessner(rule)),
-            _ => None,
-        };
-        let points = match in_floats.filter(|_| is_numeric && !is_small && !is_exact) {
-            Some(model) => Points::Rounded(Modelled::new(&lamina.map(float), &model)?),
-            None => Points::Exact(Modelled::new(lamina, model)?),
+        let atoms: BTreeSet<_> = numbers().flat_map(Expr::vars).collect();
+        let fits =
+            |&(count, most): &(usize, usize)| vertices().count() <= count && atoms.len() <= most;
+        let points = if is_exact || EXACT_SIZES.iter().any(fits) {
+            exact()?
+        } else if !numbers().chain([&lamina.mass(), &lamina.polar_inertia()]).all(Expr::is_constant)
+        {
+            Points::Exact(Modelled { points: Vec::new(), shift: Complex::zero() })
+        } else {
+            // That there is no model, floats cannot say.
+            Modelled::rounded(lamina, &in_floats)
+                .map_or_else(exact, |own| Ok(Points::Rounded(own)))?
         };
         Ok(Self { lamina, model, points })
     }
@@ -128,6 +149,9 @@ impl<'a> LaminaResult<'a> {
         document.table(table).note("The inertia and the second moments are about the centroid.");
         document.heading(self.description().1);
         with_points!(self, |modelled| self.describe(modelled, units, &mut document));
+        if let Some(caveat) = self.caveat() {
+            document.paragraph(caveat);
+        }
         document
     }
 
@@ -137,6 +161,9 @@ impl<'a> LaminaResult<'a> {
         units: &Units,
         document: &mut Document,
     ) {
+        if modelled.points.is_empty() {
+            return;
+        }
         let mut table = Table::new(["at", "mass"]);
         let count = modelled.points.len();
         let shown =
@@ -156,22 +183,26 @@ impl<'a> LaminaResult<'a> {
         }
         document.paragraph(match self.model {
             _ if !modelled.shift.is_zero() => text![
-                "They keep the mass, and the inertia about the lamina's centroid, but their own centroid is ",
+                "They keep the mass, and the inertia about the lamina's centroid, \
+                 but their own centroid is ",
                 Text::verdict(false, "off"),
                 " by ",
                 point(&modelled.shift, Dimension::LENGTH, units),
                 ". The default model keeps it."
             ],
-            Model::Midpoints | Model::Vertices(Matching::SecondMoments) => "They keep the mass, the centroid and all second moments.".into(),
+            Model::Midpoints | Model::Vertices(Matching::SecondMoments) => {
+                "They keep the mass, the centroid and all second moments.".into()
+            }
             _ => "They keep the mass, the centroid and the polar inertia.".into(),
         });
-        if let Some(note) = self.negative_note() {
-            document.paragraph(note);
-        }
     }
 
-    /// That some masses are negative, and whether that can be helped.
-    pub(crate) fn negative_note(&self) -> Option<String> {
+    /// That the masses are left out, or that some are negative and whether that can be helped.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        if with_points!(self, |modelled| modelled.points.is_empty()) {
+            let reason = "With so many symbols the point masses are too long to be of use.";
+            return Some(format!("{reason} They are left out, unless --exact is given."));
+        }
         let count = with_points!(self, |modelled| modelled.negatives());
         let masses = if count == 1 { "One mass is".into() } else { format!("{count} masses are") };
         let remedy = match (self.model, &self.points) {
@@ -207,6 +238,7 @@ impl<'a> LaminaResult<'a> {
 
     pub(crate) fn json(&self) -> Value {
         let (lamina, moments) = (self.lamina, self.lamina.second_moments());
+        let points = with_points!(self, |own| own.points.iter().map(point_mass_json).collect_vec());
         json!({
             "area": json::quantity(lamina.area()),
             "mass": json::quantity(&lamina.mass()),
@@ -221,7 +253,7 @@ impl<'a> LaminaResult<'a> {
             "model": self.description().0,
             "negative_masses": with_points!(self, |modelled| modelled.negatives()),
             "centroid_error": with_points!(self, |modelled| json::point(&modelled.shift)),
-            "point_masses": with_points!(self, |modelled| modelled.points.iter().map(point_mass_json).collect_vec()),
+            "point_masses": points,
         })
     }
 

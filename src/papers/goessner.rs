@@ -169,7 +169,8 @@ fn polygons() -> Vec<Claim> {
             "section 2.3",
             "the centroid of those point masses",
             "it is that of the polygon",
-            "in general it is not: for the triangle (0, 0), (4, 0), (0, 3) it is off by (−1007/5694, −241/3796)",
+            "in general it is not: for the triangle (0, 0), (4, 0), (0, 3) it is \
+             off by (−1007/5694, −241/3796)",
             || {
                 let triangle = plate("0,0 4,0 0,3")?;
                 let shift = total(&model(&triangle)?).centre()? - triangle.centroid();

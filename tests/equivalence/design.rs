@@ -89,6 +89,14 @@ fn a_complete_design_is_kept_if_it_serves_and_otherwise_replaced() {
     assert!(
         verified(&support::design("crossed-four-bar"), "dynamic", "").contains("inertia = 1.25")
     );
+    assert!(
+        bodies(&support::design("crossed-four-bar"), "--max-mass 0.5 --fresh")
+            .iter()
+            .all(|body| body[0] <= 0.5)
+    );
+    run(&support::design("crossed-four-bar"), "design - --max-mass 0.5")
+        .exits(0)
+        .says("chosen afresh");
     let unbalanced = support::design("de-jong-1");
     run(&unbalanced, "design - --require static").exits(0).says("chosen afresh");
     run(&unbalanced, "design - --require static --keep").exits(1);

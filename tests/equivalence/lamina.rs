@@ -60,6 +60,19 @@ fn many_vertices_keep_exact_mass_properties_and_get_rounded_point_masses() {
 }
 
 #[test]
+fn many_angles_or_symbols_do_not_hold_up_the_mass_properties() {
+    let corners = [0, 47, 163, 251].map(|angle| format!("{{ r = 2, angle = '{angle} deg' }}"));
+    let json =
+        run(&format!("[lamina]\noutline = [{}]", corners.join(", ")), "lamina - --format json")
+            .json();
+    assert!(
+        json["area"]["exact"].is_string() && json["point_masses"][0]["mass"]["exact"].is_null()
+    );
+    let general = "[lamina]\noutline = [[0, 0], ['a', 'b'], ['c', 'd'], ['e', 'f'], ['g', 'h']]";
+    run(general, "lamina -").exits(0).prints("left out");
+}
+
+#[test]
 fn a_shape_gives_a_link_its_mass_properties() {
     let arm = "[links.ground]\npoints = { A = [0, 0] }\n[links.arm]\npoints = { A = [0, 0] }\n";
     let shape = "shape = { outline = [[-2, -1], [2, -1], [2, 1], [-2, 1]], density = 3 }\n";

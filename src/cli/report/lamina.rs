@@ -43,9 +43,10 @@ pub(super) fn report(file: &LaminaFile, commands: &Commands) -> Result<Report, F
     );
     details.equations(conditions());
 
-    let (mark, words) = match result.negative_note() {
+    let caveat = result.caveat();
+    let (mark, words) = match &caveat {
         None => (Mark::Yes, "Point masses, none of them negative, stand in for this plate."),
-        Some(_) => (Mark::Maybe, "Point masses stand in for this plate, but some are negative."),
+        Some(caveat) => (Mark::Maybe, caveat.as_str()),
     };
     let properties = text![
         "Mass ",

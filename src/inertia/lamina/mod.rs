@@ -76,7 +76,8 @@ impl LaminaError {
         match self {
             Self::TooFewVertices => "list the corners in order, as in [[0, 0], [4, 0], [0, 3]]",
             Self::ZeroArea => {
-                "its vertices lie on one line, its holes take all of it, or it crosses itself so that its parts cancel"
+                "its vertices lie on one line, its holes take all of it, or it \
+                 crosses itself so that its parts cancel"
             }
             Self::EmptyHole { .. } => {
                 "give it a positive radius, or three vertices that are not on one line"

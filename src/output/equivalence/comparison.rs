@@ -17,7 +17,10 @@ pub(crate) fn document(comparison: &Comparison, units: &Units) -> Document {
     let words = if is_equivalent { "dynamically equivalent" } else { "NOT dynamically equivalent" };
     document.paragraph(text!["The designs are ", Text::verdict(is_equivalent, words), "."]);
     if let Some(exchange) = &comparison.exchange {
-        document.paragraph("In every mode and every motion they have the same shaking force, shaking moment and drive torque.");
+        document.paragraph(
+            "In every mode and every motion they have the same shaking force, \
+             shaking moment and drive torque.",
+        );
         if exchange.is_empty() {
             document.paragraph("Their mass properties are the same.");
             return document;
@@ -47,9 +50,14 @@ fn add_mode(mode: &ModeComparison, units: &Units, document: &mut Document) {
         table.row(["shaking moment".into(), same(Some(mode.differences.is_empty()))]);
     }
     table.row(["drive torque".into(), same(mode.is_torque_same)]);
-    document.heading(format!("In the {}", label(Some(&mode.mode)))).table(table);
+    let mut heading = label(Some(&mode.mode));
+    heading[..1].make_ascii_uppercase();
+    document.heading(heading).table(table);
     if mode.differences.is_empty() {
-        document.paragraph("No exchange of joint masses turns one into the other: the equivalence is owed to this motion.");
+        document.paragraph(
+            "No exchange of joint masses turns one into the other: the \
+             equivalence is owed to this motion.",
+        );
         return;
     }
     let line = |(condition, residual): &(Condition, Expr)| {
@@ -84,10 +92,14 @@ pub(crate) fn json(comparison: &Comparison) -> Value {
             "differences": mode.differences.iter().map(difference).collect_vec(),
         })
     };
+    let exchange = comparison
+        .exchange
+        .as_ref()
+        .map(|masses| joint_masses_json(masses.iter().map(|(joint, mass)| (joint, mass))));
     json!({
         "equivalent": comparison.is_equivalent(),
         "same_torque": comparison.is_torque_same(),
-        "joint_masses": comparison.exchange.as_ref().map(|masses| joint_masses_json(masses.iter().map(|(joint, mass)| (joint, mass)))),
+        "joint_masses": exchange,
         "modes": comparison.modes.iter().map(mode).collect_vec(),
     })
 }

@@ -71,7 +71,10 @@ pub(crate) fn document(parts: &Decomposition, units: &Units) -> Document {
     }
     let mut document = Document::new();
     document.title("Reduced point masses").table(points);
-    document.note("In each link's frame. They have the momentum and the kinetic energy of the design in every motion.");
+    document.note(
+        "In each link's frame. They have the momentum and the kinetic energy \
+         of the design in every motion.",
+    );
     let labels = names().map(|name| format!("link {name}")).collect_vec();
     explain_degenerate(labels.iter().map(String::as_str).zip(parts.remainders()), &mut document);
 
@@ -94,7 +97,8 @@ pub(crate) fn document(parts: &Decomposition, units: &Units) -> Document {
     for slider in parts.design().sliders() {
         let [link, on] = [slider.link, slider.on].map(|link| parts.design().links()[link].name());
         document.paragraph(format!(
-            "No mass can cross the slider between {link} and {on}: no point moves with both. So it leaves no free choice, and their parameters are not reduced any further there."
+            "No mass can cross the slider between {link} and {on}: no point \
+             moves with both. So a loop through it leaves no free choice."
         ));
     }
     document
@@ -157,13 +161,16 @@ fn explain_degenerate<'a>(
             Remainder::Point(_) => continue,
             Remainder::Nothing => "nothing: all its mass is on the chosen points",
             Remainder::Inertia(_) => {
-                "an inertia without mass, since its centre of mass is on the chosen point. No one point mass has that; two equal ones on opposite sides do"
+                "an inertia without mass, since its centre of mass is on the chosen \
+                 point. No one point mass has that; two equal ones on opposite sides \
+                 do"
             }
             Remainder::Body(body) if body.centre().is_some() => {
                 "a whole body, since no pin joins it to the ground"
             }
             Remainder::Body(_) => {
-                "a first moment without mass, since its inertia about the chosen point is zero. No one point mass has that"
+                "a first moment without mass, since its inertia about the chosen \
+                 point is zero. No one point mass has that"
             }
         };
         document.paragraph(format!("What is left of {name} is {reason}."));

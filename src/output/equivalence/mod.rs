@@ -15,7 +15,14 @@ use crate::poly::Expr;
 pub(crate) fn joint_masses_json<'a>(
     masses: impl IntoIterator<Item = (&'a Joint, &'a Expr)>,
 ) -> Value {
-    let entry = |(joint, mass): (&Joint, &Expr)| json!({ "joint": joint.to_string(), "link": joint.link(), "point": joint.point(), "mass": json::quantity(mass) });
+    let entry = |(joint, mass): (&Joint, &Expr)| {
+        json!({
+            "joint": joint.to_string(),
+            "link": joint.link(),
+            "point": joint.point(),
+            "mass": json::quantity(mass),
+        })
+    };
     masses.into_iter().map(entry).collect()
 }
 

@@ -52,14 +52,20 @@ pub(crate) fn document(
     if ranges.is_empty() {
         document.paragraph("No joint mass is left to choose.");
     } else {
-        document.table(table).note("Each range holds when the other joint masses may vary; choosing one narrows the rest. At a bound, a link has no inertia left.");
+        document.table(table).note(
+            "Each range holds when the other joint masses may vary; choosing one \
+             narrows the rest. At a bound, a link has no inertia left.",
+        );
     }
     if ranges
         .iter()
         .flat_map(|range| [&range.lower, &range.upper])
         .any(|bound| matches!(bound, Bound::Between { .. }))
     {
-        document.note("Moving links form a loop, so some bounds have no closed form. JSON has proved intervals round them.");
+        document.note(
+            "Moving links form a loop, so some bounds have no closed form. JSON \
+             has proved intervals round them.",
+        );
     }
 
     let mut table = Table::new(["link", "from", "to", "inside the circle with"]);
@@ -132,7 +138,12 @@ pub(crate) fn regions_json(parts: &Decomposition, regions: &[Region]) -> Value {
     let links = parts.design().moving_links().iter().zip(regions).zip(parts.circles());
     let entries = links.map(|((link, region), circle)| {
         let outline = region.outline.iter().map(|at| [at.re, at.im].map(json::float)).collect_vec();
-        json!({ "link": link.name(), "circle": circle.as_ref().map(circle_json), "outline": outline, "cut_off": region.is_cut_off })
+        json!({
+            "link": link.name(),
+            "circle": circle.as_ref().map(circle_json),
+            "outline": outline,
+            "cut_off": region.is_cut_off,
+        })
     });
     entries.collect()
 }

@@ -92,7 +92,8 @@ pub(super) fn bounds() -> Vec<Claim> {
     vec![
         Claim::confirmed(
             "section 2.3.1, item 1",
-            "the mass has the sign of m when the centre is on the side of the joints' line that r is on",
+            "the mass has the sign of m when the centre is on the side of the \
+             joints' line that r is on",
             || {
                 let link = OnCircle::new()?;
                 let side = |at: &Point| cross(&(&link.u2 - &link.u1), &(at - &link.u1));

@@ -23,7 +23,8 @@ pub(super) fn claims() -> Vec<Claim> {
     vec![
         Claim::confirmed(
             "Table 1",
-            "with a31 = 0.15 kg, mechanism 1 reduces to these three point masses, and a32 = −0.03 kg",
+            "with a31 = 0.15 kg, mechanism 1 reduces to these three point \
+             masses, and a32 = −0.03 kg",
             || {
                 let parts = decompose(first?, &[(Joint::new("3", "B"), value("0.15")?)]).ok()?;
                 let has_a32 = parts.joint_mass(&Joint::new("3", "C")) == Some(&value("-0.03")?);
