@@ -75,6 +75,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         (Err(_), Balance::Static) => (file.static_inertias()?, &[Balance::Static][..]),
         (inertias, _) => (inertias?, &Balance::BOTH[..]),
     };
+    file.warnings().for_each(|warning| warn(&warning));
     warn_of_impossible_bodies(&file, &inertias);
     let snapped = near_case(&file, args.tolerance);
     let linkage = &snapped.as_ref().unwrap_or(file.linkage()).with_inertias(inertias.clone());

@@ -19,7 +19,7 @@ pub(crate) struct Spent;
 
 impl Budget {
     /// The limit of [`Budget::default`].
-    pub const DEFAULT_STEPS: u64 = 60_000_000;
+    pub const DEFAULT_STEPS: u64 = 30_000_000;
 
     /// A budget of this many steps.
     pub fn new(steps: u64) -> Self {

@@ -18,6 +18,7 @@ use crate::poly::ideal::{Graded, Monomial};
 /// Newton's method gives up after this many steps at one precision.
 const NEWTON_STEPS: usize = 12;
 
+#[derive(Clone)]
 pub(crate) struct Path {
     pub precision: usize,
     /// The centre of the box. Its free coordinates are exact.

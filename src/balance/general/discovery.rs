@@ -41,6 +41,14 @@ impl Kind {
     }
 }
 
+#[derive(Default)]
+pub(super) struct Finding {
+    /// Whether some relation was proved.
+    pub proved: bool,
+    /// Whether some relation seems to hold whose coefficients were not recognised.
+    pub unrecognised: bool,
+}
+
 /// What is known about some coordinates, in those coordinates alone.
 pub(super) struct Local {
     /// Those of the scope's coordinates among which no linear relation is known.
@@ -49,29 +57,27 @@ pub(super) struct Local {
 }
 
 impl Prover<'_> {
-    /// Seeks relations of one kind within a scope, and returns whether any was proved.
+    /// Seeks relations of one kind within a scope.
     pub(super) fn discover(
         &mut self,
         scope: &[usize],
         kind: Kind,
         degree: usize,
-    ) -> Result<bool, Spent> {
+    ) -> Result<Finding, Spent> {
         let coordinates = self.independent_coordinates(scope)?;
         let (candidates, _) = self.sort_out(kind.monomials(&coordinates))?;
         if candidates.len() > CANDIDATES {
-            return Ok(false);
+            return Ok(Finding::default());
         }
         let candidates = candidates.into_iter().map(Graded::from).collect_vec();
         let orders = self.reach(candidates.len())?;
         let series = self.path.expand(&candidates, orders, self.budget)?;
-        let relations = self.null_vectors(&series)?.into_iter().map(|weights| {
-            candidates
-                .iter()
-                .zip(&weights)
-                .map(|(candidate, weight)| candidate.scaled(weight))
-                .sum()
+        let vectors = self.null_vectors(&series)?;
+        let relations = vectors.iter().flatten().map(|weights| {
+            candidates.iter().zip(weights).map(|(candidate, weight)| candidate.scaled(weight)).sum()
         });
-        self.prove_all(relations.collect(), scope, degree)
+        let proved = self.prove_all(relations.collect(), scope, degree)?;
+        Ok(Finding { proved, unrecognised: vectors.contains(&None) })
     }
 
     /// Tries to prove each goal, a polynomial in the scope's independent coordinates and their rates.
@@ -95,24 +101,22 @@ impl Prover<'_> {
         Ok(progress)
     }
 
-    /// The exact vectors that the matrix seems to send to zero, as far as they are recognised.
-    pub(super) fn null_vectors(&mut self, matrix: &Matrix<Ball>) -> Result<Vec<Vec<Expr>>, Spent> {
+    /// The vectors that the matrix seems to send to zero, each exact if it is recognised.
+    pub(super) fn null_vectors(
+        &mut self,
+        matrix: &Matrix<Ball>,
+    ) -> Result<Vec<Option<Vec<Expr>>>, Spent> {
         self.budget.spend_on(
             matrix.rows().len() * matrix.column_count().pow(2) / 2,
             self.path.precision,
         )?;
-        let mut vectors = Vec::new();
-        'vectors: for vector in matrix.kernel() {
-            let mut exact = Vec::new();
-            for entry in &vector {
-                let Some(entry) = self.recogniser.recognise(entry, self.budget)? else {
-                    continue 'vectors;
-                };
-                exact.push(entry);
-            }
-            vectors.push(exact);
-        }
-        Ok(vectors)
+        let exact = |vector: Vec<Ball>| {
+            vector
+                .iter()
+                .map(|x| self.recogniser.recognise(x, self.budget))
+                .process_results(|all| all.collect())
+        };
+        matrix.kernel().into_iter().map(exact).collect()
     }
 
     fn prove(

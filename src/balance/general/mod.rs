@@ -126,30 +126,57 @@ impl<'a> Prover<'a> {
             return Ok(true);
         }
         let [loops, pairs] = scopes::scopes(self.linkage, &self.equations);
-        let whole = vec![(0..self.equations.coordinate_count()).collect_vec()];
+        let whole = [(0..self.equations.coordinate_count()).collect_vec()];
         for degree in FIRST_DEGREE..=Monomial::DEGREE {
-            for (scopes, kind) in [&loops, &pairs, &whole].into_iter().cartesian_product(Kind::ALL)
+            if self.explore(&loops, degree)?
+                || self.squeeze_harder()?
+                || self.explore(&pairs, degree)?
+                || self.explore(&whole, degree)?
             {
-                let mut progress = false;
-                for (place, scope) in scopes.iter().enumerate() {
-                    let (place, count) = (place + 1, scopes.len());
-                    self.budget.announce(&format!(
-                        "seeking identities of degree {degree}, part {place} of {count}"
-                    ));
-                    progress |= self.discover(scope, kind, degree)?;
-                }
-                if progress && self.squeeze()? {
-                    return Ok(true);
-                }
+                return Ok(true);
             }
             let goals = self.remaining_goals()?;
-            self.prove_all(goals, &whole[0], degree)?;
+            if self.prove_all(goals, &whole[0], degree)? && self.squeeze()? {
+                return Ok(true);
+            }
             self.round += 1;
-            if self.squeeze()? {
+        }
+        Ok(false)
+    }
+
+    /// Seeks each kind of relation in each scope, and returns whether the bounds then meet.
+    fn explore(&mut self, scopes: &[Vec<usize>], degree: usize) -> Result<bool, Spent> {
+        let mut open = scopes.iter().collect_vec();
+        for kind in Kind::ALL {
+            let (mut progress, count) = (false, open.len());
+            for (place, scope) in (1..).zip(std::mem::take(&mut open)) {
+                self.budget.announce(&format!(
+                    "seeking identities of degree {degree}, part {place} of {count}"
+                ));
+                let finding = self.discover(scope, kind, degree)?;
+                progress |= finding.proved;
+                // The next kind would only meet the same numbers again, many times over.
+                open.extend((!finding.unrecognised).then_some(scope));
+            }
+            if progress && self.squeeze()? {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Tries the next round's longer series, in case it is the rank that falls short. The cheaper
+    /// path is taken back unless the rank rises.
+    fn squeeze_harder(&mut self) -> Result<bool, Spent> {
+        let ranks = |this: &Self| this.bounds.iter().flatten().map(|(_, rank)| rank).sum::<usize>();
+        let (before, path) = (ranks(self), self.path.clone());
+        self.round += 1;
+        let outcome = self.squeeze();
+        self.round -= 1;
+        if ranks(self) == before {
+            self.path = path;
+        }
+        outcome
     }
 
     /// Brings both bounds up to date, and returns whether they meet.
@@ -222,7 +249,7 @@ impl<'a> Prover<'a> {
                 continue;
             };
             let series = self.momentum_series(&conditions, balance)?;
-            for weights in self.null_vectors(&series)? {
+            for weights in self.null_vectors(&series)?.into_iter().flatten() {
                 let mut design = vec![Expr::zero(); self.momenta.len()];
                 conditions
                     .iter()
