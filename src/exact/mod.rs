@@ -42,3 +42,6 @@ pub use rational::Rational;
 pub(crate) use simplex::Nonnegative;
 #[cfg(feature = "cli")]
 pub(crate) use unreduced::Unreduced;
+
+#[cfg(test)]
+mod tests;

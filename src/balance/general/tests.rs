@@ -52,3 +52,53 @@ fn an_overconstrained_linkage_must_move_exactly() {
     assert!(matches!(outcome, Err(BalanceError::AlmostMoves)), "{outcome:?}");
     assert_eq!(summary(double_parallelogram()), (2, 5, false));
 }
+
+/// Both routes solve their conditions in the same way, so equal spaces give equal lists.
+fn assert_routes_agree(builder: LinkageBuilder) -> usize {
+    let linkage = builder.build().unwrap();
+    let Ok(modes) = crate::balance::derive(&linkage) else { return 0 };
+    for mode in &modes {
+        assert!(mode.curve().is_some());
+        let (assembly, budget) = (mode.regular_assembly(&linkage).unwrap(), Budget::default());
+        let general = Prover::new(&linkage, &assembly, &budget).unwrap().finish().unwrap();
+        for (balance, general) in Balance::BOTH.into_iter().zip(general) {
+            assert_eq!(
+                general.matrix(),
+                mode.conditions(balance).matrix(),
+                "{}: {linkage:?}",
+                mode.name()
+            );
+        }
+    }
+    modes.len()
+}
+
+#[test]
+fn toric_division_agrees_on_four_bars() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let patterns = [[0, 1, 2, 3], [0, 0, 1, 1], [0, 1, 1, 0], [0, 1, 0, 1], [0; 4], [0, 0, 1, 2]];
+    let modes = patterns.into_iter().cycle().take(18).map(|pattern| {
+        let root = if rng.u8(..4) == 0 { "*sqrt(2)" } else { "" };
+        let lengths =
+            [root, "", "", ""].map(|root| format!("{}/{}{root}", rng.u8(5..20), rng.u8(2..5)));
+        assert_routes_agree(four_bar(&pattern.map(|k| &lengths[k][..]).join(" "), ""))
+    });
+    assert!(modes.sum::<usize>() >= 30);
+}
+
+#[test]
+fn toric_division_agrees_on_slider_cranks() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let modes = (0..12).map(|trial| {
+        let crank = rng.u8(2..9);
+        let other = if trial % 2 == 0 { crank } else { rng.u8(9..20) };
+        let offset = if trial % 3 == 0 { rng.i8(-1..=1) } else { 0 };
+        let start = format!("crank: A 0 0, B {crank} 0; ground: A 0 {offset}");
+        let plain = links(&format!("{start}; rod: B 0 0, C {other} 0; piston: C 0 0"));
+        let inverted =
+            links(&format!("{start}, D {other} {offset}; rocker: D 0 {offset}; block: B 0 0"));
+        assert_routes_agree(sliding(plain, "piston", "ground", "C"))
+            + assert_routes_agree(sliding(inverted, "block", "rocker", "B"))
+    });
+    assert!(modes.sum::<usize>() >= 30);
+}

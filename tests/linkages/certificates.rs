@@ -1,0 +1,190 @@
+use counterpoise::certificate::{Certificate, CertificateError};
+use serde_json::{Value, json};
+
+use crate::support::{design, run_on};
+use crate::{certified, linkage};
+
+/// Table 5's design in both of its modes, as the first release wrote it.
+const SAVED: &str = include_str!("saved/version-1.json");
+
+fn saved() -> Value {
+    serde_json::from_str(SAVED).unwrap()
+}
+
+fn check(certificate: &Value) -> Result<String, CertificateError> {
+    Ok(Certificate::from_json(&certificate.to_string())?.check()?.to_string())
+}
+
+/// One mode of a certificate, on its own.
+fn only_mode(mut certificate: Value, mode: usize) -> Value {
+    certificate["modes"] = json!([certificate["modes"][mode]]);
+    certificate
+}
+
+/// The pointers to all strings, numbers and truth values below `pointer`.
+fn leaves(certificate: &Value, pointer: &str) -> Vec<String> {
+    let children: Vec<String> = match certificate.pointer(pointer).unwrap() {
+        Value::Array(items) => (0..items.len()).map(|k| k.to_string()).collect(),
+        Value::Object(fields) => fields.keys().cloned().collect(),
+        Value::Null => return Vec::new(),
+        _ => return vec![pointer.to_owned()],
+    };
+    children.iter().flat_map(|child| leaves(certificate, &format!("{pointer}/{child}"))).collect()
+}
+
+#[track_caller]
+fn assert_rejected(certificate: &Value, pointer: &str, change: impl FnOnce(&mut Value)) {
+    let mut altered = certificate.clone();
+    change(altered.pointer_mut(pointer).unwrap());
+    assert!(
+        matches!(check(&altered), Err(CertificateError::Invalid(_))),
+        "{pointer} was altered unnoticed"
+    );
+}
+
+/// Changes a number by a millionth of a millionth, and anything else outright.
+fn nudge(leaf: &mut Value) {
+    *leaf = match &leaf {
+        Value::Bool(truth) => json!(!truth),
+        Value::Number(number) => json!(number.as_u64().unwrap() + 1),
+        _ => json!(format!("{} + 1/1000000000000", leaf.as_str().unwrap())),
+    };
+}
+
+#[test]
+fn a_saved_certificate_still_checks_and_says_what_it_proves() {
+    let run = run_on(SAVED, &["check", "-"]).exits(0).prints("3: B (0, 0), C (4, 0)");
+    run.prints("J_1 + J_2 + m_3 = 0")
+        .prints("are dynamically balanced")
+        .prints("are NOT dynamically balanced");
+}
+
+#[test]
+fn every_change_to_a_length_a_condition_or_a_verdict_is_rejected() {
+    for certificate in [0, 1].map(|mode| only_mode(saved(), mode)) {
+        let claims = ["static", "dynamic"].into_iter().flat_map(|kind| {
+            ["conditions", "feasible", "balanced"].map(|part| format!("/modes/0/{kind}/{part}"))
+        });
+        let geometry =
+            leaves(&certificate, "/linkage/links").into_iter().filter(|leaf| leaf.contains("/at/"));
+        for leaf in claims.flat_map(|part| leaves(&certificate, &part)).chain(geometry) {
+            assert_rejected(&certificate, &leaf, nudge);
+        }
+    }
+}
+
+#[test]
+fn a_dropped_or_added_condition_is_rejected() {
+    let certificate = only_mode(saved(), 0);
+    for kind in ["static", "dynamic"] {
+        let list = format!("/modes/0/{kind}/conditions");
+        let edit = |change: &dyn Fn(&mut Vec<Value>)| {
+            // Without the other claims, nothing but the list itself can give the change away.
+            let mut bare = certificate.clone();
+            for claim in ["feasible", "witness", "balanced"] {
+                bare["modes"][0][kind][claim] = Value::Null;
+            }
+            assert!(check(&bare).is_ok());
+            assert_rejected(&bare, &list, |list| change(list.as_array_mut().unwrap()));
+        };
+        for k in 0..certificate.pointer(&list).unwrap().as_array().unwrap().len() {
+            edit(&|list| drop(list.remove(k)));
+            edit(&|list| list.push(list[k].clone()));
+        }
+        edit(&|list| list.push(json!({ "solved_for": "m_1", "terms": { "m_1": "1" } })));
+    }
+}
+
+#[test]
+fn a_verdict_follows_the_masses() {
+    let certificate = only_mode(saved(), 0);
+    for leaf in leaves(&certificate, "/linkage/masses") {
+        // Mass at a pivot on the ground never moves, so m_1 and m_2 are free.
+        if !leaf.ends_with("m_1") && !leaf.ends_with("m_2") {
+            assert_rejected(&certificate, &leaf, nudge);
+        }
+    }
+}
+
+#[test]
+fn a_false_witness_or_identity_is_rejected() {
+    let (crossed, parallel) = (only_mode(saved(), 0), only_mode(saved(), 1));
+    assert_rejected(&crossed, "/modes/0/dynamic/witness/J_1", nudge);
+    assert_rejected(&crossed, "/modes/0/dynamic/witness/m_1", |mass| *mass = json!("1/1000"));
+    for leaf in leaves(&parallel, "/modes/0/dynamic/witness") {
+        assert_rejected(&parallel, &leaf, nudge);
+    }
+    // This one follows from the conditions, but takes both signs.
+    let indefinite = parallel["modes"][0]["static"]["conditions"][0]["terms"].clone();
+    assert_rejected(&parallel, "/modes/0/dynamic/witness", |witness| *witness = indefinite);
+    let identities = leaves(&crossed, "/modes/0/facts").into_iter();
+    for leaf in identities
+        .filter(|leaf| leaf.ends_with("/polynomial") || leaf.ends_with("/factor"))
+        .step_by(3)
+    {
+        assert_rejected(&crossed, &leaf, nudge);
+    }
+}
+
+#[test]
+fn one_modes_proof_does_not_pass_at_the_other_modes_pose() {
+    for (own, other) in [(0, 1), (1, 0)] {
+        let pose = saved()["modes"][other]["pose"].clone();
+        assert_rejected(&only_mode(saved(), own), "/modes/0/pose", |own| *own = pose);
+    }
+    assert_rejected(&saved(), "/modes/0/pose/centre/x3", |x| *x = json!("7"));
+    assert_rejected(&saved(), "/modes/0/pose/orders", |orders| *orders = json!(1));
+}
+
+#[test]
+fn roots_and_redundant_equations_are_checked() {
+    let triangle = linkage(
+        "ground: O 0 0; a: O 0 0, A 1 0; b: O 0 0, B 1 0; c: A 0 0, B 1 0",
+        "A 1 0, B 0.5 0.9",
+    );
+    let (triangle, _) = certified("derive", &triangle);
+    assert!(check(&triangle).unwrap().contains("a root of k1^2 - 3"));
+    assert_rejected(&triangle, "/constants/0/root_of", nudge);
+    // The other root belongs to the mirror image of the triangle.
+    assert_rejected(&triangle, "/constants/0/near", |near| {
+        *near = json!(format!("-{}", near.as_str().unwrap()))
+    });
+
+    let cranks = "ground: A 0 0, D 4 0, E 2 -1; a: A 0 0, B 0 1; b: D 4 0, C 4 1; c: E 2 -1, F 2 0; top: B 0 1, C 4 1, F 2 0";
+    let (cranks, _) = certified("derive", &linkage(cranks, ""));
+    assert!(check(&cranks).is_ok());
+    for leaf in leaves(&cranks, "/linkage/links").into_iter().filter(|leaf| leaf.contains("/at/")) {
+        assert_rejected(&cranks, &leaf, nudge);
+    }
+}
+
+#[test]
+fn angles_and_pi_are_certified() {
+    let file = design("watt")
+        .replace("E = [5, 2]", "E = { r = 5.4, angle = '22 deg' }")
+        .replace("G = [9, 0]", "G = ['3*pi', 0]");
+    let (certificate, _) = certified("derive", &file);
+    assert!(check(&certificate).unwrap().contains("k1 ≈ 3.14159"));
+}
+
+#[test]
+fn exit_statuses_tell_a_false_certificate_from_no_certificate() {
+    let mut certificate = only_mode(saved(), 0);
+    certificate["modes"][0]["dynamic"]["balanced"] = false.into();
+    let run = run_on(certificate.to_string(), &["check", "-", "--format", "json"]).exits(1);
+    assert_eq!(run.json()["valid"], false);
+    certificate["precision"] = json!(1u64 << 40);
+    run_on(certificate.to_string(), &["check", "-"]).exits(3).says("too large");
+    certificate["version"] = 2.into();
+    run_on(certificate.to_string(), &["check", "-"]).exits(2).says("version 2");
+    run_on(design("watt"), &["check", "-"]).exits(2).says("not a certificate");
+}
+
+#[test]
+fn the_checker_uses_nothing_of_the_engine() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/certificate")).unwrap()
+    {
+        let path = entry.unwrap().path();
+        assert!(!std::fs::read_to_string(&path).unwrap().contains("crate::"), "{}", path.display());
+    }
+}
