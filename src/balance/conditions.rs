@@ -1,11 +1,12 @@
 //! Linear conditions on the inertia parameters of a linkage's links.
 
+use std::convert::Infallible;
 use std::fmt;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::exact::{Field, Matrix, Zero, dot};
+use crate::exact::{Matrix, Zero, dot};
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
 use crate::poly::{Expr, Formula, Var};
@@ -132,13 +133,25 @@ pub struct Conditions {
 impl Conditions {
     /// Solves a spanning set of forms, each with four coefficients for each moving link.
     ///
-    /// It solves for first moments, then inertias, then masses, and for links near the ground first.
+    /// It solves for inertias and first moments before masses, and for links near the ground first.
     /// With symbols it prefers to divide by what cannot vanish while they are positive.
     pub(crate) fn solve(linkage: &Linkage, forms: impl IntoIterator<Item = Vec<Expr>>) -> Self {
+        let Ok(conditions) = Self::solve_metered(linkage, forms, |_| Ok::<(), Infallible>(()));
+        conditions
+    }
+
+    /// As [`solve`](Self::solve), asking `spend` for the steps of each elimination before it is done.
+    pub(super) fn solve_metered<E>(
+        linkage: &Linkage,
+        forms: impl IntoIterator<Item = Vec<Expr>>,
+        spend: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Self, E> {
         let unknowns = unknowns(linkage);
         let depths = &linkage.loops().depths[1..];
         let preference = |&k: &usize| ([2, 0, 0, 1][k % 4], depths[k / 4], k);
-        let mut columns = (0..unknowns.len()).sorted_by_key(preference).collect_vec();
+        // With the inertias eliminated first, none is left in a condition on a first moment.
+        let mut columns =
+            (0..unknowns.len()).sorted_by_key(|k| (k % 4 != 3, preference(k))).collect_vec();
         let mut matrix = Matrix::from_rows(unknowns.len(), forms);
         let mut rows = (0..matrix.rows().len()).collect_vec();
         let (mut pivots, mut divisors) = (Vec::new(), Vec::new());
@@ -146,6 +159,8 @@ impl Conditions {
             if !is_safe_divisor(&matrix[(row, column)]) {
                 divisors.push(matrix[(row, column)].clone());
             }
+            let factors: usize = matrix.rows().iter().map(|other| other[column].term_count()).sum();
+            spend(factors * size(&matrix.rows()[row]) * matrix[(row, column)].term_count())?;
             matrix.eliminate(row, column);
             rows.retain(|&other| other != row);
             columns.retain(|&other| other != column);
@@ -157,7 +172,7 @@ impl Conditions {
             subject,
         };
         let in_order = pivots.into_iter().sorted_by_key(|(_, column)| preference(column));
-        Self { list: in_order.map(condition).collect(), unknowns, divisors, standard: None }
+        Ok(Self { list: in_order.map(condition).collect(), unknowns, divisors, standard: None })
     }
 
     /// The same conditions at values of some symbols; `None` if they are not defined there.
@@ -246,23 +261,20 @@ fn is_safe_divisor(value: &Expr) -> bool {
     value.is_constant() || value.sign_for_positive_symbols().is_some()
 }
 
-/// The simplest entry of the first column that has one: a safe divisor if there is any.
-///
-/// A first moment is passed over in a row that also has an inertia, since that row is better read
-/// as a condition on the inertia.
+/// An entry of the first column that has one, in the simplest row: a safe divisor if there is any.
 fn next_pivot(matrix: &Matrix<Expr>, rows: &[usize], columns: &[usize]) -> Option<(usize, usize)> {
-    let has_inertia =
-        |row: usize| matrix.rows()[row].iter().skip(3).step_by(4).any(|c| !c.is_zero());
     let best = |column: usize, careful: bool| {
-        let entries = rows.iter().filter_map(|&row| {
-            let entry = &matrix[(row, column)];
-            let quality = entry.pivot_quality()?;
-            let suits = column % 4 == 3 || !has_inertia(row);
-            (suits && (!careful || is_safe_divisor(entry))).then_some((row, quality))
-        });
-        entries.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(row, _)| (row, column))
+        let suits = |entry: &Expr| !entry.is_zero() && (!careful || is_safe_divisor(entry));
+        let candidates = rows.iter().copied().filter(|&row| suits(&matrix[(row, column)]));
+        let simplest = candidates
+            .min_by_key(|&row| (matrix[(row, column)].term_count(), size(&matrix.rows()[row])));
+        simplest.map(|row| (row, column))
     };
     [true, false]
         .into_iter()
         .find_map(|careful| columns.iter().find_map(|&column| best(column, careful)))
+}
+
+fn size(row: &[Expr]) -> usize {
+    row.iter().map(Expr::term_count).sum()
 }

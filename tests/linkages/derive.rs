@@ -111,7 +111,7 @@ fn each_fault_of_a_pose_has_its_own_message() {
     let flat =
         "ground: A 0 0, D 4 0, G 9 0; a: A 0 0, B 1 0; b: B 1 0, C 5 0; c: D 4 0, C 5 0, E 4 2;
                 d: E 4 2, F 8 4; e: G 9 0, F 8 4";
-    let between = design("crossed-six-bar").replace("F = [11.3, 1.5]", "F = [11.53, 0.34]");
+    let between = design("watt") + "[pose]\nB = [0, 1]\nC = [3, 3]\nE = [5, 2]\nF = [6.6, 1.2]";
     for (file, message) in [
         (linkage(flat, ""), "singular"),
         (between, "between two assemblies"),

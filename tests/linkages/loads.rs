@@ -67,7 +67,7 @@ fn special_proportions() {
 fn rigid_triangles_and_a_triad() {
     agrees(&design("jansen"), &["m"]);
     let triad =
-        "ground: O 0 0, P 9 0, Q 4 9; crank: O 0 0, A 1/2 0; a: A 0 0, B 3 0; b: P 0 0, C 3 0;
+        "ground: O 0 0, P 9 0, Q 8.6 5; crank: O 0 0, A 1/2 0; a: A 0 0, B 3 0; b: P 0 0, C 3 0;
                  c: Q 0 0, D 4 0; plate: B 0 0, C 4 0, D 2 3";
     agrees(&linkage(triad, "A 0 0.5, B 2.7 1.8, C 6.7 1.9, D 4.6 5"), &["crank"]);
 }

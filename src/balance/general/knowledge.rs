@@ -64,6 +64,6 @@ impl Knowledge {
             }
         }
         budget.spend(forms.len() * momenta.len())?;
-        Ok(Conditions::solve(linkage, forms.into_values()))
+        Conditions::solve_metered(linkage, forms.into_values(), |steps| budget.spend(steps))
     }
 }

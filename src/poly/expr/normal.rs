@@ -65,7 +65,7 @@ pub(super) fn split(poly: &Poly, var: &Var) -> (Poly, Poly) {
 /// Multiplies above and below by conjugates until the denominator has no root, if that is cheap.
 fn rationalised(numerator: &Poly, denominator: &Poly) -> Option<(Poly, Poly)> {
     let removable = |poly: &Poly, var: &Var| match var.meaning() {
-        Meaning::Sin(_) => poly.exponent_range(var).0 > 0,
+        Meaning::Sin(_) if !var.is_constant() => poly.exponent_range(var).0 > 0,
         _ => var.square().is_some(),
     };
     let top = |poly: &Poly| poly.vars().iter().rev().find(|var| removable(poly, var)).cloned();
