@@ -200,7 +200,7 @@ fn refine(system: &[Enclosed], chart: &Chart, precision: usize) -> Option<(Vec<R
     }
     // A singular pose can send Newton's method to another configuration.
     let stayed = |((x, start), scale): ((&Rational, &Rational), &Rational)| {
-        (x - start).abs() * Rational::from(1000) < *scale
+        (x - start).abs() * Rational::from(1_000_000) < *scale
     };
     point.iter().zip(&chart.pose).zip(&chart.scales).all(stayed).then_some((point, error))
 }
