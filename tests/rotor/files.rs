@@ -114,7 +114,11 @@ fn impossible_parts_are_refused_with_the_reason() {
     ] {
         rotor(&with_part(keys), &[]).exits(2).says(reason);
     }
-    rotor(&with_part("mass = 1; r = 1; count = 1e9"), &[]).exits(3).says("limit");
+    for keys in
+        ["mass = 1; r = 1; count = 1e9", "mass = 1; shape = 'sphere'; radius = '(a + b + c)^30'"]
+    {
+        rotor(&with_part(keys), &[]).exits(3).says("limit");
+    }
 }
 
 #[test]

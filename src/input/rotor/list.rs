@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::parts::{checked_mass, checked_radius};
-use super::settings::angle_in_symbols;
+use super::settings::{angle_in_symbols, checked_terms};
 use super::tolerance::{self, Tolerances};
 use super::{Listed, MOST_PARTS, too_many_parts};
 use crate::input::{Column, Csv, Dialect, InputError, Row, Source};
@@ -50,12 +50,13 @@ pub(super) fn read(
 
 fn part(row: &Row, has_heights: bool) -> Result<Listed, InputError> {
     let mass = checked_mass(row.symbolic("mass")?, || row.place_of("mass"))?;
+    let length = |column| checked_terms(row.symbolic(column)?, || row.place_of(column));
     let part = Part::particle(
         if is_removed(row)? { -mass } else { mass },
-        checked_radius(row.symbolic("r")?, || row.place_of("r"))?,
+        checked_radius(length("r")?, || row.place_of("r"))?,
         row.symbolic("angle")
             .or_else(|error| row.text("angle").and_then(angle_in_symbols).ok_or(error))?,
-        if has_heights { row.symbolic("z")? } else { Expr::default() },
+        if has_heights { length("z")? } else { Expr::default() },
     );
     let mut amounts = [None; 4];
     for (amount, column) in

@@ -3,12 +3,14 @@
 use super::tolerance::{self, Tolerances};
 use super::{Listed, planes, trials};
 use crate::exact::{Field, Rational, Zero};
-use crate::input::{InputError, Table, Tree, Value, quantity};
+use crate::input::{InputError, Place, Table, Tree, Value, quantity};
 use crate::poly::Expr;
 use crate::rotor::study::{Requirement, Study};
 use crate::rotor::{Distribution, Grade, PlanePair};
 use crate::units::{Dimension, Units};
 
+/// In a length or a rate of motion.
+const MOST_TERMS: usize = 8;
 const KEYS: &[&str] = &[
     "name",
     "speed",
@@ -66,7 +68,7 @@ impl<'a> Settings<'a> {
         }
         let planes = planes::of_parts(self, planes, !listed.is_empty(), measurements.is_some())?;
         let speed = match self.get("speed") {
-            Some(speed) => speed.symbolic(Dimension::ANGULAR_SPEED)?,
+            Some(speed) => short(&speed, Dimension::ANGULAR_SPEED)?,
             None if listed.is_empty() && self.get("grade").is_none() => Expr::zero(),
             None => {
                 let hint = "write speed = \"1500 rpm\" under [rotor], or give --speed \"1500 rpm\"";
@@ -75,7 +77,7 @@ impl<'a> Settings<'a> {
         };
         let common = self.get("tolerance").map(|value| Tolerances::read(&value)).transpose()?;
         let acceleration =
-            self.get("acceleration").map(|value| value.symbolic(Dimension::ANGULAR_ACCELERATION));
+            self.get("acceleration").map(|value| short(&value, Dimension::ANGULAR_ACCELERATION));
         let distribution =
             self.get("distribution").map(|value| value.choice(&["normal", "uniform"]));
         let tolerances = tolerance::resolve(&listed, common.as_ref())?;
@@ -179,7 +181,23 @@ pub(super) fn exactly<const N: usize>(
 
 /// A length, which may hold symbols.
 pub(super) fn length(value: &Value) -> Result<Expr, InputError> {
-    value.symbolic(Dimension::LENGTH)
+    short(value, Dimension::LENGTH)
+}
+
+/// A value that may hold symbols, and whose powers will be taken.
+pub(super) fn short(value: &Value, dimension: Dimension) -> Result<Expr, InputError> {
+    checked_terms(value.symbolic(dimension)?, || value.place())
+}
+
+pub(super) fn checked_terms(
+    value: Expr,
+    place: impl FnOnce() -> Place,
+) -> Result<Expr, InputError> {
+    if value.term_count() <= MOST_TERMS {
+        return Ok(value);
+    }
+    let error = place().error(format!("this has more terms than the limit of {MOST_TERMS}"));
+    Err(error.hint("write one symbol for the whole, or a decimal").past_limit())
 }
 
 /// An angle, which may hold symbols.
@@ -199,7 +217,7 @@ pub(super) fn angle_in_symbols(text: &str) -> Option<Expr> {
 
 /// `true` or a size is gravity along −y, as on a level shaft; a list is the vector itself.
 fn gravity(value: &Value) -> Result<Option<[Expr; 3]>, InputError> {
-    let read = |value: &Value| value.symbolic(Dimension::ACCELERATION);
+    let read = |value: &Value| short(value, Dimension::ACCELERATION);
     let size = match value.boolean() {
         Ok(false) => return Ok(None),
         Ok(true) => Rational::new(980_665, 100_000).into(),

@@ -1,7 +1,7 @@
 //! The `shape` of a part.
 
 use super::profile::Profile;
-use super::settings::{angle, exactly, length};
+use super::settings::{angle, exactly, length, short};
 use crate::exact::{Field, Scalar, Zero};
 use crate::inertia::{SpatialInertia, centred_range};
 use crate::input::lamina::read_lamina;
@@ -164,7 +164,7 @@ fn range(
 }
 
 fn positive(value: &Value, dimension: Dimension) -> Result<Expr, InputError> {
-    let size = value.symbolic(dimension)?;
+    let size = short(value, dimension)?;
     if may_be_positive(&size) { Ok(size) } else { value.positive(dimension) }
 }
 

@@ -37,6 +37,20 @@ impl RotorReport<'_> {
             return document;
         }
         document.heading("Loads");
+        // In SI, so that a value that was read in other units than meant stands out.
+        let in_si = |value: &Expr, dimension| quantity(value, dimension, &Units::default());
+        if let Some(gravity) = &self.study.gravity {
+            let parts = gravity.iter().map(|part| in_si(part, Dimension::ACCELERATION));
+            document.paragraph(text![
+                "Gravity is (",
+                Text::join(parts, ", "),
+                ") in the fixed frame."
+            ]);
+        }
+        if !self.study.acceleration.is_zero() {
+            let acceleration = in_si(&self.study.acceleration, Dimension::ANGULAR_ACCELERATION);
+            document.paragraph(text!["The angular acceleration is ", acceleration, "."]);
+        }
         let position = || {
             text![
                 "with the rotor at ",

@@ -2,14 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use itertools::Itertools;
-
 use super::{RotorReport, SweepReport};
 use crate::exact::{Complex, Field, Rational, Scalar, Zero};
 use crate::output::{Canvas, Colour, Marker, Style, Svg};
 use crate::poly::Expr;
 use crate::rotor::study::{Axis, Correction, Design, Figure, Measured, Sweep, Target, float};
-use crate::rotor::{Parameter, Part};
+use crate::rotor::{Parameter, Part, Rotor};
 use crate::units::Dimension;
 
 /// Up to this many parts are named, and up to this many drawn.
@@ -20,13 +18,19 @@ impl RotorReport<'_> {
     /// Each picture with its caption. Symbols leave nothing to draw.
     pub fn pictures(&self) -> Vec<(Svg, &'static str)> {
         let (design, measured) = (self.analysis.design.as_ref(), self.analysis.measured.as_ref());
+        let rotor = design.and_then(|_| self.study.rounded_rotor());
+        let both = design.zip(rotor.as_ref());
         let all = [
             (
-                design.and_then(|design| self.polar_plot(design)),
-                "The unbalance of each part, their sum and the corrections, seen from +z.",
+                both.and_then(|(design, rotor)| self.parts_plot(design, rotor)),
+                "The unbalance of each part and their sum, seen from +z.",
             ),
             (
-                design.and_then(|design| self.landscape(design)),
+                design.and_then(|design| self.corrections_plot(design)),
+                "The rotor's unbalance and its corrections, seen from +z.",
+            ),
+            (
+                both.and_then(|(design, rotor)| self.landscape(design, rotor)),
                 "The resultant as one part moves. It is a cone, with its tip at the balance point.",
             ),
             (
@@ -37,34 +41,32 @@ impl RotorReport<'_> {
         all.into_iter().filter_map(|(picture, caption)| Some((picture?, caption))).collect()
     }
 
-    fn polar_plot(&self, design: &Design) -> Option<Svg> {
-        let unit = self.units.display(Dimension::FIRST_MOMENT);
-        let scale = unit.express(1.0);
-        let (rotor, sum) = (self.study.rounded_rotor()?, design.unbalance.value()? * scale);
-        let parts =
-            rotor.parts().iter().map(|part| part.inertia().unbalance() * scale).collect_vec();
-        let mut plot = Canvas::polar("Unbalance and corrections", &unit.symbol());
-        // Parts that dwarf what they leave would hide it, so they are then left out.
-        let longest = parts.iter().map(|part| part.norm()).fold(0.0, f64::max);
-        let corrections =
-            design.corrections.iter().filter_map(|correction| correction.vector.value());
-        let needed = corrections.map(|vector| vector.norm() * scale).fold(sum.norm(), f64::max);
-        if needed == 0.0 || longest < 12.0 * needed {
-            for (index, &part) in parts.iter().enumerate().step_by(parts.len().div_ceil(DRAWN)) {
-                if parts.len() <= NAMED {
-                    plot.line(Complex::zero(), part, Style::line(Colour::Muted).width(1.0));
-                    plot.label(part, &self.study.name(index), Colour::Muted);
-                }
-                plot.sized_marker(part, Marker::Dot, Colour::Muted, 2.5).legend("parts");
+    fn parts_plot(&self, design: &Design, rotor: &Rotor<f64>) -> Option<Svg> {
+        let (unit, count) = (self.units.display(Dimension::FIRST_MOMENT), rotor.parts().len());
+        let mut plot = Canvas::polar("Unbalance of the parts", &unit.symbol());
+        let step = count.div_ceil(DRAWN);
+        let legend = if step == 1 { "parts".to_owned() } else { format!("one part in {step}") };
+        for (index, part) in rotor.parts().iter().enumerate().step_by(step) {
+            let tip = part.inertia().unbalance() * unit.express(1.0);
+            if count <= NAMED && !tip.is_zero() {
+                plot.line(Complex::zero(), tip, Style::line(Colour::Muted).width(1.0));
+                plot.label(tip, &self.study.name(index), Colour::Ink);
             }
+            plot.sized_marker(tip, Marker::Dot, Colour::Muted, 2.5).legend(&legend);
         }
-        match design.unbalance.components.is_zero() {
-            true => plot.marker(sum, Marker::Dot, Colour::Red).legend("sum: zero"),
-            false => {
-                plot.arrow(Complex::zero(), sum, Style::line(Colour::Red).width(2.5)).legend("sum")
-            }
-        };
-        draw_corrections(&mut plot, &design.corrections, 0, scale);
+        draw_sum(&mut plot, design.unbalance.value()? * unit.express(1.0));
+        Some(plot.finish())
+    }
+
+    /// On a scale of its own, since the parts may dwarf what they leave.
+    fn corrections_plot(&self, design: &Design) -> Option<Svg> {
+        let is_drawn =
+            |correction: &Correction| correction.vector.value().is_some_and(|v| !v.is_zero());
+        let sum = design.unbalance.value().filter(|_| design.corrections.iter().any(is_drawn))?;
+        let unit = self.units.display(Dimension::FIRST_MOMENT);
+        let mut plot = Canvas::polar("Unbalance and corrections", &unit.symbol());
+        draw_sum(&mut plot, sum * unit.express(1.0));
+        draw_corrections(&mut plot, &design.corrections, 0, unit.express(1.0));
         Some(plot.finish())
     }
 
@@ -75,14 +77,18 @@ impl RotorReport<'_> {
         plot.finish()
     }
 
-    /// For the last particle-like part that has mass: Jennings's figures 4.2, 4.6 and 5.3.
-    fn landscape(&self, design: &Design) -> Option<Svg> {
-        let (parts, unbalance) = (self.study.rotor.parts(), design.unbalance.value()?);
-        let is_centred =
-            |part: &&Part<Expr>| part.body().unbalance().is_zero() && !part.body().mass().is_zero();
-        let (index, part) = parts.iter().enumerate().rfind(|(_, part)| is_centred(part))?;
-        let part = part.map(float);
+    /// For the part with most unbalance of those whose radius and angle are their centre's:
+    /// Jennings's figures 4.2, 4.6 and 5.3.
+    fn landscape(&self, design: &Design, rotor: &Rotor<f64>) -> Option<Svg> {
+        let unbalance = design.unbalance.value()?;
+        let size = |part: &Part<f64>| (part.body().mass() * part.get(Parameter::Radius)).abs();
+        let centred =
+            rotor.parts().iter().enumerate().filter(|(_, part)| part.body().unbalance().is_zero());
+        let (index, part) = centred.max_by(|a, b| size(a.1).total_cmp(&size(b.1)))?;
         let (radius, point) = (*part.get(Parameter::Radius), part.balance_point(&unbalance)?);
+        if !point.is_finite() || !(part.body().mass() * radius.max(point.norm())).is_normal() {
+            return None;
+        }
         let reach = Rational::from_f64(1.6 * radius.max(point.norm()))?.to_significant(2);
         let (reach, full_turn) = (Expr::from(reach), Expr::pi() * Expr::from(2));
         if reach.is_zero() || !self.study.spin().force_per_unbalance().is_positive() {
@@ -96,7 +102,7 @@ impl RotorReport<'_> {
             vec![axis(Parameter::Radius, reach, 49), axis(Parameter::Angle, full_turn, 73)],
         )
         .ok()?;
-        let title = format!("Resultant as part {} moves", self.study.name(index));
+        let title = format!("Resultant over the place of part {}", self.study.name(index));
         let mut plot = SweepReport::new(self.study, &sweep, self.units).picture(&title);
         let [angles, lengths] =
             [Dimension::ANGLE, Dimension::LENGTH].map(|dimension| self.units.display(dimension));
@@ -109,6 +115,15 @@ impl RotorReport<'_> {
             .legend("balance point");
         Some(plot.finish())
     }
+}
+
+fn draw_sum(plot: &mut Canvas, sum: Complex<f64>) {
+    match sum.is_zero() {
+        true => plot.marker(sum, Marker::Dot, Colour::Red).legend("sum: zero"),
+        false => {
+            plot.arrow(Complex::zero(), sum, Style::line(Colour::Red).width(2.5)).legend("sum")
+        }
+    };
 }
 
 /// `amount` picks the unbalance (0) or the mass (1) of each correction.
