@@ -1,6 +1,6 @@
 //! Exact verdicts on large rotors, whose time is linear in the number of parts.
 
-use counterpoise::exact::{Field, Rational, Scalar};
+use counterpoise::exact::{Complex, Field, Rational, Scalar};
 use counterpoise::poly::Expr;
 use counterpoise::rotor::{Part, Rotor};
 use divan::Bencher;
@@ -62,6 +62,20 @@ fn distinct_angles(bencher: Bencher, count: i64) {
     bencher.bench(|| {
         let found = rotor.totals().unwrap().inertia().map(rounded);
         assert!((found.unbalance() - expected).norm() < 1e-9 * expected.norm());
+    });
+}
+
+/// With the correction that floats give, all but the last digits cancel.
+#[divan::bench(args = SIZES, sample_count = 5)]
+fn distinct_angles_nearly_balanced(bencher: Bencher, count: i64) {
+    let mut rotor = scattered(count);
+    let correction = -rotor.map(rounded).inertia().unbalance();
+    let [x, y] =
+        [correction.re, correction.im].map(|part| Rational::from_f64(part).unwrap().into());
+    rotor.extend(Part::components(&Complex::new(x, y), &1.into(), &0.into()));
+    bencher.bench(|| {
+        let left = rotor.totals().unwrap().inertia().map(rounded).unbalance().norm();
+        assert!(0.0 < left && left < 1e-12 * correction.norm());
     });
 }
 

@@ -37,7 +37,13 @@ pub struct SpatialInertia<T> {
 impl<T: Field> SpatialInertia<T> {
     /// A particle above the point `at` of the xy plane.
     pub fn point(mass: T, at: Complex<T>, height: T) -> Self {
-        Self::particle(mass).translated(&at, &height)
+        let (unbalance, raised) = (at.scale(mass.clone()), mass.clone() * &height);
+        Self {
+            couple: unbalance.scale(height.clone()),
+            asymmetry: &unbalance * &at,
+            axial: [raised.clone(), raised * height],
+            planar: PlanarInertia::point(mass, at),
+        }
     }
 
     /// A particle at the origin.
@@ -160,7 +166,12 @@ impl<T: Field> SpatialInertia<T> {
         }
     }
 
-    /// The ten numbers.
+    /// Whether it is a particle at the origin.
+    pub(crate) fn is_particle(&self) -> bool {
+        self.moments().skip(1).all(T::is_zero)
+    }
+
+    /// The ten numbers, starting with the mass.
     pub(crate) fn moments(&self) -> impl Iterator<Item = &T> {
         let turning = self.turning().into_iter().flat_map(|moment| [&moment.re, &moment.im]);
         [self.mass(), self.planar.second_moment()].into_iter().chain(&self.axial).chain(turning)

@@ -33,6 +33,7 @@ mod loads;
 mod model;
 mod planes;
 mod sensitivity;
+mod series;
 pub(crate) mod study;
 mod tolerance;
 mod totals;

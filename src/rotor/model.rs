@@ -123,7 +123,11 @@ impl<T: Scalar> Part<T> {
 
     /// The inertia that it would have at the angle zero.
     pub(super) fn unturned(&self) -> SpatialInertia<T> {
-        self.body.translated(&Complex::new(self.radius.clone(), T::zero()), &self.height)
+        let offset = Complex::new(self.radius.clone(), T::zero());
+        if self.body.is_particle() {
+            return SpatialInertia::point(self.body.mass().clone(), offset, self.height.clone());
+        }
+        self.body.translated(&offset, &self.height)
     }
 
     /// Every number that describes it.

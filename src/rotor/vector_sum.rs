@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::RotorError;
+use super::{RotorError, series};
 use crate::exact::{Ball, Complex, Cyclotomic, Field, One, Rational, Scalar, Zero};
 use crate::inertia::turn;
 use crate::poly::{Expr, Poly};
@@ -86,7 +86,10 @@ impl VectorSum {
                         groups.push(Group { factor, rest: rest.clone(), terms: Vec::new() });
                         groups.len() - 1
                     });
-                    groups[at].terms.push((coefficient, &turns + &lead));
+                    groups[at].terms.push((
+                        coefficient,
+                        if lead.is_zero() { turns.clone() } else { &turns + &lead },
+                    ));
                 });
             }
         }
@@ -133,7 +136,7 @@ impl VectorSum {
         }
         // The work of a round grows with the terms and about with the square of the precision.
         let affordable = |bits: &usize| *bits <= 512 || self.len() * bits * bits < 1 << 36;
-        let precisions = std::iter::successors(Some(128), |bits| Some(2 * bits));
+        let precisions = std::iter::successors(Some(192), |bits| Some(2 * bits));
         let mut precisions =
             precisions.take_while(|&bits| bits <= GREATEST_PRECISION).take_while(affordable);
         let mut in_balls =
@@ -177,10 +180,7 @@ impl VectorSum {
     /// The sum, if balls of this precision give it to the last bit of a float.
     fn in_balls(&self, precision: usize) -> Option<Complex<Rational>> {
         let group = |group: &Group| {
-            let chunks = group.terms.par_chunks(256);
-            let chunks =
-                chunks.map(|terms| Cyclotomic::from_iter(terms.to_vec()).enclose(precision));
-            let sum: Complex<Ball> = chunks.collect::<Vec<_>>().into_iter().sum();
+            let sum = series::enclose(&group.terms, precision);
             let (cos, sin) = group.rest.enclose(precision)?.cos_sin();
             Some(sum * Complex::new(cos, sin) * group.factor.enclose(precision)?)
         };
@@ -265,5 +265,6 @@ fn ring_or_its_gaps((coefficient, turns): (Rational, Vec<Rational>)) -> Vec<Term
 }
 
 fn fraction(turns: &Rational) -> Rational {
-    turns - turns.floor()
+    let whole = turns.floor();
+    if whole.is_zero() { turns.clone() } else { turns - whole }
 }

@@ -68,6 +68,28 @@ fn rings_that_overlap_are_balanced_and_a_tiny_excess_keeps_its_size() {
     }
 }
 
+/// Rings of three at random angles, each with a speck on one blade.
+#[test]
+fn a_long_sum_that_nearly_cancels_keeps_its_digits() {
+    let mut random = Rng::with_seed(6);
+    let mut rotor = Rotor::default();
+    for _ in 0..620 {
+        let (mass, angle) = (decimal(&mut random, 1, 2, 6), decimal(&mut random, 0, 360, 6));
+        let three = [0, 120, 240].map(|step| degrees(&(&angle + Expr::from(step))));
+        let heavier = [expr("1e-25"), Expr::zero(), Expr::zero()];
+        rotor.extend(
+            three
+                .into_iter()
+                .zip(heavier)
+                .map(|(angle, more)| Part::particle(&mass + more, 1.into(), angle, 0.into())),
+        );
+    }
+    let specks =
+        rotor.parts().iter().step_by(3).map(|part| Complex::cis(float(part.get(Parameter::Angle))));
+    let found = *rotor.totals().unwrap().inertia().map(float).unbalance();
+    assert_near((found * 1e25 - specks.sum::<Complex<f64>>()).norm(), 0.0, 1e-12);
+}
+
 #[test]
 fn a_pure_couple_is_balanced_only_statically() {
     let part = |angle, z: i32| Part::particle(2.into(), 1.into(), expr(angle), z.into());
