@@ -9,9 +9,11 @@ use fastrand::Rng;
 use nalgebra::DMatrix;
 
 type Point = Complex<f64>;
+/// The origin and the angle of each moving link.
+type Frames = [(Point, f64); 3];
 
-/// The origin and the angle of each moving link at a time, which varies from 0 to 1.
-fn frames(family: Family, mode: &str, sizes: &[f64], time: f64) -> [(Point, f64); 3] {
+/// The frames at a time, which varies from 0 to 1.
+fn frames(family: Family, mode: &str, sizes: &[f64], time: f64) -> Frames {
     let angle = 0.6 + 0.5 * time + 0.4 * time * time;
     let (origin, pin) = (Point::ZERO, Point::from_polar(sizes[0], angle));
     match (family, mode, sizes) {
@@ -53,10 +55,10 @@ fn frames(family: Family, mode: &str, sizes: &[f64], time: f64) -> [(Point, f64)
 }
 
 /// Σ m·a and Σ (r × m·a + I·α) for a design given as m, qx, qy and J of each link.
-fn loads(motion: &impl Fn(f64) -> [(Point, f64); 3], design: &[f64], time: f64) -> [f64; 3] {
+fn loads(motion: &impl Fn(f64) -> Frames, design: &[f64], time: f64) -> [f64; 3] {
     const STEP: f64 = 2e-3;
     let samples = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| motion(time + k * STEP));
-    let second_derivative = |value: &dyn Fn(&[(Point, f64); 3]) -> Point| {
+    let second_derivative = |value: &dyn Fn(&Frames) -> Point| {
         let weighted = samples.iter().zip([-1.0, 16.0, -30.0, 16.0, -1.0]);
         weighted.map(|(sample, weight)| value(sample) * weight).sum::<Point>()
             / (12.0 * STEP * STEP)
@@ -64,10 +66,8 @@ fn loads(motion: &impl Fn(f64) -> [(Point, f64); 3], design: &[f64], time: f64) 
     let (mut force, mut moment) = (Point::ZERO, 0.0);
     for (link, &[mass, qx, qy, j]) in design.as_chunks().0.iter().enumerate() {
         let centre = Point::new(qx, qy) / mass;
-        let at = |frames: &[(Point, f64); 3]| frames[link].0 + centre * Point::cis(frames[link].1);
-        let turned = |frames: &[(Point, f64); 3]| {
-            Point::cis(frames[link].1 - samples[2][link].1).arg().into()
-        };
+        let at = |frames: &Frames| frames[link].0 + centre * Point::cis(frames[link].1);
+        let turned = |frames: &Frames| Point::cis(frames[link].1 - samples[2][link].1).arg().into();
         let push = mass * second_derivative(&at);
         force += push;
         moment += (at(&samples[2]).conj() * push).im

@@ -2,30 +2,36 @@
 //!
 //! Whether a body is real does not depend on its frame, and the family's conditions are far shorter.
 
-use super::{Feasibility, Obstruction, symbolic};
+use super::{Feasibility, Obstruction, numeric, symbolic};
 use crate::balance::Conditions;
 use crate::balance::single_loop::reframe::{member, moved};
 use crate::linkage::{Linkage, SingleLoop};
 
-/// The verdict, unless it needs a design or an obstruction for particular numbers.
+/// The verdict, unless it is a yes for numeric geometry, which needs a design in its own frames.
 pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Option<Feasibility> {
-    let (case, standard_conditions) = conditions.standard.as_deref()?;
+    let (case, in_family) = conditions.standard.as_deref()?;
     let single = SingleLoop::of(linkage)?;
-    match symbolic::decide(member(&single, case)?.linkage(), standard_conditions) {
+    let sizes = single.named_dimensions();
+    let verdict = match symbolic::decide(member(&single, case)?.linkage(), in_family) {
+        Feasibility::Conditional(bound) => match bound.contains(&sizes) {
+            None => Feasibility::Conditional(bound.substitute(&sizes)?),
+            Some(true) => Feasibility::Generally,
+            Some(false) => {
+                let sized = single.family().linkage(&sizes).ok()?;
+                sized.geometry_symbols().is_empty().then_some(())?;
+                numeric::decide(&sized, &in_family.substitute(&sizes)?)
+            }
+        },
+        verdict => verdict,
+    };
+    match verdict {
         Feasibility::Infeasible(obstruction) => {
             let standard = single.standard(&single.geometry_of(case))?;
             let form = standard.settled(&moved(obstruction.coefficients(), &standard)?)?;
             Some(Feasibility::Infeasible(Obstruction::new(linkage, &standard.concrete(&form)?)))
         }
-        Feasibility::Generally if !linkage.geometry_symbols().is_empty() => {
-            Some(Feasibility::Generally)
-        }
-        Feasibility::Conditional(bound) if !linkage.geometry_symbols().is_empty() => {
-            let sizes = single.named_dimensions();
-            match bound.contains(&sizes) {
-                Some(holds) => holds.then_some(Feasibility::Generally),
-                None => bound.substitute(&sizes).map(Feasibility::Conditional),
-            }
+        Feasibility::Generally | Feasibility::Conditional(_) => {
+            (!linkage.geometry_symbols().is_empty()).then_some(verdict)
         }
         _ => None,
     }

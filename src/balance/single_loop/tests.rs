@@ -115,3 +115,14 @@ fn a_symbolic_drawing_gets_its_bound_in_its_own_symbols() {
         |c: i64| [("a", 3), ("b", 4), ("c", c)].map(|(name, value)| (Var::new(name), value.into()));
     assert_eq!([8, 9].map(|c| bound.contains(&at(c))), [Some(false), Some(true)]);
 }
+
+#[test]
+fn a_kite_drawn_by_angles_is_refused_with_a_reason() {
+    let [b, d] = ["cos(1) sin(1)", "cos(1) -sin(1)"];
+    let text = format!("ground: A 0 0, D {d}; 1: A 0 0, B {b}; 2: D {d}, C 3 0; 3: B {b}, C 3 0");
+    let linkage = links(&text).build().unwrap();
+    let mode = derive(&linkage).unwrap().unwrap().remove(0);
+    let verdict = feasibility(&linkage, mode.conditions(Balance::Dynamic));
+    let Feasibility::Infeasible(reason) = verdict else { panic!("{verdict:?}") };
+    assert!(mode.conditions(Balance::Dynamic).imply(reason.coefficients()));
+}

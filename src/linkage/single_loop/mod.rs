@@ -16,7 +16,6 @@ use itertools::Itertools;
 pub use self::choice::ModeError;
 pub use self::curve::Curve;
 pub use self::family::Family;
-pub(crate) use self::special::NearCase;
 pub(crate) use self::standard::Standard;
 use super::{Combination, Frame, Linkage, Point, Vector};
 use crate::exact::{Complex, Field, One, Rational, Scalar, Sign, Zero};
