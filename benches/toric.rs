@@ -3,7 +3,7 @@
 use counterpoise::balance::classify;
 use counterpoise::exact::Zero;
 use counterpoise::linkage::Family;
-use counterpoise::poly::{Expr, Var};
+use counterpoise::poly::Var;
 use counterpoise::toric::Laurent;
 use divan::Bencher;
 
@@ -33,13 +33,14 @@ fn special_cases(bencher: Bencher) {
     bencher.bench(|| assert_eq!(g.special_cases(&g.symbols()).cases.len(), 4));
 }
 
-/// Divides by the four-bar's curve a hexagon with a symbol of its own at each lattice point. That
-/// of radius 2 has the 19 points of K's polygon, and that of radius 8 has 217.
+/// Divides by the four-bar's curve a hexagon whose coefficients are linear in twelve unknowns.
+/// That of radius 2 has the 19 points of K's polygon, and that of radius 8 has 217.
 #[divan::bench(args = [2, 8], sample_count = 5)]
 fn symbolic_division(bencher: Bencher, radius: i64) {
     let points = (-radius..=radius).flat_map(|i| (-radius..=radius).map(move |j| [i, j]));
     let inside = points.filter(|[i, j]| (i + j).abs() <= radius).enumerate();
-    let f: Laurent = inside.map(|(k, at)| (at, Expr::symbol(&format!("c{k}")))).collect();
+    let form = |k: usize| format!("l1*p{} + {}*d*p{}", k % 12, k + 1, (5 * k + 1) % 12);
+    let f: Laurent = inside.map(|(k, at)| (at, form(k).parse().unwrap())).collect();
     let g = curve();
     let division = f.divide(&g).unwrap();
     assert!((division.quotient() * &g + division.remainder() - &f).is_zero());
