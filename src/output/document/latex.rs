@@ -66,6 +66,8 @@ fn table(table: &Table) -> String {
     let row = |row: &Vec<Text>| cells(row, widths.len(), line).join(" & ") + " \\\\\n";
     let header = match table.header.as_slice() {
         [] => String::new(),
+        // A repeated header lines up with columns of free width only in a second run of LaTeX.
+        _ if fits => row(&table.header) + "\\hline\n",
         _ => row(&table.header) + "\\hline\n\\endhead\n",
     };
     format!(
@@ -78,7 +80,7 @@ fn table(table: &Table) -> String {
 
 fn line(text: &Text) -> String {
     let render = |inline: &Inline| match inline {
-        Inline::Plain(words) => latex(words),
+        Inline::Plain(words) => latex(words).replace("   ", r"\quad "),
         Inline::Strong(words) | Inline::Verdict(_, words) => {
             format!(r"\textbf{{{}}}", latex(words))
         }

@@ -48,7 +48,7 @@ fn opening(text: &Text) -> String {
 fn line(text: &Text) -> String {
     let render = |inline: &Inline| match inline {
         Inline::Code(words) if !words.contains(['`', '|', '<']) => inline.plain(),
-        Inline::Plain(words) | Inline::Code(words) => markdown(words),
+        Inline::Plain(words) | Inline::Code(words) => markdown(words).replace("   ", " &emsp;"),
         Inline::Strong(words) | Inline::Verdict(_, words) => format!("**{}**", markdown(words)),
         // Markdown would take the backslash of `\,` for an escape.
         Inline::Math(formula) => format!("${}$", formula.latex().replace(r"\,", " ")),
