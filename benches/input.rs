@@ -1,7 +1,7 @@
-//! Reading an outline of 100,000 vertices exactly, from CSV and from TOML.
+//! Reading an outline of 100,000 vertices exactly, from CSV, and from TOML with its mass properties.
 
 use counterpoise::exact::Rational;
-use counterpoise::input::{Column, Csv, Dialect, Source, Tree};
+use counterpoise::input::{Column, Csv, Dialect, LaminaFile, Source};
 use counterpoise::poly::Expr;
 use counterpoise::units::Dimension;
 
@@ -32,10 +32,11 @@ fn csv(bencher: divan::Bencher) {
 #[divan::bench(sample_count = 5)]
 fn toml(bencher: divan::Bencher) {
     let rows: String = (0..VERTICES).map(|k| format!("[{k}.25, -{k}.5],\n")).collect();
-    let text = format!("outline = [\n{rows}]\n[units]\nlength = 'mm'");
+    let text = format!("[lamina]\noutline = [\n{rows}[0, 5]]\n[units]\nlength = 'mm'");
     bencher.bench(|| {
-        let tree = Tree::toml(&Source::read("outline.toml", text.as_bytes()).unwrap()).unwrap();
-        let points = tree.peek("outline").unwrap().list().unwrap();
-        assert_eq!(points.iter().map(|point| point.point().unwrap().re).sum::<Expr>(), expected());
+        let source = Source::read("outline.toml", text.as_bytes()).unwrap();
+        let file = LaminaFile::read(&source).unwrap();
+        let outline = file.lamina().outline().iter();
+        assert_eq!(outline.map(|vertex| vertex.re.clone()).sum::<Expr>(), expected());
     });
 }

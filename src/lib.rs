@@ -85,6 +85,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// What only the commands use is unused without them. The default build checks all of it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 pub mod balance;
 pub mod certificate;
 #[cfg(feature = "cli")]
@@ -95,7 +98,8 @@ pub mod exact;
 pub mod inertia;
 pub mod input;
 pub mod linkage;
-pub mod output;
+#[cfg(feature = "cli")]
+mod output;
 pub mod papers;
 pub mod poly;
 pub mod rotor;

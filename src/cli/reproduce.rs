@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 use super::format::{CSV, DOCUMENT, Format, Output};
-use crate::output::{CsvWriter, Document};
-use crate::papers::{Claim, Finding, Paper, table};
+use crate::output::{CsvWriter, Document, Mark, Table, Text};
+use crate::papers::{Claim, Finding, Paper};
 
 const COLUMNS: [&str; 7] =
     ["paper", "where", "status", "statement", "printed", "correct", "reason"];
@@ -71,6 +71,35 @@ pub(super) fn run(args: &Args) -> Outcome {
         }
     }
     Ok(is_reproduced.into())
+}
+
+/// The claims with their findings, one in a row.
+fn table(claims: &[Claim]) -> Table {
+    let mut table = Table::new(["where", "status", "result"]);
+    for claim in claims {
+        table.row([Text::from(claim.place()), verdict(claim), account(claim)]);
+    }
+    table
+}
+
+fn verdict(claim: &Claim) -> Text {
+    match claim.finding() {
+        _ if !claim.is_reproduced() => Text::verdict(Mark::No, claim.status()),
+        Finding::Confirmed => Text::verdict(Mark::Yes, claim.status()),
+        _ => claim.status().into(),
+    }
+}
+
+/// The statement, with both values or the reason under it.
+fn account(claim: &Claim) -> Text {
+    let remarks = match claim.finding() {
+        Finding::Confirmed => Vec::new(),
+        Finding::Corrected { printed, correct } => {
+            vec![format!("printed: {printed}"), format!("correct: {correct}")]
+        }
+        Finding::NotCheckable { reason } => vec![reason.clone()],
+    };
+    Text::lines(std::iter::once(claim.statement().to_owned()).chain(remarks))
 }
 
 /// The values under [`COLUMNS`].

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::Place;
 use crate::spelling;
 
-/// A fault in an input: its place, its cause and a remedy.
+/// A fault in an input, or a doubt about it: its place, its cause and a remedy.
 #[derive(Clone, Debug)]
 pub struct InputError(Box<Details>);
 
@@ -21,21 +21,21 @@ struct Details {
 
 impl InputError {
     /// A fault with no place in a file. [`Place::error`] makes one that has.
-    pub fn new(cause: impl fmt::Display) -> Self {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
         let cause = cause.to_string();
         Self(Box::new(Details { cause, remedy: None, place: None, is_limit: false }))
     }
 
     /// Says what to do about it.
     #[must_use]
-    pub fn hint(mut self, remedy: impl fmt::Display) -> Self {
+    pub(crate) fn hint(mut self, remedy: impl fmt::Display) -> Self {
         self.0.remedy = Some(remedy.to_string());
         self
     }
 
     /// Says where it is, unless that is known already.
     #[must_use]
-    pub fn at(mut self, place: Place) -> Self {
+    pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place.get_or_insert(place);
         self
     }

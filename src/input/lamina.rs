@@ -34,7 +34,7 @@ impl LaminaFile {
     }
 
     /// Reads a tree that is already parsed.
-    pub fn from_tree(tree: &Tree) -> Result<Self, InputError> {
+    pub(crate) fn from_tree(tree: &Tree) -> Result<Self, InputError> {
         let root = tree.root(&["lamina", "name"])?;
         let section = root.require("lamina")?;
         let lamina = read_lamina(&section)?;

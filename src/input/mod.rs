@@ -1,16 +1,15 @@
 //! From files and their units to exact SI models.
 //!
-//! Bytes become a [`Source`]; a source becomes a [`Tree`] (TOML or JSON) or a [`Csv`]; and these
-//! give numbers that were never floats. Every fault is an [`InputError`] with a [`Place`].
+//! Bytes become a [`Source`], from which a [`LinkageFile`], a [`LaminaFile`] or a [`RotorFile`] is
+//! read. No number passes through a float, and a fault is an [`InputError`] with a [`Place`].
 //!
 //! ```
-//! use counterpoise::input::{Source, Tree};
-//! use counterpoise::units::Dimension;
+//! use counterpoise::input::{LinkageFile, Source};
 //!
-//! let tree = Tree::parse(&Source::new("disc.toml", "radius = 0.1\n[units]\nlength = 'mm'"))?;
-//! let radius = tree.root(&["radius"])?.require("radius")?.number(Dimension::LENGTH)?;
-//! assert_eq!(radius.to_string(), "1/10000");
-//! # Ok::<(), counterpoise::input::InputError>(())
+//! let source = Source::new("a.toml", "[fourbar]\nl1 = 1\nl2 = 1\nl3 = '4 kg'\nd = 4");
+//! let error = LinkageFile::read(&source).unwrap_err();
+//! assert_eq!(error.cause(), "`kg` is the unit of a mass, but this is a length");
+//! assert_eq!(error.place().unwrap().to_string(), "a.toml:4:6");
 //! ```
 
 mod csv;
@@ -25,15 +24,21 @@ mod tree;
 
 #[cfg(feature = "cli")]
 pub(crate) use csv::PlainColumn;
-pub use csv::{Column, Csv, DecimalMark, Dialect, Row};
+pub use csv::{DecimalMark, Dialect};
 pub use error::InputError;
 pub use lamina::LaminaFile;
-pub use lines::Lines;
+pub(crate) use lines::Lines;
 pub(crate) use linkage::CounterweightSection;
 pub use linkage::{GivenMass, LinkageFile};
-pub use quantity::{quantity, symbolic_quantity};
 pub(crate) use rotor::Flag;
 pub use rotor::RotorFile;
 pub(crate) use source::unreadable;
 pub use source::{Place, Source};
-pub use tree::{Table, Tree, Value};
+pub(crate) use tree::{Table, Tree, Value};
+
+// No part of the API: these are reachable only for the fuzz targets, property tests and benchmarks.
+#[doc(hidden)]
+pub use {
+    csv::{Column, Csv, Row},
+    quantity::{quantity, symbolic_quantity},
+};

@@ -7,16 +7,6 @@ use crate::units::{Dimension, Unit, UnitError, Units};
 
 /// The exact SI value of text such as `0.37`, `sqrt(2)/2` or `pi/6 rad`. A number without a unit
 /// is in `units`.
-///
-/// ```
-/// use counterpoise::input::quantity;
-/// use counterpoise::units::{Dimension, Units};
-///
-/// let speed = quantity("300 rpm", Dimension::ANGULAR_SPEED, &Units::default())?;
-/// assert_eq!(speed.to_string(), "10*pi");
-/// assert!(quantity("300 mm", Dimension::ANGULAR_SPEED, &Units::default()).is_err());
-/// # Ok::<(), counterpoise::input::InputError>(())
-/// ```
 pub fn quantity(text: &str, dimension: Dimension, units: &Units) -> Result<Expr, InputError> {
     constant(symbolic_quantity(text, dimension, units)?)
 }

@@ -34,7 +34,7 @@ impl Source {
     }
 
     /// Part of a longer input, which starts at line `first_line` of it.
-    pub fn excerpt(name: &str, text: String, first_line: usize) -> Self {
+    pub(crate) fn excerpt(name: &str, text: String, first_line: usize) -> Self {
         Self(Arc::new(Contents { name: name.to_owned(), text, first_line }))
     }
 
@@ -73,7 +73,7 @@ impl Source {
 
     /// Whether this is CSV and not TOML or JSON: by its extension, or else because no line opens a
     /// table or gives a key a list or a table.
-    pub fn is_csv(&self) -> bool {
+    pub(crate) fn is_csv(&self) -> bool {
         let extension = Path::new(self.name()).extension().map(OsStr::to_ascii_lowercase);
         let lines = self.text().lines().map(|line| line.split('#').next().unwrap_or(line).trim());
         let mut lines = lines.filter(|line| !line.is_empty()).peekable();
@@ -92,7 +92,7 @@ impl Source {
     }
 
     /// The place of a range of bytes of [`text`](Self::text).
-    pub fn place(&self, span: Range<usize>) -> Place {
+    pub(crate) fn place(&self, span: Range<usize>) -> Place {
         let start = self.text().floor_char_boundary(span.start);
         let end = self.text().ceil_char_boundary(span.end.max(start).min(self.text().len()));
         Place { source: self.clone(), span: start..end }
@@ -138,7 +138,7 @@ pub struct Place {
 
 impl Place {
     /// A fault at this place.
-    pub fn error(&self, cause: impl fmt::Display) -> InputError {
+    pub(crate) fn error(&self, cause: impl fmt::Display) -> InputError {
         InputError::new(cause).at(self.clone())
     }
 

@@ -6,17 +6,6 @@ use super::printable;
 use crate::poly::Formula;
 
 /// Writes rows cell by cell, in constant memory.
-///
-/// ```
-/// use counterpoise::output::CsvWriter;
-///
-/// let mut bytes = Vec::new();
-/// let mut csv = CsvWriter::new(&mut bytes, ["link", "mass"])?;
-/// csv.text("=1+1")?.float(-0.5)?.end_row()?;
-/// csv.finish()?;
-/// assert_eq!(bytes, b"link,mass\n'=1+1,-0.5\n");
-/// # Ok::<(), std::io::Error>(())
-/// ```
 pub struct CsvWriter<W: Write>(csv::Writer<W>);
 
 impl<W: Write> CsvWriter<W> {
@@ -81,5 +70,19 @@ fn unwrapped(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(inner) => io::Error::new(inner.kind(), error),
         _ => io::Error::other(error),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_never_a_formula_and_a_number_stays_one() {
+        let mut bytes = Vec::new();
+        let mut csv = CsvWriter::new(&mut bytes, ["link", "mass"]).unwrap();
+        csv.text("=1+1").unwrap().float(-0.5).unwrap().end_row().unwrap();
+        csv.finish().unwrap();
+        assert_eq!(bytes, b"link,mass\n'=1+1,-0.5\n");
     }
 }

@@ -49,20 +49,10 @@ impl Number for f64 {
     }
 }
 
-/// An SI value in the given units. Whatever is rounded has `≈` before it.
+/// An SI value in the given units: `0.37 kg`, `7/6 ≈ 1.16667 kg` or `≈ 0.37 kg`. Whatever is
+/// rounded has `≈` before it.
 ///
 /// A formula in symbols has no unit after it: it holds in the units of the file's bare numbers.
-///
-/// ```
-/// use counterpoise::exact::Rational;
-/// use counterpoise::output::quantity;
-/// use counterpoise::units::{Dimension, Units};
-///
-/// let (mass, si) = (Dimension::MASS, Units::default());
-/// assert_eq!(quantity(&Rational::new(37, 100), mass, &si).to_string(), "0.37 kg");
-/// assert_eq!(quantity(&Rational::new(7, 6), mass, &si).to_string(), "7/6 ≈ 1.16667 kg");
-/// assert_eq!(quantity(&0.37, mass, &si).to_string(), "≈ 0.37 kg");
-/// ```
 pub fn quantity(value: &impl Number, dimension: Dimension, units: &Units) -> Text {
     Shown::new(value, dimension, units).text("", &units.display(dimension))
 }
@@ -163,6 +153,14 @@ mod tests {
         let centroid = Complex::new(Rational::new(4, 3), 1.into());
         let shown = point(&centroid, Dimension::LENGTH, &grams);
         assert_eq!(shown.to_string(), "(4/3, 1) ≈ (1.33333, 1) m");
+    }
+
+    #[test]
+    fn a_fraction_comes_with_its_decimals() {
+        let (mass, si) = (Dimension::MASS, Units::default());
+        assert_eq!(quantity(&Rational::new(37, 100), mass, &si).to_string(), "0.37 kg");
+        assert_eq!(quantity(&Rational::new(7, 6), mass, &si).to_string(), "7/6 ≈ 1.16667 kg");
+        assert_eq!(quantity(&0.37, mass, &si).to_string(), "≈ 0.37 kg");
     }
 
     #[test]

@@ -2,8 +2,6 @@
 
 use std::fmt::Display;
 
-use crate::output::{Mark, Text};
-
 /// What is on record about a result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -91,25 +89,5 @@ impl Claim {
             Finding::Corrected { .. } => "corrected",
             Finding::NotCheckable { .. } => "not checkable",
         }
-    }
-
-    pub(super) fn verdict(&self) -> Text {
-        match self.finding {
-            _ if !self.is_reproduced => Text::verdict(Mark::No, self.status()),
-            Finding::Confirmed => Text::verdict(Mark::Yes, self.status()),
-            _ => self.status().into(),
-        }
-    }
-
-    /// The statement, with both values or the reason under it.
-    pub(super) fn account(&self) -> Text {
-        let remarks = match &self.finding {
-            Finding::Confirmed => Vec::new(),
-            Finding::Corrected { printed, correct } => {
-                vec![format!("printed: {printed}"), format!("correct: {correct}")]
-            }
-            Finding::NotCheckable { reason } => vec![reason.clone()],
-        };
-        Text::lines(std::iter::once(self.statement.clone()).chain(remarks))
     }
 }

@@ -16,8 +16,6 @@ mod notation;
 
 pub use claim::{Claim, Finding};
 
-use crate::output::{Table, Text};
-
 const PAPERS: &[Paper] = &[moore::PAPER, goessner::PAPER, de_jong::PAPER, jennings::PAPER];
 
 /// A paper or a thesis, with a check for each of its numbered results.
@@ -48,13 +46,4 @@ impl Paper {
     pub fn claims(&self) -> Vec<Claim> {
         (self.claims)()
     }
-}
-
-/// The claims with their findings, one in a row.
-pub fn table(claims: &[Claim]) -> Table {
-    let mut table = Table::new(["where", "status", "result"]);
-    for claim in claims {
-        table.row([Text::from(claim.place()), claim.verdict(), claim.account()]);
-    }
-    table
 }

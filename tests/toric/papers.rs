@@ -1,5 +1,4 @@
-use counterpoise::output::Document;
-use counterpoise::papers::{Paper, table};
+use counterpoise::papers::Paper;
 
 use crate::support::run;
 
@@ -25,7 +24,9 @@ fn each_page_ends_with_the_results_of_its_paper() {
         let path = format!("{}/papers/{}.md", env!("CARGO_MANIFEST_DIR"), paper.key());
         let page = std::fs::read_to_string(&path).unwrap();
         let (prose, results) = page.split_once(HEADING).unwrap();
-        let expected = Document::new().table(table(&paper.claims())).to_markdown();
+        let printed = run(&["reproduce", paper.key(), "--format", "markdown"]).exits(0).stdout;
+        let expected: String =
+            printed.split_inclusive('\n').filter(|line| line.starts_with('|')).collect();
         if std::env::var_os("UPDATE_PAGES").is_some() {
             std::fs::write(path, [prose, HEADING, &expected].concat()).unwrap();
         } else {

@@ -39,18 +39,6 @@ pub struct Dialect {
 }
 
 /// The rows of a CSV file, by column name.
-///
-/// ```
-/// use counterpoise::input::{Column, Csv, Dialect, Source};
-/// use counterpoise::units::Dimension;
-///
-/// let source = Source::new("plate.csv", "Plate 7\n\nX (mm);Y (mm)\n12,5;0\n");
-/// let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH));
-/// for row in Csv::new(&source, &columns, Dialect::default())? {
-///     assert_eq!(row?.number("x")?.to_string(), "1/80");
-/// }
-/// # Ok::<(), counterpoise::input::InputError>(())
-/// ```
 pub struct Csv<'a> {
     layout: Arc<Layout>,
     ahead: VecDeque<Record>,

@@ -48,7 +48,7 @@ impl LinkageFile {
     }
 
     /// Reads a tree that is already parsed.
-    pub fn from_tree(tree: Tree) -> Result<Self, InputError> {
+    pub(crate) fn from_tree(tree: Tree) -> Result<Self, InputError> {
         let (linkage, given) = read::linkage(&tree)?;
         Ok(Self { tree, linkage, given })
     }
@@ -74,7 +74,7 @@ impl LinkageFile {
     }
 
     /// A top-level section that is no part of the linkage itself, such as `counterweights`.
-    pub fn section(&self, key: &str) -> Option<Value<'_>> {
+    pub(crate) fn section(&self, key: &str) -> Option<Value<'_>> {
         self.tree.peek(key)
     }
 

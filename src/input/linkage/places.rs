@@ -9,7 +9,7 @@ use crate::linkage::{Link, LinkageError};
 /// Each method falls back on a larger part of the file if its own is not written out.
 impl LinkageFile {
     /// Where the geometry starts: `[fourbar]`, or the first link.
-    pub fn place_of_geometry(&self) -> Place {
+    pub(crate) fn place_of_geometry(&self) -> Place {
         Places(&self.tree).geometry()
     }
 
@@ -18,25 +18,19 @@ impl LinkageFile {
         Places(&self.tree).link(name)
     }
 
-    /// Where a point of a link is.
-    pub fn place_of_point(&self, link: &str, point: &str) -> Place {
-        let found = Places(&self.tree).find(&["links", link, "points", point]);
-        found.map_or_else(|| self.place_of_link(link), |value| value.place())
-    }
-
     /// Where `[pose]` is.
-    pub fn place_of_pose(&self) -> Place {
+    pub(crate) fn place_of_pose(&self) -> Place {
         self.section("pose").map_or_else(|| self.place_of_geometry(), |pose| pose.place())
     }
 
     /// Where the mode is chosen: `mode`, or else `[pose]`.
-    pub fn place_of_mode(&self) -> Place {
+    pub(crate) fn place_of_mode(&self) -> Place {
         let mode = Places(&self.tree).find(&["fourbar", "mode"]).or_else(|| self.section("mode"));
         mode.map_or_else(|| self.place_of_pose(), |mode| mode.place())
     }
 
     /// Where a drive is, counted from 0.
-    pub fn place_of_drive(&self, index: usize) -> Place {
+    pub(crate) fn place_of_drive(&self, index: usize) -> Place {
         Places(&self.tree).item("drives", index, "")
     }
 }

@@ -176,29 +176,19 @@ impl<'a> Value<'a> {
         })
     }
 
-    /// A point in metres, written as `[x, y]` or `{ r = 0.5, angle = "30 deg" }`.
-    pub fn point(&self) -> Result<Complex<Expr>, InputError> {
-        self.point_from(Self::number)
-    }
-
-    /// As [`point`](Self::point), but it may hold symbols.
+    /// A point in metres, written as `[x, y]` or `{ r = 0.5, angle = "30 deg" }`. It may hold symbols.
     pub fn symbolic_point(&self) -> Result<Complex<Expr>, InputError> {
-        self.point_from(Self::symbolic)
-    }
-
-    fn point_from(
-        &self,
-        read: fn(&Self, Dimension) -> Result<Expr, InputError>,
-    ) -> Result<Complex<Expr>, InputError> {
         const FORMS: &str = "write [x, y] or { r = 0.5, angle = \"30 deg\" }";
         if self.is_table() {
             let polar = self.table(&["r", "angle"]).map_err(|error| error.hint(FORMS))?;
-            let radius = read(&polar.require("r")?, Dimension::LENGTH)?;
-            let (cos, sin) = read(&polar.require("angle")?, Dimension::ANGLE)?.cos_sin();
+            let radius = polar.require("r")?.symbolic(Dimension::LENGTH)?;
+            let (cos, sin) = polar.require("angle")?.symbolic(Dimension::ANGLE)?.cos_sin();
             return Ok(Complex::new(&radius * cos, radius * sin));
         }
         match self.list().map_err(|_| self.mismatch("a point", FORMS))?.as_slice() {
-            [x, y] => Ok(Complex::new(read(x, Dimension::LENGTH)?, read(y, Dimension::LENGTH)?)),
+            [x, y] => {
+                Ok(Complex::new(x.symbolic(Dimension::LENGTH)?, y.symbolic(Dimension::LENGTH)?))
+            }
             other => Err(self
                 .error(format!("a point has two coordinates, but this has {}", other.len()))
                 .hint("write [x, y], with decimal points and not decimal commas")),
@@ -246,11 +236,6 @@ impl<'a> Table<'a> {
             }
             (only, _) => Ok(only),
         }
-    }
-
-    /// Where the table starts.
-    pub fn place(&self) -> Place {
-        self.0.place()
     }
 
     /// A fault in this table as a whole.

@@ -12,16 +12,6 @@ pub use inline::{Mark, Text};
 use super::{Animation, Svg};
 
 /// Headings, paragraphs, equations, tables and figures, to be rendered in any format.
-///
-/// ```
-/// use counterpoise::output::{Document, Mark, Table, Text};
-///
-/// let mut table = Table::new(["mode", "static"]);
-/// table.row([Text::from("II-A"), Text::verdict(Mark::Yes, "balanced")]);
-/// let mut document = Document::new();
-/// document.title("Four-bar").table(table);
-/// assert_eq!(document.to_text(), "Four-bar\n\nmode  static\nII-A  balanced\n");
-/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     blocks: Vec<Block>,
@@ -60,11 +50,6 @@ impl Document {
     /// Starts a section.
     pub fn heading(&mut self, text: impl Into<Text>) -> &mut Self {
         self.push(Block::Heading(2, text.into()))
-    }
-
-    /// Starts a part of a section.
-    pub fn subheading(&mut self, text: impl Into<Text>) -> &mut Self {
-        self.push(Block::Heading(3, text.into()))
     }
 
     /// Adds a paragraph.

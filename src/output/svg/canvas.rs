@@ -40,15 +40,6 @@ impl<P: Position> Position for &P {
 
 /// A picture in the making. Coordinates are the subject's own, with y upwards; the view is fitted
 /// to whatever is drawn. A point that is not finite leaves a gap.
-///
-/// ```
-/// use counterpoise::output::{Canvas, Colour};
-///
-/// let mut plot = Canvas::plot("Shaking force", "time (s)", "force (N)");
-/// let samples = (0..=100).map(|i| f64::from(i) / 100.0).map(|t| (t, (6.0 * t).sin()));
-/// plot.polyline(samples, Colour::Blue).legend("before");
-/// assert!(plot.finish().to_string().starts_with("<svg"));
-/// ```
 #[derive(Clone, Debug)]
 pub struct Canvas {
     pub(super) title: String,

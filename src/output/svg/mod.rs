@@ -12,7 +12,7 @@ mod style;
 use std::fmt;
 
 pub(crate) use animation::Animation;
-pub use canvas::{Canvas, Position};
+pub use canvas::Canvas;
 pub use style::{Colour, Marker, Style};
 
 use super::escape::xml;
