@@ -31,10 +31,9 @@ impl Test {
     }
 
     fn sign(&self, values: &[Unreduced]) -> Sign {
-        let term = |(coefficient, factors): &(Unreduced, Vec<usize>)| {
-            factors.iter().fold(coefficient.clone(), |product, &place| product * &values[place])
-        };
-        self.0.iter().fold(Unreduced::ZERO, |sum, next| sum + &term(next)).sign()
+        Unreduced::sign_of_sum(self.0.iter().map(|(coefficient, places)| {
+            Unreduced::product(places.iter().map(|&place| &values[place]).chain([coefficient]))
+        }))
     }
 }
 

@@ -1,22 +1,19 @@
 //! Rationals that put off cancelling.
 
-use std::ops::{Add, Mul};
+use dashu_int::IBig;
 
-use super::{Field, Rational, Sign};
+use super::{Rational, Sign};
 
-/// An exact quotient that is brought to lowest terms only when it outgrows 128 bits.
+/// An exact quotient, with a positive denominator, that is never brought to lowest terms.
 ///
 /// A gcd costs as much as thirty products, and a short computation that ends in a sign needs none.
 #[derive(Clone, Debug)]
 pub(crate) enum Unreduced {
-    /// The denominator is positive.
     Small(i128, i128),
-    Large(Rational),
+    Large(Box<[IBig; 2]>),
 }
 
 impl Unreduced {
-    pub const ZERO: Self = Self::Small(0, 1);
-
     /// The value of plain digits such as `-12.5`, `1e-3` or `3/4`, with at most 36 in each number.
     pub fn parse(text: &str) -> Option<Self> {
         let (negative, text) = signed(text.as_bytes());
@@ -43,17 +40,53 @@ impl Unreduced {
         Some(Self::Small(if negative { -numerator } else { numerator }, denominator))
     }
 
-    pub fn sign(&self) -> Sign {
-        match self {
-            Self::Small(numerator, _) => numerator.cmp(&0).into(),
-            Self::Large(value) => value.sign().unwrap_or(Sign::Zero),
-        }
+    #[inline]
+    pub fn product<'a>(factors: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let small = factors.clone().try_fold((1, 1), |(a, b), factor| match *factor {
+            Self::Small(c, d) => times(a, c).zip(times(b, d)),
+            Self::Large(_) => None,
+        });
+        small.map_or_else(
+            || {
+                let parts = factors.cloned().map(Self::parts);
+                Self::Large(
+                    parts.fold([IBig::ONE, IBig::ONE], |[a, b], [c, d]| [a * c, b * d]).into(),
+                )
+            },
+            |(numerator, denominator)| Self::Small(numerator, denominator),
+        )
     }
 
-    pub fn reduced(&self) -> Rational {
+    /// Adds in machine words for as long as they hold the sum, and then starts a new part.
+    #[inline]
+    pub fn sign_of_sum(terms: impl Iterator<Item = Self>) -> Sign {
+        let with = |spilt: Option<[IBig; 2]>, [c, d]: [IBig; 2]| match spilt {
+            Some([a, b]) => [a * &d + c * &b, b * d],
+            None => [c, d],
+        };
+        let (mut part, mut spilt) = ([0, 1], None);
+        for term in terms {
+            match term {
+                Self::Small(0, _) => {}
+                Self::Small(c, d) => {
+                    part = small_sum(part, [c, d]).unwrap_or_else(|| {
+                        spilt = Some(with(spilt.take(), part.map(IBig::from)));
+                        [c, d]
+                    });
+                }
+                Self::Large(parts) => spilt = Some(with(spilt.take(), *parts)),
+            }
+        }
+        Sign::from(match spilt {
+            Some([a, b]) => (a * part[1]).cmp(&(-b * part[0])),
+            None => part[0].cmp(&0),
+        })
+    }
+
+    fn parts(self) -> [IBig; 2] {
         match self {
-            Self::Small(n, d) => Rational::from_parts((*n).into(), d.unsigned_abs().into()),
-            Self::Large(value) => value.clone(),
+            Self::Small(numerator, denominator) => [numerator.into(), denominator.into()],
+            Self::Large(parts) => *parts,
         }
     }
 }
@@ -87,9 +120,9 @@ fn digits(mut value: i128, text: &[u8]) -> Option<(i128, usize, &[u8])> {
 impl From<&Rational> for Unreduced {
     fn from(value: &Rational) -> Self {
         let (numerator, denominator) = value.parts();
-        match (numerator.try_into(), denominator.try_into()) {
+        match ((&numerator).try_into(), (&denominator).try_into()) {
             (Ok(numerator), Ok(denominator)) => Self::Small(numerator, denominator),
-            _ => Self::Large(value.clone()),
+            _ => Self::Large([numerator, denominator.into()].into()),
         }
     }
 }
@@ -102,67 +135,50 @@ fn times(a: i128, b: i128) -> Option<i128> {
     }
 }
 
-/// a/b + c/d for b ≤ d. Among decimals, the larger denominator is a multiple of the other.
+/// Among decimals, the larger denominator is a multiple of the other, and so serves for the sum.
 #[inline]
-fn small_sum([a, b, c, d]: [i128; 4]) -> Option<Unreduced> {
-    let ratio = if b == d { 1 } else { d / b };
+fn small_sum(first: [i128; 2], second: [i128; 2]) -> Option<[i128; 2]> {
+    let ([a, b], [c, d]) = if first[1] <= second[1] { (first, second) } else { (second, first) };
+    if a == 0 || b == d {
+        return Some([a.checked_add(c)?, d]);
+    }
+    let ratio = u64::try_from(d).map_or_else(|_| d / b, |d| (d / b as u64).into());
     Some(if ratio * b == d {
-        Unreduced::Small(times(a, ratio)?.checked_add(c)?, d)
+        [times(a, ratio)?.checked_add(c)?, d]
     } else {
-        Unreduced::Small(times(a, d)?.checked_add(times(c, b)?)?, times(b, d)?)
+        [times(a, d)?.checked_add(times(c, b)?)?, times(b, d)?]
     })
-}
-
-impl Add<&Self> for Unreduced {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: &Self) -> Self {
-        let small = match (&self, other) {
-            (Self::Small(0, _), _) => return other.clone(),
-            (_, Self::Small(0, _)) => return self,
-            (&Self::Small(a, b), &Self::Small(c, d)) => {
-                small_sum(if b <= d { [a, b, c, d] } else { [c, d, a, b] })
-            }
-            _ => None,
-        };
-        small.unwrap_or_else(|| (&(self.reduced() + other.reduced())).into())
-    }
-}
-
-impl Mul<&Self> for Unreduced {
-    type Output = Self;
-    #[inline]
-    fn mul(self, other: &Self) -> Self {
-        if let (&Self::Small(a, b), &Self::Small(c, d)) = (&self, other)
-            && let Some((numerator, denominator)) = times(a, c).zip(times(b, d))
-        {
-            return Self::Small(numerator, denominator);
-        }
-        (&(self.reduced() * other.reduced())).into()
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::exact::Field;
     use crate::poly::Expr;
 
+    fn reduced(value: &Unreduced) -> Rational {
+        let [numerator, denominator] = value.clone().parts().map(Rational::from_ibig);
+        numerator / denominator
+    }
+
     #[test]
-    fn arithmetic_agrees_with_rationals_across_overflow() {
+    fn signs_agree_with_rationals_across_overflow() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut draw = || {
-            let below = if random.bool() {
-                POWERS_OF_TEN[random.usize(..=DIGITS)]
-            } else {
-                random.i128(1..) >> random.u32(..127) | 1
-            };
+            let decimal = POWERS_OF_TEN[random.usize(..=DIGITS)];
+            let other = random.i128(1..) >> random.u32(..127) | 1;
+            let below = if random.bool() { decimal } else { other };
             Unreduced::Small(random.i128(..) >> random.u32(..128), below)
         };
-        for _ in 0..3000 {
-            let [a, b, c] = [(); 3].map(|()| draw());
-            let expected = (a.reduced() + b.reduced()) * c.reduced() + a.reduced();
-            let found = (a.clone() + &b) * &c + &a;
-            assert_eq!((Some(found.sign()), found.reduced()), (expected.sign(), expected));
+        for _ in 0..1000 {
+            let [a, b, c, d] = [(); 4].map(|()| draw());
+            let sum = reduced(&a) * reduced(&b) + reduced(&c) + reduced(&d);
+            let terms = [Unreduced::product([&a, &b].into_iter()), c, d];
+            for offset in [-1, 0, 1].map(|k| Rational::from(k) * Rational::from(10).pow(-90)) {
+                let all = terms.iter().cloned().chain([(&(&offset - &sum)).into()]);
+                assert_eq!(Some(Unreduced::sign_of_sum(all)), offset.sign());
+            }
+            assert_eq!(Some(Unreduced::sign_of_sum(terms.into_iter())), sum.sign());
         }
     }
 
@@ -174,7 +190,7 @@ mod tests {
         for _ in 0..20_000 {
             let text: String = (0..random.usize(..7)).map(|_| pieces[random.usize(..12)]).collect();
             if let Some(value) = Unreduced::parse(&text) {
-                assert_eq!(text.parse::<Expr>().unwrap(), value.reduced().into(), "{text}");
+                assert_eq!(text.parse::<Expr>().unwrap(), reduced(&value).into(), "{text}");
                 parsed += 1;
             }
         }

@@ -67,7 +67,13 @@ impl<R: Read> Lines<R> {
                 }
                 line.extend(pair);
             } else {
-                let length = buffer.iter().take_while(|&&byte| !is_break(byte)).count();
+                // Whole blocks are looked at without a branch for each byte.
+                let is_clear = |block: &&[u8; 16]| {
+                    !block.iter().fold(false, |any, &byte| any | is_break(byte))
+                };
+                let clear = 16 * buffer.as_chunks().0.iter().take_while(is_clear).count();
+                let length =
+                    clear + buffer[clear..].iter().take_while(|&&byte| !is_break(byte)).count();
                 let end = buffer.get(length).copied();
                 line.extend(&buffer[..length]);
                 self.reader.consume(length + usize::from(end.is_some()));

@@ -198,12 +198,13 @@ impl Line<'_> {
 
     fn csv(&self, csv: &mut CsvWriter<&mut Vec<u8>>) -> io::Result<()> {
         let truth = |answer| word(answer, ["true", "false", "unknown"]);
-        csv.cell(self.number.map_or_else(String::new, |number| number.to_string()).as_bytes())?;
+        let mut list = Vec::with_capacity(32);
+        self.number.map_or(Ok(()), |number| write!(list, "{number}"))?;
+        csv.cell(&list)?;
         csv.text(self.name.as_deref().unwrap_or_default())?;
         match &self.answer {
             Ok(answer) => {
                 csv.cell(truth(answer.is_balanced(self.judge)).as_bytes())?;
-                let mut list = Vec::new();
                 for column in 0..3 {
                     list.clear();
                     for (mode, [first, second]) in &answer.modes {

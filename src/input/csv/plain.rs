@@ -37,6 +37,9 @@ impl Row {
         let cell = self.record.cell(column.index);
         let value =
             Unreduced::parse(cell).filter(|_| column.points_are_decimal || !cell.contains('.'))?;
-        Some(column.scale.iter().fold(value, |value, scale| value * scale))
+        Some(match &column.scale {
+            Some(scale) => Unreduced::product([&value, scale].into_iter()),
+            None => value,
+        })
     }
 }

@@ -50,6 +50,9 @@ impl Record {
 
 /// A quote after the space that follows a delimiter is not seen as one by the CSV parser.
 fn unpadded(cell: &str) -> &str {
+    if let [b'#'..=b'~', .., b'#'..=b'~'] | [b'#'..=b'~'] = cell.as_bytes() {
+        return cell;
+    }
     let cell = cell.trim();
     cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
 }

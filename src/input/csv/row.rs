@@ -28,7 +28,9 @@ impl Row {
         }
         let swallows_rows =
             |cell: &str| cell.contains('\n') && cell.as_bytes().contains(&layout.delimiter);
-        if let Some(index) = record.cells().position(swallows_rows) {
+        if record.cells.as_slice().contains('\n')
+            && let Some(index) = record.cells().position(swallows_rows)
+        {
             let error =
                 layout.place(&record, Some(index)).error("this cell runs into the next rows");
             return Err(error.hint("close its quotes"));

@@ -79,8 +79,13 @@ impl Size {
 
     pub(super) fn power(&self, exponent: f64) -> Self {
         let half = self.power_without_work((exponent / 2.0).ceil());
-        let work = if exponent < 2.0 { 0.0 } else { (half.terms * half.words()).powi(2) };
-        Self { work, ..self.power_without_work(exponent) }
+        let whole = self.power_without_work(exponent);
+        // A plain polynomial is raised by a recurrence, whose steps are on long integers.
+        let squaring = (half.terms * half.words()).powi(2);
+        let recurrence = 30.0 * whole.terms * whole.words() * self.terms * self.words();
+        let is_plain = self.ranges.iter().all(|(var, ..)| var.square().is_none());
+        let work = if is_plain { squaring.min(recurrence) } else { squaring };
+        Self { work: if exponent < 2.0 { 0.0 } else { work }, ..whole }
     }
 
     /// A quotient has at most a term for each point of its box of exponents. That says little
