@@ -71,11 +71,12 @@ impl Coefficients {
         self.large.push(value);
     }
 
-    pub fn append(&mut self, other: Self) {
+    /// Leaves `other` empty.
+    pub fn append(&mut self, other: &mut Self) {
         let offset = self.large.len() as i64;
-        let renumbered = |&word| if word < LARGE { word } else { word + offset };
-        self.words.extend(other.words.iter().map(renumbered));
-        self.large.extend(other.large);
+        let renumbered = |word| if word < LARGE { word } else { word + offset };
+        self.words.extend(other.words.drain(..).map(renumbered));
+        self.large.append(&mut other.large);
     }
 
     /// Divides a list of non-zero integers by their gcd, signed like the first, and returns that.

@@ -85,29 +85,25 @@ fn multiply<K: Key, A: Accumulator>(
 ) -> Terms<K> {
     let [a, b] = coefficients.map(A::factors);
     let work = left.len().saturating_mul(right.len());
-    let room = work.min(4 * right.len());
     let cut = best_cut(frame, left, right);
     if cut == 0 {
-        return in_bands(left, right, work, &|band| {
-            let mut terms = Terms::with_capacity(room);
+        return in_bands(left, right, work, &|band, terms| {
             band.for_each(left, right, |key, pairs| {
                 let mut sum = A::default();
                 pairs.iter().for_each(|&(i, j)| sum.add_product(&a[i], &b[j]));
                 terms.push(key, sum);
             });
-            terms
         });
     }
     let (a, b) = (Blocks::new(cut, left, &a), Blocks::new(cut, right, &b));
-    in_bands(&a.keys, &b.keys, work, &|band| {
-        let (mut terms, mut window) = (Terms::with_capacity(room), Window::<A>::new(cut));
+    in_bands(&a.keys, &b.keys, work, &|band, terms| {
+        let mut window = Window::<A>::new(cut);
         band.for_each(&a.keys, &b.keys, |block, pairs| {
             window.add_products(pairs.iter().map(|&(i, j)| (a.block(i), b.block(j))));
             while let Some((cell, sum)) = window.pop() {
                 terms.push(block.plus(&K::from_field(cell as u64, 0)), sum);
             }
         });
-        terms
     })
 }
 
@@ -117,11 +113,13 @@ fn in_bands<K: Key>(
     rows: &[K],
     columns: &[K],
     work: usize,
-    compute: &(dyn Fn(Band<'_, K>) -> Terms<K> + Sync),
+    compute: &(dyn Fn(Band<'_, K>, &mut Terms<K>) + Sync),
 ) -> Terms<K> {
     let threads = if work < 4 * SHARE { 1 } else { rayon::current_num_threads() };
+    let mut terms = Terms::with_capacity(work.min(4 * columns.len()));
     if threads == 1 {
-        return compute(Band { floor: None, ceiling: None });
+        compute(Band { floor: None, ceiling: None }, &mut terms);
+        return terms;
     }
     let borders = quantiles(rows, columns, (work / SHARE).min(64 * threads));
     let band = |index: usize| Band {
@@ -129,12 +127,16 @@ fn in_bands<K: Key>(
         ceiling: index.checked_sub(1).map(|above| &borders[above]),
     };
     let indices: Vec<usize> = (0..=borders.len()).collect();
-    let (mut terms, mut waiting) = (Terms::default(), Vec::new());
-    for wave in indices.chunks(4 * threads).chain([&[][..]]) {
-        (_, waiting) = rayon::join(
-            || waiting.into_iter().for_each(|part| terms.append(part)),
-            || wave.par_iter().with_max_len(1).map(|&index| compute(band(index))).collect(),
+    // Two sets of buffers take turns, since fresh memory costs as much as the arithmetic.
+    let buffers = || (0..4 * threads).map(|_| Terms::default()).collect::<Vec<_>>();
+    let (mut filling, mut waiting) = (buffers(), buffers());
+    for wave in indices.chunks(filling.len()).chain([&[][..]]) {
+        let parts = wave.par_iter().zip(&mut filling).with_max_len(1);
+        rayon::join(
+            || waiting.iter_mut().for_each(|part| terms.append(part)),
+            || parts.for_each(|(&index, part)| compute(band(index), part)),
         );
+        std::mem::swap(&mut filling, &mut waiting);
     }
     terms
 }

@@ -44,9 +44,10 @@ impl<K: Key> Terms<K> {
         }
     }
 
-    pub fn append(&mut self, other: Self) {
-        self.keys.extend(other.keys);
-        self.coefficients.append(other.coefficients);
+    /// Leaves `other` empty.
+    pub fn append(&mut self, other: &mut Self) {
+        self.keys.append(&mut other.keys);
+        self.coefficients.append(&mut other.coefficients);
     }
 
     /// Makes the coefficients coprime and the first positive. Returns `scale` times what that took.
