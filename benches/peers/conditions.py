@@ -27,7 +27,7 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
     names |= {name: ring.constant(value) for name, value in LENGTHS.items()}
     names["I"] = ring.constant(int(flint.nmod(-1, PRIME).sqrt()))
     # Python's compiler cannot take a very long sum at once.
-    sys.setrecursionlimit(1_000_000)
+    sys.setrecursionlimit(20_000)
     values = [eval(form.replace("^", "**"), names) for form in forms]
     rows = [[value[unknown.monoms()[0]] for unknown in ring.gens()] for value in values]
     matrix, rank = flint.nmod_mat(rows, PRIME).rref()
@@ -36,7 +36,7 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
 
 def toric() -> Iterator[Figure]:
     report = run(
-        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "50"]
+        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "20"]
     )
     for radius in 2, 8:
         fastest = re.search(rf"─ {radius} +([\d.]+) (\S+)", report.output)
