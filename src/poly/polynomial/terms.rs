@@ -71,7 +71,17 @@ impl<K: Key> Terms<K> {
             return Poly::default();
         }
         let content = self.remove_content(scale);
+        let (mut any, mut all) = (self.keys[0].clone(), self.keys[0].clone());
+        for key in &self.keys {
+            any |= key;
+            all &= key;
+        }
         let tight = frame.map(|axis| {
+            // Where the keys differ in at most one bit of a field, its extremes are known already.
+            let [low, high] = [&all, &any].map(|key| key.field(axis.shift, axis.width()));
+            if (high - low).count_ones() <= 1 {
+                return Axis::new(axis.exponent(&all), axis.exponent(&any));
+            }
             let exponents = self.keys.iter().map(|key| axis.exponent(key));
             let (low, high) = exponents.minmax().into_option().unwrap_or_default();
             Axis::new(low, high)

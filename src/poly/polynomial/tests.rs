@@ -91,6 +91,18 @@ fn small_operands_agree_with_the_reference() {
 }
 
 #[test]
+fn hundreds_of_variables_agree_with_the_reference() {
+    let mut random = Rng::with_seed(8);
+    for (vars, degree) in [(63, 1), (64, 1), (65, 1), (130, 1), (200, 2)] {
+        let [a, b] = [(); 2].map(|()| Shape { vars, terms: 5, degree, bits: 3 }.draw(&mut random));
+        let b = b * Poly::power_of(&Var::new("x7"), -3);
+        assert_same(&(&a + &b), &(plain(&a) + plain(&b)));
+        assert_same(&(&a + &b - &b), &plain(&a));
+        assert_eq!((&a * &b).exact_div(&a), Some(b));
+    }
+}
+
+#[test]
 fn terms_in_any_order_are_collected() {
     let mut random = Rng::with_seed(2);
     let vars = ["b", "c", "a"].map(Var::new);
