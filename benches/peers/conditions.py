@@ -15,7 +15,7 @@ import flint
 from measure import HERE, Figure, built, check, counterpoise, run, singular
 
 LENGTHS = {"l1": 101, "l2": 211, "l3": 307, "d": 433}
-CURVE = "(d + l2*y - l1*x)*(d + l2/y - l1/x) - l3^2"
+CURVE = "({d} + {l2}*y - {l1}*x)*({d} + {l2}/y - {l1}/x) - {l3}^2".format(**LENGTHS)
 PRIME = 2**64 - 59
 SECONDS = {"ns": 1e-9, "µs": 1e-6, "ms": 1e-3, "s": 1.0}
 
@@ -26,8 +26,6 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
     names = dict(zip(unknowns, ring.gens(), strict=True))
     names |= {name: ring.constant(value) for name, value in LENGTHS.items()}
     names["I"] = ring.constant(int(flint.nmod(-1, PRIME).sqrt()))
-    # Python's compiler cannot take a very long sum at once.
-    sys.setrecursionlimit(20_000)
     values = [eval(form.replace("^", "**"), names) for form in forms]
     rows = [[value[unknown.monoms()[0]] for unknown in ring.gens()] for value in values]
     matrix, rank = flint.nmod_mat(rows, PRIME).rref()
@@ -36,7 +34,7 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
 
 def toric() -> Iterator[Figure]:
     report = run(
-        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "20"]
+        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "10"]
     )
     for radius in 2, 8:
         fastest = re.search(rf"─ {radius} +([\d.]+) (\S+)", report.output)
