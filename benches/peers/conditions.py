@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 
 import flint
 
-from measure import HERE, Figure, built, check, counterpoise, run, singular
+from measure import HERE, Figure, built, check, counterpoise, megabytes, run, singular
 
 LENGTHS = {"l1": 101, "l2": 211, "l3": 307, "d": 433}
 CURVE = "({d} + {l2}*y - {l1}*x)*({d} + {l2}/y - {l1}/x) - {l3}^2".format(**LENGTHS)
@@ -26,7 +26,9 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
     names = dict(zip(unknowns, ring.gens(), strict=True))
     names |= {name: ring.constant(value) for name, value in LENGTHS.items()}
     names["I"] = ring.constant(int(flint.nmod(-1, PRIME).sqrt()))
-    values = [eval(form.replace("^", "**"), names) for form in forms]
+    # The factor keeps Python from dividing two integers as floats.
+    names["one"] = ring.constant(1)
+    values = [eval(form.replace("^", "**").replace("/", "*one/"), names) for form in forms]
     rows = [[value[unknown.monoms()[0]] for unknown in ring.gens()] for value in values]
     matrix, rank = flint.nmod_mat(rows, PRIME).rref()
     return str(matrix.tolist()[:rank])
@@ -34,7 +36,7 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
 
 def toric() -> Iterator[Figure]:
     report = run(
-        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "10"]
+        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "30"]
     )
     for radius in 2, 8:
         fastest = re.search(rf"─ {radius} +([\d.]+) (\S+)", report.output)
@@ -47,7 +49,7 @@ def toric() -> Iterator[Figure]:
         command = counterpoise("poly", "divide", f, CURVE, "--vars", "x,y", "--format", "json")
         ours = json.loads(run(command).output)["conditions"]
         micros, *theirs = run(singular("toric.sing", str(radius))).output.splitlines()
-        theirs = [re.sub(r"c\((\d+)\)", r"c\1", form) for form in theirs]
+        theirs = [re.sub(r"s\((\d+)\)", r"c\1", form) for form in theirs]
         check(span(ours, symbols) == span(theirs, symbols), "Singular finds the same conditions")
         seconds = float(fastest[1]) * SECONDS[fastest[2]]
         yield Figure(
@@ -71,6 +73,10 @@ def table() -> Iterator[Figure]:
         for kind in ["static", "dynamic"]
     )
     ours = run(counterpoise("table"), 30, threads=None).seconds
+    peak = megabytes(counterpoise("table"), threads=None)
+    yield Figure(
+        "`table`, memory", "Singular", peak, megabytes(singular("table.sing", "all")), unit="MB"
+    )
     for peer, command, repeats, goal in [
         ("Singular", singular("table.sing", "all"), 10, 1),
         ("SymPy", [sys.executable, str(HERE / "table_sympy.py")], 3, 50),
