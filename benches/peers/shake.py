@@ -7,10 +7,10 @@ finds the motion itself, and its sensors give the loads on the ground.
 import io
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import mujoco
 import numpy as np
+
 from measure import ROOT, Figure, best, check, counterpoise, run
 
 DESIGNS = {
@@ -25,13 +25,14 @@ FINE, COARSE = 40_000, 1_000
 TOLERANCE = 2e-3
 
 
-def loads(design: Path, samples: int) -> Any:
+def loads(design: Path, samples: int) -> np.ndarray:
     """One turn, by the names of the columns."""
     command = counterpoise("shake", design, "--samples", str(samples), "--format", "csv")
-    return np.genfromtxt(io.StringIO(run(command).output), delimiter=",", names=True)
+    table: np.ndarray = np.genfromtxt(io.StringIO(run(command).output), delimiter=",", names=True)
+    return table
 
 
-def start(design: Path, turn: Any) -> tuple[Any, Any]:
+def start(design: Path, turn: np.ndarray) -> tuple[mujoco.MjModel, mujoco.MjData]:
     """The model with the time step of these samples, moving as at the first of them."""
     model = mujoco.MjModel.from_xml_string(run(counterpoise("export", design)).output)
     model.opt.timestep = turn["t"][1]

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::files::read;
 use super::format::{CSV, DOCUMENT, Format, Output, SVG, SYMPY};
+use super::moving::picture;
 use super::proving::{BudgetFlag, CertificateFlag, explain, near_case};
 use super::{Failure, Outcome, Status};
 use crate::balance::general::Prover;
@@ -50,12 +51,10 @@ pub(super) fn run(args: &Args) -> Outcome {
     };
     match format {
         Format::Json => output.json(&derivation.json()),
-        Format::Svg => output.write(
-            outcome.as_deref().ok().and_then(toric::step_pictures).ok_or_else(|| {
-                Failure::input("only the derivation of a single loop has pictures")
-                    .hint("choose another --format")
-            })?,
-        ),
+        Format::Svg => match outcome.as_deref().ok().and_then(toric::step_pictures) {
+            Some(steps) => output.write(steps),
+            None => output.write(picture(&file, &[])?),
+        },
         Format::Sympy => output.write(derivation.sympy()),
         Format::Csv => output.stream(|out| Ok(derivation.csv(out)?)),
         _ => {

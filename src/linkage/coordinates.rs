@@ -12,6 +12,7 @@ use twofloat::TwoFloat;
 
 use super::{Combination, Linkage, Point, Vector};
 use crate::exact::{Complex, Field, One, Rational, Zero};
+use crate::inertia::programme::float;
 use crate::poly::Expr;
 
 /// Sizes, in metres, whose powers in the loads stay within the range of a float.
@@ -38,7 +39,7 @@ impl Real for f64 {
     const EPSILON: f64 = f64::EPSILON;
 
     fn from_exact(value: &Expr) -> Self {
-        value.approximate().unwrap_or(f64::NAN)
+        float(value)
     }
 
     fn rounded(self) -> f64 {

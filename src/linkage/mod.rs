@@ -24,7 +24,6 @@ pub use assembly::{Assembly, AssemblyError, assemble};
 pub(crate) use assembly::{assemble_anyhow, assemble_in, assemble_near, names};
 pub use builder::{LinkageBuilder, LinkageError};
 pub(crate) use chart::Chart;
-pub(crate) use coordinates::approximate;
 pub(crate) use equations::Equations;
 pub use four_bar::FourBar;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};

@@ -9,7 +9,7 @@ use super::{
     CsvWriter, Disc, Document, Mark, Scene, Table, Text, json, loads, quantity, rounded, text,
 };
 use crate::balance::{Counterweight, Goal, Measure, Optimum};
-use crate::exact::{Field, Zero};
+use crate::exact::{Field, Rational, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{float, float_point};
 use crate::linkage::{Linkage, Motion, MotionError, Summary};
@@ -204,7 +204,7 @@ impl<'a> Proposal<'a> {
             Table::new(["link", "from", "mass × radius", "angle", "radius", "mass", "disc"]);
         let (length, is_rough) = (units.display(Dimension::LENGTH), self.optimum.is_some());
         let show = |value: &Expr, dimension| {
-            let is_plain = !is_rough && value.as_rational().is_some_and(|value| value.bits() < 60);
+            let is_plain = !is_rough && value.as_rational().is_some_and(is_short);
             if is_plain {
                 quantity(value, dimension, units)
             } else {
@@ -249,6 +249,11 @@ impl<'a> Proposal<'a> {
         }
         note
     }
+}
+
+/// Whether the exact number reads better than a rounded one.
+fn is_short(value: &Rational) -> bool {
+    value.is_zero() || value.to_significant(8) == *value || value.to_string().len() <= 10
 }
 
 fn radius(weight: &Counterweight) -> Expr {

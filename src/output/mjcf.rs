@@ -7,7 +7,8 @@ use itertools::Itertools;
 use super::escape::xml;
 use crate::exact::{Complex, Field, Zero};
 use crate::inertia::PlanarInertia;
-use crate::linkage::{Assembly, Connection, Coupling, Linkage, Placement, approximate};
+use crate::inertia::programme::float_point;
+use crate::linkage::{Assembly, Connection, Coupling, Linkage, Placement};
 use crate::poly::Expr;
 
 type Xy = Complex<f64>;
@@ -46,7 +47,7 @@ impl<'a> Mjcf<'a> {
         let body = |inertia: &PlanarInertia<Expr>| {
             let spin =
                 inertia.inertia_about_centre().unwrap_or_else(|| inertia.second_moment().clone());
-            let centre = approximate::<f64>(&inertia.centre().unwrap_or_else(Zero::zero));
+            let centre = float_point(&inertia.centre().unwrap_or_else(Zero::zero));
             let (mass, spin) = (inertia.mass().approximate()?, spin.approximate()?);
             let is_sound = mass >= 0.0 && spin >= 0.0 && (centre + mass + spin).is_finite();
             is_sound.then_some((mass, centre, spin))
@@ -98,7 +99,7 @@ impl<'a> Mjcf<'a> {
     }
 
     fn pin(&self, link: usize, name: &str) -> Xy {
-        self.linkage.links()[link].point(name).map(approximate).unwrap_or_default()
+        self.linkage.links()[link].point(name).map(float_point).unwrap_or_default()
     }
 
     /// Opens a body in the frame of the second link, which hangs on the first.
@@ -114,7 +115,7 @@ impl<'a> Mjcf<'a> {
                 format!(r#"<joint name="{name}" type="hinge" pos="{at}" axis="0 0 1"/>"#)
             }
             Coupling::Slider(slider) => {
-                let direction = approximate::<f64>(&self.linkage.sliders()[*slider].direction);
+                let direction = float_point(&self.linkage.sliders()[*slider].direction);
                 let axis = vector(direction / direction.norm());
                 format!(r#"<joint name="{name}" type="slide" axis="{axis}"/>"#)
             }
@@ -132,7 +133,7 @@ impl<'a> Mjcf<'a> {
     fn fill(&self, lines: &mut Vec<String>, link: usize) {
         let (name, girth) = (self.body_name(link), self.girth);
         let points =
-            self.linkage.links()[link].points().map(|(_, at)| approximate::<f64>(at)).collect_vec();
+            self.linkage.links()[link].points().map(|(_, at)| float_point(at)).collect_vec();
         lines.push(format!(r#"<site name="{name}" size="{:?}"/>"#, girth / 2.0));
         for at in &points {
             lines.push(format!(

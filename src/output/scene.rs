@@ -6,7 +6,8 @@ use itertools::Itertools;
 use super::{Canvas, Colour, Marker, Style};
 use crate::exact::{Complex, Field};
 use crate::inertia::PlanarInertia;
-use crate::linkage::{Linkage, Motion, Placement, Slider, approximate};
+use crate::inertia::programme::float_point;
+use crate::linkage::{Linkage, Motion, Placement, Slider};
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
@@ -47,7 +48,7 @@ impl<'a> Scene<'a> {
         let scale = unit.express(1.0);
         frames.iter_mut().flatten().for_each(|frame| frame.origin *= scale);
         let body = |(link, inertia): (usize, &PlanarInertia<Expr>)| {
-            let centre = approximate::<f64>(&inertia.centre()?) * scale;
+            let centre = float_point(&inertia.centre()?) * scale;
             Some((link, inertia.mass().approximate()?, centre)).filter(|_| centre.is_finite())
         };
         let bodies = (1..).zip(inertias).filter_map(body).collect();
@@ -91,7 +92,7 @@ impl<'a> Scene<'a> {
         }
         for pin in self.linkage.pins() {
             let (link, at) = pin.on[0];
-            let at = now[link].place(approximate::<f64>(at) * self.scale);
+            let at = now[link].place(float_point(at) * self.scale);
             let marker = match pin.on.len() {
                 1 => Marker::Dot,
                 _ if link == 0 => Marker::Pivot,
@@ -106,7 +107,7 @@ impl<'a> Scene<'a> {
     /// The named points of a link, in its frame.
     fn points(&self, link: usize) -> Vec<Xy> {
         let points = self.linkage.links()[link].points();
-        points.map(|(_, at)| approximate::<f64>(at) * self.scale).collect()
+        points.map(|(_, at)| float_point(at) * self.scale).collect()
     }
 
     /// The corners of a box that holds every frame.
@@ -142,8 +143,8 @@ impl<'a> Scene<'a> {
     /// The track over the whole stroke, joined to its link, and a block of half-length `size`.
     fn draw_slider(&self, canvas: &mut Canvas, slider: &Slider, now: &[Placement], size: f64) {
         let [at, through] =
-            [&slider.at, &slider.through].map(|point| approximate::<f64>(point) * self.scale);
-        let direction = approximate::<f64>(&slider.direction);
+            [&slider.at, &slider.through].map(|point| float_point(point) * self.scale);
+        let direction = float_point(&slider.direction);
         let along = direction / direction.norm();
         let slide = |frame: &[Placement]| {
             let (point, line) = (frame[slider.link].place(at), &frame[slider.on]);

@@ -55,8 +55,8 @@ fn cut_off(links: &[String]) -> String {
         return String::new();
     }
     format!(
-        " Every path from the ground to {} passes a slider, and a counterweight can offset only \
-         what turns about a pin.",
+        ". Every path from the ground to {} passes a slider, and a counterweight can offset only \
+         what turns about a pin",
         names(links)
     )
 }

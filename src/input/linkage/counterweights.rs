@@ -39,10 +39,12 @@ impl CounterweightSection {
         let size = |value: Option<Value<'_>>, dimension| {
             value.map(|value| value.positive(dimension).map(|size| float(&size))).transpose()
         };
-        let mut options = CounterweightOptions::default();
-        options.links = table.get("links").map(|links| read_links(file, &links)).transpose()?;
-        options.density = size(table.get("density"), Dimension::DENSITY)?;
-        options.thickness = size(table.get("thickness"), Dimension::LENGTH)?;
+        let mut options = CounterweightOptions {
+            links: table.get("links").map(|links| read_links(file, &links)).transpose()?,
+            density: size(table.get("density"), Dimension::DENSITY)?,
+            thickness: size(table.get("thickness"), Dimension::LENGTH)?,
+            ..Default::default()
+        };
         match table.get("radius") {
             Some(radii) if radii.is_table() => {
                 for (name, radius) in radii.entries()? {

@@ -37,6 +37,10 @@ pub(super) struct Branch {
     in_gap: bool,
     /// For each coordinate, its change from the anchor to the trial.
     step: Vec<f64>,
+    /// By how much the second-order prediction of the last step fell short.
+    misses: Vec<f64>,
+    /// How far the only drive turned in that step; zero if the misses say nothing.
+    last_way: f64,
     /// Whether a change point has been met.
     pub has_met_change_point: bool,
 }
@@ -49,6 +53,8 @@ impl Branch {
             single: Solver::new(&assembly.coordinates, driven),
             double: Solver::new(&assembly.coordinates, driven),
             step: vec![0.0; state.at.len()],
+            misses: vec![0.0; state.at.len()],
+            last_way: 0.0,
             anchor: state.clone(),
             is_doubled: true,
             trial: state,
@@ -84,6 +90,7 @@ impl Branch {
                     break;
                 }
             }
+            let way = self.extrapolate();
             match self.solve_trial() {
                 Some(_) if self.trial.margin < GAP => {
                     self.leap(goal)?;
@@ -92,6 +99,7 @@ impl Branch {
                     }
                 }
                 Some(error) if error <= 0.5 * radius => {
+                    self.last_way = way;
                     self.accept();
                     if length <= radius {
                         return Ok(());
@@ -185,10 +193,29 @@ impl Branch {
         length
     }
 
+    /// Adds a third-order term to the step, learnt from the last step if that was about as long.
+    /// This saves one iteration in three. Returns the way of the only drive, or zero.
+    fn extrapolate(&mut self) -> f64 {
+        let way = match (&self.anchor.drives[..], &self.trial.drives[..]) {
+            ([from], [to]) => to.value - from.value,
+            _ => 0.0,
+        };
+        let ratio = way / std::mem::take(&mut self.last_way);
+        for (step, miss) in self.step.iter_mut().zip(&mut self.misses) {
+            *miss = if ratio.abs() <= 1.5 { *miss * ratio.powi(3) } else { 0.0 };
+            *step += *miss;
+        }
+        way
+    }
+
     fn solve_trial(&mut self) -> Option<f64> {
         match self.anchor.margin < LOW_MARGIN {
-            true => self.double.solve(&self.anchor.at, &self.step, &mut self.trial),
-            false => self.single.solve(&self.anchor.at, &self.step, &mut self.trial),
+            true => {
+                self.double.solve(&self.anchor.at, &self.step, &mut self.misses, &mut self.trial)
+            }
+            false => {
+                self.single.solve(&self.anchor.at, &self.step, &mut self.misses, &mut self.trial)
+            }
         }
     }
 

@@ -36,6 +36,7 @@ impl<T: Real> Elimination<T> {
     }
 
     /// Replaces b, with one entry for each row, by the solution of A·x = b in its first entries.
+    #[inline(always)]
     pub fn solve(&self, vector: &mut [T]) {
         unrolled!(self.solve_sized(vector));
     }
@@ -58,7 +59,9 @@ impl<T: Real> Elimination<T> {
                 }
             }
             exchanges[k] = best;
-            (0..n).for_each(|column| a.swap(k * n + column, best * n + column));
+            if best != k {
+                (0..n).for_each(|column| a.swap(k * n + column, best * n + column));
+            }
             least = if size * weight < least { size * weight } else { least };
             a[k * n + k] = a[k * n + k].reciprocal();
             for row in k + 1..rows {
@@ -78,7 +81,9 @@ impl<T: Real> Elimination<T> {
     fn solve_sized(&self, rows: usize, n: usize, vector: &mut [T]) {
         let (a, x) = (&self.entries[..n * n], &mut vector[..rows]);
         for (k, &row) in self.exchanges[..n].iter().enumerate() {
-            x.swap(k, row);
+            if row != k {
+                x.swap(k, row);
+            }
             x[k] = (0..k).fold(x[k], |rest, j| rest - a[k * n + j] * x[j]);
         }
         for k in (0..n).rev() {

@@ -101,11 +101,12 @@ impl<T: Real> Solver<T> {
     }
 
     /// Completes `state`, whose drives are set, by Newton's method from `near` moved by `step`.
-    /// Returns how far that guess was off, or `None` if the method does not converge.
+    /// Adds the corrections to `misses` and returns their size, or `None` if they do not converge.
     pub fn solve(
         &mut self,
         near: &Configuration<f64>,
         step: &[f64],
+        misses: &mut [f64],
         state: &mut State,
     ) -> Option<f64> {
         let widen = |z: Complex<f64>| Complex::new(T::from(z.re), T::from(z.im));
@@ -118,7 +119,7 @@ impl<T: Real> Solver<T> {
         for ((k, _), drive) in self.driven.iter().zip(&state.drives) {
             self.at.axes[*k] = normalised(widen(Complex::cis(drive.value)));
         }
-        let correction = self.close(&mut state.margin)?;
+        let correction = self.close(misses, &mut state.margin)?;
         self.differentiate(state);
         for (axis, own) in state.at.axes.iter_mut().zip(&self.at.axes) {
             *axis = Complex::new(own.re.rounded(), own.im.rounded());
@@ -142,7 +143,7 @@ impl<T: Real> Solver<T> {
     }
 
     /// Newton's method. It leaves the Jacobian factored at the solution.
-    fn close(&mut self, margin: &mut f64) -> Option<f64> {
+    fn close(&mut self, misses: &mut [f64], margin: &mut f64) -> Option<f64> {
         let (mut total, mut last) = (0.0, f64::INFINITY);
         for iteration in 0..=MOST_ITERATIONS {
             *margin = self.linearise();
@@ -155,6 +156,7 @@ impl<T: Real> Solver<T> {
             self.jacobian.solve(&mut self.vector);
             last = 0.0;
             for (&k, &error) in self.passive.iter().zip(&self.vector) {
+                misses[k] -= error.rounded();
                 let mut size = error.rounded().abs();
                 if let Some(slider) = k.checked_sub(self.at.axes.len()) {
                     self.at.slides[slider] = self.at.slides[slider] - error;
@@ -167,6 +169,8 @@ impl<T: Real> Solver<T> {
             total += last;
             if total.is_nan() || total > 0.5 {
                 break;
+            } else if last <= 16.0 * T::EPSILON {
+                return Some(total);
             }
         }
         None
@@ -226,12 +230,14 @@ impl<T: Real> Solver<T> {
 }
 
 /// Adds the parts of `value` to the number at `index` and the one `stride` further.
+#[inline]
 fn add<T: Real>(numbers: &mut [T], index: usize, stride: usize, value: Complex<T>) {
     numbers[index] = numbers[index] + value.re;
     numbers[index + stride] = numbers[index + stride] + value.im;
 }
 
 /// The unit vector turned by a small angle, to fourth order. Its length is off by angle¹²/10⁴.
+#[inline]
 fn turned<T: Real>(axis: Complex<T>, angle: T) -> Complex<T> {
     let square = angle * angle;
     let cosine = T::one() - square * (T::from(0.5) - square * T::from(1.0 / 24.0));

@@ -54,7 +54,9 @@ impl<'a> Motion<'a> {
             let drive = |((drive, law), frequency): ((&Drive, &Law), usize)| {
                 let middle = range.map_or(law.at(0.0).value, |[low, high]| low.midpoint(high));
                 let swing = widest / f64::from(1 << halvings);
-                let angle = Formula::parse(&format!("{middle:.4} + {swing:.4}*sin({frequency}*t)"));
+                let time = if frequency == 1 { "t".to_owned() } else { format!("{frequency}*t") };
+                let angle = format!("{middle:.4} + {swing:.4}*sin({time})");
+                let angle = Formula::parse(angle.trim_start_matches("0.0000 + "));
                 Some(Drive { link: drive.link, law: DriveLaw::Angle(angle.ok()?) })
             };
             let drives =
