@@ -74,6 +74,9 @@ pub(super) fn refusal(file: &LinkageFile, error: &EquivalenceError) -> Failure {
         EquivalenceError::CentreOutOfReach { .. } | EquivalenceError::Impossible { .. } => {
             Failure::no(error).hint(see_ranges)
         }
+        EquivalenceError::Symbolic => {
+            Failure::input(error).hint("give the symbols values, or choose every joint mass")
+        }
         EquivalenceError::Undecided => Failure::undecided(error)
             .hint("a choice may lie on the very edge of what is possible; move it a little"),
     }

@@ -83,8 +83,14 @@ pub(super) fn run(args: &Args) -> Outcome {
     let parts =
         decompose(file.linkage(), &joint_masses(&file, "--cut", &args.cut)?).map_err(refused)?;
     let chosen = args.chosen(&file, &parts)?;
-    let result = parts.recompose(&args.choices(&file, &chosen)?);
-    let result = result.map_err(|error| refused(args.in_own_terms(&file, &parts, error)))?;
+    let refused = |error| refused(args.in_own_terms(&file, &parts, error));
+    if args.ranges && !matches!(format, Format::Json | Format::Svg) {
+        let (open, regions) = (parts.ranges(&chosen), parts.regions(&chosen));
+        let (open, regions) = (open.map_err(refused)?, regions.map_err(refused)?);
+        args.output.document(&ranges::document(&parts, &open, &regions, units))?;
+        return Ok(Status::Yes);
+    }
+    let result = parts.recompose(&args.choices(&file, &chosen)?).map_err(refused)?;
     // Beside a design stand the bounds on all designs; --ranges asks what the choices leave.
     let held = if args.ranges { &chosen[..] } else { &[] };
     let (open, regions) =
@@ -104,9 +110,6 @@ pub(super) fn run(args: &Args) -> Outcome {
             "regions": ranges::regions_json(&parts, &regions()?),
             "file": design,
         })),
-        _ if args.ranges => {
-            args.output.document(&ranges::document(&parts, &open()?, &regions()?, units))
-        }
         Format::Text => {
             args.output.write(summary(&file, &result, &parts).to_comment() + "\n" + &design)
         }

@@ -65,6 +65,9 @@ pub enum EquivalenceError {
         /// Their names.
         links: Vec<String>,
     },
+    /// Joint masses are left to be chosen, but there are symbols.
+    #[error("joint masses cannot be chosen for a design with symbols")]
+    Symbolic,
     /// No design was found, and no proof that there is none.
     #[error("no joint masses that meet the choices were found, and no proof that there are none")]
     Undecided,

@@ -27,6 +27,11 @@ impl Choices {
         Self::default()
     }
 
+    fn values(&self) -> impl Iterator<Item = &Expr> {
+        let centres = self.centres.iter().flat_map(|(_, at)| [&at.re, &at.im]);
+        self.masses.iter().map(|(_, mass)| mass).chain(centres).chain(&self.least_inertia)
+    }
+
     /// With this mass on a joint, over and above its link's remainder.
     #[must_use]
     pub fn joint_mass(mut self, joint: Joint, mass: Expr) -> Self {
@@ -131,9 +136,15 @@ impl Decomposition {
         }
         exchange.check()?;
         let masses = match &choices.least_inertia {
-            Some(least) => exchange.lightest(least)?,
-            None => exchange.settle(is_coupled)?,
+            Some(least) => exchange.lightest(least),
+            None => exchange.settle(is_coupled),
         };
+        let masses = masses.map_err(|error| match error {
+            EquivalenceError::Undecided if self.has_symbols(choices.values()) => {
+                EquivalenceError::Symbolic
+            }
+            other => other,
+        })?;
         let joints = self.joints.seats.iter().map(|seat| seat.joint.clone());
         Ok(Recomposition {
             design: self.assemble(&masses),
@@ -148,13 +159,16 @@ impl Decomposition {
         chosen: &[(Joint, Expr)],
     ) -> Result<Exchange<'_>, EquivalenceError> {
         let exchange = self.exchange(chosen)?;
-        let numbers = self.remainders.iter().flat_map(|rest| rest.inertia().parameters());
-        let mut numbers = numbers
-            .chain(self.linkage.geometry().chain(chosen.iter().map(|(_, mass)| mass)).cloned());
-        if numbers.all(|number| number.is_constant()) {
+        if !self.has_symbols(chosen.iter().map(|(_, mass)| mass)) {
             exchange.clone().settle(false)?;
         }
         Ok(exchange)
+    }
+
+    /// Whether there are symbols in the remainders, in the geometry or among `more`.
+    fn has_symbols<'a>(&'a self, more: impl Iterator<Item = &'a Expr>) -> bool {
+        let own = self.remainders.iter().flat_map(|rest| rest.inertia().parameters());
+        own.chain(self.linkage.geometry().chain(more).cloned()).any(|value| !value.is_constant())
     }
 
     /// The equations with `chosen`, each held against the range that those before it leave.

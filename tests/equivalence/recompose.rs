@@ -58,6 +58,15 @@ fn the_lightest_design_and_a_chosen_centre_are_equivalent() {
 }
 
 #[test]
+fn symbols_give_bounds_but_no_lightest_design() {
+    let bob = "[links.ground]\npoints = { A = [0, 0] }\n[links.arm]\npoints = { A = [0, 0] }\n\
+               mass = 'm'\ncom = ['r', 0]\ninertia = 0";
+    run(bob, "recompose - --ranges").exits(0).prints("arm@A  0 kg");
+    run(bob, "recompose - --joint-mass arm@A=m").exits(0).prints("inertia = \"m*r**2/2\"");
+    run(bob, "recompose - --lightest").exits(2).says("symbols");
+}
+
+#[test]
 fn one_body_splits_among_chosen_points() {
     let json =
         run("", &format!("decompose {FIRST} --link 3 --at C --at B=0.15 --format json")).json();
