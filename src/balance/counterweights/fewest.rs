@@ -124,7 +124,12 @@ impl Search<'_> {
         if !self.system.may_solve(links) {
             return None;
         }
-        let sets = links.iter().copied().powerset().take(MOST_SETS);
+        let can_be_spared = |link: &usize| {
+            self.system.may_solve(&links.iter().copied().filter(|own| own != link).collect_vec())
+        };
+        let (optional, needed): (Vec<_>, Vec<_>) = links.iter().copied().partition(can_be_spared);
+        let sets = optional.into_iter().powerset().take(MOST_SETS);
+        let sets = sets.map(|chosen| [chosen, needed.clone()].concat());
         let mut found: Vec<(bool, Vec<Counterweight>)> = Vec::new();
         for set in sets {
             if found.len() == MOST_RIVALS
