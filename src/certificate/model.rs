@@ -12,11 +12,12 @@ use super::{Checked, invalid, limit, require};
 const PARTS: usize = 2000;
 
 type Vector = [Polynomial; 2];
+type NamedPoint = (String, Vector);
 
 pub(super) struct Model {
     pub equations: Vec<Polynomial>,
     /// The world position of each named point.
-    pub points: Vec<(String, Vector)>,
+    pub points: Vec<NamedPoint>,
     /// m, qx, qy and J of each moving link.
     pub unknowns: Vec<String>,
     /// For a unit of each unknown: the momentum in x and y, and the angular momentum.
@@ -68,7 +69,7 @@ impl Model {
 }
 
 /// Each point is where the first link that has it puts it, and every later link must agree.
-fn pins(ring: &Ring, links: &[Link]) -> Checked<(Vec<(String, Vector)>, Vec<Polynomial>)> {
+fn pins(ring: &Ring, links: &[Link]) -> Checked<(Vec<NamedPoint>, Vec<Polynomial>)> {
     let mut mentions: Vec<(&str, Vec<Vector>)> = Vec::new();
     for (k, link) in links.iter().enumerate() {
         for point in &link.points {

@@ -66,7 +66,7 @@ impl Add<&Combination> for Combination {
 impl Sub<&Combination> for Combination {
     type Output = Self;
     fn sub(self, other: &Self) -> Self {
-        self + &Self(other.terms().map(|(vector, c)| (vector, -c)).collect())
+        self.add(&Self(other.terms().map(|(vector, c)| (vector, -c)).collect()))
     }
 }
 

@@ -30,7 +30,7 @@ pub use link::{Drive, DriveLaw, Link, Point, Slider};
 pub(crate) use loops::{Combination, Connection, Coupling, Loops, Vector};
 pub use model::Linkage;
 pub(crate) use model::Pin;
-pub(crate) use momentum::{Frame, Momentum};
+pub(crate) use momentum::Frame;
 pub use motion::{
     Indeterminacy, Joint, Level, Loads, Motion, MotionError, Placement, Shaking, Summary,
 };

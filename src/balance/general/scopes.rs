@@ -18,16 +18,16 @@ pub(super) fn scopes(linkage: &Linkage, equations: &Equations) -> [Vec<Scope>; 2
         .chain(linkage.sliders().iter().map(|slider| vec![slider.link, slider.on]))
         .collect_vec();
     let ends = joints.iter().enumerate().flat_map(|(joint, links)| {
-        links.iter().tuple_combinations().map(move |(&from, &to)| (joint, from, to))
+        links.iter().array_combinations().map(move |[&from, &to]| (joint, from, to))
     });
     let loops = ends
         .filter_map(|(joint, from, to)| detour(&joints, joint, from, to))
         .unique()
         .collect_vec();
     let touching =
-        loops.iter().tuple_combinations().filter(|(a, b)| a.intersection(b).any(|&link| link != 0));
+        loops.iter().array_combinations().filter(|[a, b]| a.intersection(b).any(|&link| link != 0));
     let pairs =
-        touching.map(|(a, b)| a | b).unique().filter(|pair| !loops.contains(pair)).collect_vec();
+        touching.map(|[a, b]| a | b).unique().filter(|pair| !loops.contains(pair)).collect_vec();
 
     let scope = |links: BTreeSet<usize>| {
         let sliders = linkage.sliders().iter().map(|slider| [slider.link, slider.on]);

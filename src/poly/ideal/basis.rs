@@ -89,7 +89,7 @@ impl Basis {
         loop {
             budget.spend(self.by_leading.len().pow(2) / 16)?;
             let pairs =
-                self.by_leading.iter().tuple_combinations().filter_map(|((&a, &i), (&b, &j))| {
+                self.by_leading.iter().array_combinations().filter_map(|[(&a, &i), (&b, &j)]| {
                     let lcm = a.lcm(b);
                     let wanted =
                         lcm.degree() <= degree && lcm.rates() <= rates && lcm != a.times(b);
@@ -140,11 +140,6 @@ impl Basis {
             }
         }
         Ok(None)
-    }
-
-    /// The facts.
-    pub fn facts(&self) -> impl Iterator<Item = usize> {
-        self.by_leading.values().copied()
     }
 
     fn divisor_of(&self, monomial: Monomial) -> Option<(Monomial, usize)> {
