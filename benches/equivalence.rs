@@ -3,7 +3,7 @@
 use counterpoise::balance::{Balance, Brief, derive, design};
 use counterpoise::equivalence::{Bound, decompose};
 use counterpoise::exact::{Complex, Field, Rational, Zero};
-use counterpoise::inertia::{Lamina, Model, PlanarInertia, PointMass, VertexRule};
+use counterpoise::inertia::{Lamina, PlanarInertia, PointMass, PointModel, VertexRule};
 use counterpoise::input::{LinkageFile, Source};
 use counterpoise::linkage::Linkage;
 use counterpoise::poly::Expr;
@@ -48,9 +48,9 @@ fn mass_properties(bencher: divan::Bencher, vertices: u32) {
 fn exact_model_of_1000_vertices(bencher: divan::Bencher, name: &str) {
     let lamina = Lamina::new(star(1000), []).unwrap();
     let model = if name == "goessner" {
-        Model::Goessner(VertexRule::EqualInertias)
+        PointModel::Goessner(VertexRule::EqualInertias)
     } else {
-        Model::default()
+        PointModel::default()
     };
     bencher.bench(|| {
         let points = lamina.point_masses(&model).unwrap();

@@ -5,7 +5,7 @@
 
 use std::error::Error;
 
-use counterpoise::equivalence::{Choices, Joint, compare, decompose};
+use counterpoise::equivalence::{Choices, JointSide, compare, decompose};
 use counterpoise::inertia::Remainder;
 use counterpoise::input::{LinkageFile, Source};
 
@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let first = file.linkage();
 
     println!("Table 1, with a31 = 0.15 kg:");
-    let parts = decompose(first, &[(Joint::named(first, "a31")?, "0.15".parse()?)])?;
+    let parts = decompose(first, &[(JointSide::named(first, "a31")?, "0.15".parse()?)])?;
     for (link, remainder) in first.moving_links().iter().zip(parts.remainders()) {
         if let Remainder::Point(point) = remainder {
             println!(
@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut choices = Choices::new();
     for (joint, mass) in [("a10", "0.04"), ("a20", "0.28"), ("a32", "0.03"), ("a31", "-0.03")] {
-        choices = choices.joint_mass(Joint::named(first, joint)?, mass.parse()?);
+        choices = choices.joint_mass(JointSide::named(first, joint)?, mass.parse()?);
     }
     let second = parts.recompose(&choices)?.design;
     let bodies = second.inertias().map_err(|link| format!("link {} has no mass", link.name()))?;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Failure;
 use super::values::{assignment, flag_value};
-use crate::equivalence::{EquivalenceError, Joint};
+use crate::equivalence::{EquivalenceError, JointSide};
 use crate::input::LinkageFile;
 use crate::output::equivalence::ranges::bound_text;
 use crate::output::{equals, quantity};
@@ -16,10 +16,11 @@ pub(super) fn joint_masses(
     file: &LinkageFile,
     flag: &str,
     texts: &[String],
-) -> Result<Vec<(Joint, Expr)>, Failure> {
+) -> Result<Vec<(JointSide, Expr)>, Failure> {
     let parse = |text: &String| {
         let (name, mass) = assignment(flag, text, "LINK@POINT=0.15")?;
-        let joint = Joint::named(file.linkage(), name).map_err(|error| refusal(file, &error))?;
+        let joint =
+            JointSide::named(file.linkage(), name).map_err(|error| refusal(file, &error))?;
         Ok((joint, flag_value(flag, mass, Dimension::MASS, file.units())?))
     };
     texts.iter().map(parse).collect()

@@ -8,7 +8,7 @@ use super::format::{CSV, DOCUMENT, Format, Output, SVG};
 use super::values::{flag_pair, flag_value};
 use super::{Failure, Outcome, Status};
 use crate::exact::{Complex, Field, One};
-use crate::inertia::{Lamina, Matching, Model, ModelError, VertexRule, turn};
+use crate::inertia::{Lamina, Matching, ModelError, PointModel, VertexRule, turn};
 use crate::input::{InputError, LaminaFile};
 use crate::output::CsvWriter;
 use crate::output::lamina::LaminaResult;
@@ -150,7 +150,7 @@ impl Args {
         Ok(lamina)
     }
 
-    fn model(&self, units: &Units) -> Result<Model<Expr>, Failure> {
+    fn model(&self, units: &Units) -> Result<PointModel<Expr>, Failure> {
         let implied = [
             (self.second_moments, Kind::SecondMoments),
             (self.ratio.is_some(), Kind::TwoPoints),
@@ -173,11 +173,11 @@ impl Args {
             .map(|text| flag_value("--direction", text, Dimension::ANGLE, units));
         let direction = angle.transpose()?.map_or_else(Complex::one, |angle| turn(&angle));
         Ok(match kind {
-            Kind::Vertices => Model::Vertices(Matching::PolarInertia),
-            Kind::SecondMoments => Model::Vertices(Matching::SecondMoments),
-            Kind::Goessner => Model::Goessner(VertexRule::EqualInertias),
-            Kind::GoessnerEqualMasses => Model::Goessner(VertexRule::EqualMasses),
-            Kind::Midpoints => Model::Midpoints,
+            Kind::Vertices => PointModel::Vertices(Matching::PolarInertia),
+            Kind::SecondMoments => PointModel::Vertices(Matching::SecondMoments),
+            Kind::Goessner => PointModel::Goessner(VertexRule::EqualInertias),
+            Kind::GoessnerEqualMasses => PointModel::Goessner(VertexRule::EqualMasses),
+            Kind::Midpoints => PointModel::Midpoints,
             Kind::TwoPoints => {
                 let ratio = flag_value(
                     "--ratio",
@@ -185,7 +185,7 @@ impl Args {
                     Dimension::NONE,
                     units,
                 )?;
-                Model::TwoPoints { ratio, direction }
+                PointModel::TwoPoints { ratio, direction }
             }
             Kind::ThreePoints => {
                 let missing = || {
@@ -194,7 +194,7 @@ impl Args {
                 };
                 let Complex { re, im } =
                     flag_pair("--distances", self.distances.as_ref().ok_or_else(missing)?, units)?;
-                Model::Collinear { distances: [re, im], direction }
+                PointModel::Collinear { distances: [re, im], direction }
             }
         })
     }

@@ -12,7 +12,7 @@ use super::moving::assembled;
 use super::values::{assignment, flag_number, flag_pair};
 use super::{Failure, Outcome, Status};
 use crate::equivalence::{
-    Choices, Decomposition, EquivalenceError, Joint, Recomposition, decompose,
+    Choices, Decomposition, EquivalenceError, JointSide, Recomposition, decompose,
 };
 use crate::exact::Field;
 use crate::input::LinkageFile;
@@ -124,7 +124,7 @@ impl Args {
         &self,
         file: &LinkageFile,
         parts: &Decomposition,
-    ) -> Result<Vec<(Joint, Expr)>, Failure> {
+    ) -> Result<Vec<(JointSide, Expr)>, Failure> {
         let mut chosen = joint_masses(file, "--joint-mass", &self.joint_mass)?;
         for (joint, mass) in joint_masses(file, "--move", &self.moves)? {
             let present = parts.joint_mass(&joint).cloned().unwrap_or_default();
@@ -153,7 +153,11 @@ impl Args {
         error
     }
 
-    fn choices(&self, file: &LinkageFile, chosen: &[(Joint, Expr)]) -> Result<Choices, Failure> {
+    fn choices(
+        &self,
+        file: &LinkageFile,
+        chosen: &[(JointSide, Expr)],
+    ) -> Result<Choices, Failure> {
         let mut choices = chosen
             .iter()
             .cloned()

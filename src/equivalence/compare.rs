@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Joint;
+use super::JointSide;
 use super::geometry::matched_bodies;
 use super::joint::Joints;
 use super::torque::{all_zero, has_no_energy};
@@ -53,7 +53,7 @@ pub enum CompareError {
 pub struct Comparison {
     /// If adding masses on joints turns the first into the second, those that are not zero. The
     /// designs then have the same loads and drive torque in every mode.
-    pub exchange: Option<Vec<(Joint, Expr)>>,
+    pub exchange: Option<Vec<(JointSide, Expr)>>,
     /// The modes that were compared. An exchange of joint masses needs none, and may have none.
     pub modes: Vec<ModeComparison>,
 }
@@ -206,7 +206,7 @@ fn check_same_mode(first: &Linkage, modes: &[Mode], second: &Linkage) -> Result<
 }
 
 /// The joint masses that add up to `gain` on each link and to zero on each pin that moves, if any do.
-fn as_exchange(linkage: &Linkage, gain: &[PlanarInertia<Expr>]) -> Option<Vec<(Joint, Expr)>> {
+fn as_exchange(linkage: &Linkage, gain: &[PlanarInertia<Expr>]) -> Option<Vec<(JointSide, Expr)>> {
     let joints = Joints::new(linkage);
     let mut equations = joints.conservation(1.0);
     for (link, gain) in gain.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use itertools::Itertools;
 
 use super::joint::Joints;
-use super::{EquivalenceError, Joint};
+use super::{EquivalenceError, JointSide};
 use crate::exact::{One, Zero};
 use crate::inertia::{Circle, PlanarInertia, Remainder};
 use crate::linkage::Linkage;
@@ -56,7 +56,7 @@ pub struct Decomposition {
 /// If a link has no mass properties, or a cut is no joint or opens no loop.
 pub fn decompose(
     design: &Linkage,
-    cuts: &[(Joint, Expr)],
+    cuts: &[(JointSide, Expr)],
 ) -> Result<Decomposition, EquivalenceError> {
     let bodies = design
         .inertias()
@@ -119,17 +119,17 @@ impl Decomposition {
     }
 
     /// The masses that, added to the remainders, give back the design.
-    pub fn joint_masses(&self) -> impl ExactSizeIterator<Item = (&Joint, &Expr)> {
+    pub fn joint_masses(&self) -> impl ExactSizeIterator<Item = (&JointSide, &Expr)> {
         self.joints.seats.iter().map(|seat| &seat.joint).zip(&self.masses)
     }
 
     /// The mass on one joint, if there is such a joint.
-    pub fn joint_mass(&self, joint: &Joint) -> Option<&Expr> {
+    pub fn joint_mass(&self, joint: &JointSide) -> Option<&Expr> {
         self.joint_masses().find_map(|(own, mass)| (own == joint).then_some(mass))
     }
 
     /// The joints whose masses were free to choose: one for each loop of pins.
-    pub fn cuts(&self) -> impl ExactSizeIterator<Item = &Joint> {
+    pub fn cuts(&self) -> impl ExactSizeIterator<Item = &JointSide> {
         self.cuts.iter().map(|&seat| &self.joints.seats[seat].joint)
     }
 

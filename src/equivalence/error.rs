@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Joint, Range};
+use super::{JointSide, Range};
 use crate::poly::Expr;
 
 /// Why a design cannot be decomposed or recomposed as asked.
@@ -21,7 +21,7 @@ pub enum EquivalenceError {
         /// The name.
         name: String,
         /// The joints that there are.
-        joints: Vec<Joint>,
+        joints: Vec<JointSide>,
     },
     /// A name is not that of a moving link.
     #[error("there is no moving link `{link}`")]
@@ -33,13 +33,13 @@ pub enum EquivalenceError {
     #[error("the joint mass {joint} is not free: it cuts no loop that is still closed")]
     NotFree {
         /// The joint.
-        joint: Joint,
+        joint: JointSide,
     },
     /// The choices before this one already fix the joint mass at another value.
     #[error("the other choices fix the joint mass {joint} at {value}")]
     AlreadyFixed {
         /// The joint.
-        joint: Joint,
+        joint: JointSide,
         /// Its mass.
         value: Expr,
     },

@@ -11,12 +11,12 @@ use crate::linkage::{Link, Linkage, Point};
 
 /// One link's side of a revolute joint, written `LINK@POINT`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Joint {
+pub struct JointSide {
     link: String,
     point: String,
 }
 
-impl Joint {
+impl JointSide {
     /// This link at this point.
     pub fn new(link: impl Into<String>, point: impl Into<String>) -> Self {
         Self { link: link.into(), point: point.into() }
@@ -64,7 +64,7 @@ fn spellings(link: &str, other: &str) -> impl Iterator<Item = String> {
         .map(|(prefix, name)| format!("{prefix}{name}"))
 }
 
-impl fmt::Display for Joint {
+impl fmt::Display for JointSide {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}@{}", self.link, self.point)
     }
@@ -81,7 +81,7 @@ pub(super) struct Joints {
 
 #[derive(Clone, Debug)]
 pub(super) struct Seat {
-    pub joint: Joint,
+    pub joint: JointSide,
     /// Counted among the moving links.
     pub link: usize,
     pub pin: usize,
@@ -110,7 +110,7 @@ impl Joints {
                 if let Some(pin) = shared.iter().position(|pin| pin.name == name) {
                     joints.pins[pin].seats.push(joints.seats.len());
                     joints.seats.push(Seat {
-                        joint: Joint::new(body.name(), name),
+                        joint: JointSide::new(body.name(), name),
                         link,
                         pin,
                         at: at.clone(),
@@ -145,7 +145,7 @@ impl Joints {
     }
 
     /// The seat of a joint.
-    pub fn find(&self, joint: &Joint) -> Result<usize, EquivalenceError> {
+    pub fn find(&self, joint: &JointSide) -> Result<usize, EquivalenceError> {
         self.seats
             .iter()
             .position(|seat| seat.joint == *joint)

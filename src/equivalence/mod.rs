@@ -20,7 +20,7 @@ mod torque;
 pub use compare::{CompareError, Comparison, ModeComparison, compare};
 pub use decomposition::{Decomposition, decompose};
 pub use error::EquivalenceError;
-pub use joint::Joint;
+pub use joint::JointSide;
 pub use range::{Bound, Range};
 pub use recompose::{Choices, Recomposition};
 pub use region::Region;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::exchange::Exchange;
 use super::propagation::{Message, Propagation};
-use super::{EquivalenceError, Joint};
+use super::{EquivalenceError, JointSide};
 use crate::exact::{Field, One};
 use crate::inertia::programme::{Affine, Limit, decimal, float};
 use crate::poly::Expr;
@@ -17,7 +17,7 @@ const WIDTHS: [f64; 2] = [1e-6, 1e-3];
 #[non_exhaustive]
 pub struct Range {
     /// The joint.
-    pub joint: Joint,
+    pub joint: JointSide,
     /// What its mass must be above.
     pub lower: Bound,
     /// What its mass must be below.

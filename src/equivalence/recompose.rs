@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::exchange::Exchange;
 use super::propagation::Message;
-use super::{Decomposition, EquivalenceError, Joint, Range};
+use super::{Decomposition, EquivalenceError, JointSide, Range};
 use crate::exact::{Field, Rational, Zero};
 use crate::inertia::programme::{Affine, AffineBody, decimal};
 use crate::linkage::{Linkage, Point};
@@ -16,7 +16,7 @@ const LIGHTEST_SHARES: [f64; 3] = [1e-6, 1e-4, 1e-2];
 /// What is wanted of an equivalent design.
 #[derive(Clone, Debug, Default)]
 pub struct Choices {
-    masses: Vec<(Joint, Expr)>,
+    masses: Vec<(JointSide, Expr)>,
     centres: Vec<(String, Point)>,
     least_inertia: Option<Expr>,
 }
@@ -34,7 +34,7 @@ impl Choices {
 
     /// With this mass on a joint, over and above its link's remainder.
     #[must_use]
-    pub fn joint_mass(mut self, joint: Joint, mass: Expr) -> Self {
+    pub fn joint_mass(mut self, joint: JointSide, mass: Expr) -> Self {
         self.masses.push((joint, mass));
         self
     }
@@ -61,7 +61,7 @@ pub struct Recomposition {
     /// The design. If it has no symbols, it is proved to be physical.
     pub design: Linkage,
     /// The masses that were added to the remainders.
-    pub joint_masses: Vec<(Joint, Expr)>,
+    pub joint_masses: Vec<(JointSide, Expr)>,
 }
 
 impl Decomposition {
@@ -70,7 +70,7 @@ impl Decomposition {
     /// # Errors
     ///
     /// If `chosen` leaves no physical design.
-    pub fn ranges(&self, chosen: &[(Joint, Expr)]) -> Result<Vec<Range>, EquivalenceError> {
+    pub fn ranges(&self, chosen: &[(JointSide, Expr)]) -> Result<Vec<Range>, EquivalenceError> {
         let exchange = self.feasible_exchange(chosen)?;
         exchange
             .fixed()
@@ -96,7 +96,7 @@ impl Decomposition {
     /// it can, and otherwise moves well inside its range.
     ///
     /// ```
-    /// use counterpoise::equivalence::{Choices, Joint, decompose};
+    /// use counterpoise::equivalence::{Choices, JointSide, decompose};
     /// use counterpoise::exact::Complex;
     /// use counterpoise::inertia::PlanarInertia;
     /// use counterpoise::linkage::{Link, Linkage};
@@ -109,7 +109,7 @@ impl Decomposition {
     /// let parts = decompose(&pendulum, &[])?;
     /// assert_eq!(parts.ranges(&[])?[0].to_string(), "0 < rod@A");
     ///
-    /// let rod = parts.recompose(&Choices::new().joint_mass(Joint::new("rod", "A"), 1.into()))?;
+    /// let rod = parts.recompose(&Choices::new().joint_mass(JointSide::new("rod", "A"), 1.into()))?;
     /// let body = rod.design.moving_links()[0].inertia().unwrap();
     /// assert_eq!(body.inertia_about_centre(), Some(12.into()));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -156,7 +156,7 @@ impl Decomposition {
     /// symbols.
     pub(super) fn feasible_exchange(
         &self,
-        chosen: &[(Joint, Expr)],
+        chosen: &[(JointSide, Expr)],
     ) -> Result<Exchange<'_>, EquivalenceError> {
         let exchange = self.exchange(chosen)?;
         if !self.has_symbols(chosen.iter().map(|(_, mass)| mass)) {
@@ -172,7 +172,7 @@ impl Decomposition {
     }
 
     /// The equations with `chosen`, each held against the range that those before it leave.
-    fn exchange(&self, chosen: &[(Joint, Expr)]) -> Result<Exchange<'_>, EquivalenceError> {
+    fn exchange(&self, chosen: &[(JointSide, Expr)]) -> Result<Exchange<'_>, EquivalenceError> {
         let seats: Vec<_> =
             chosen.iter().map(|(joint, _)| self.joints.find(joint)).try_collect()?;
         let mut exchange = Exchange::new(self);

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::exchange::Exchange;
-use super::{Decomposition, EquivalenceError, Joint};
+use super::{Decomposition, EquivalenceError, JointSide};
 use crate::exact::{Complex, One};
 use crate::inertia::cross;
 use crate::inertia::programme::{AffineBody, Limit, decimal, float_point};
@@ -43,7 +43,7 @@ impl Decomposition {
     /// # Errors
     ///
     /// If `chosen` leaves no physical design.
-    pub fn regions(&self, chosen: &[(Joint, Expr)]) -> Result<Vec<Region>, EquivalenceError> {
+    pub fn regions(&self, chosen: &[(JointSide, Expr)]) -> Result<Vec<Region>, EquivalenceError> {
         let exchange = self.feasible_exchange(chosen)?;
         Ok((0..self.remainders.len())
             .map(|link| exchange.region(link).unwrap_or_default())

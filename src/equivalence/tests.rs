@@ -141,7 +141,7 @@ fn bounds_on_a_loop_of_moving_links_are_enclosed() {
     assert!(
         ranges.iter().all(|range| matches!(range.lower, Bound::Exact(_) | Bound::Between { .. }))
     );
-    let range = ranges.iter().find(|range| range.joint == Joint::new("d", "F")).unwrap();
+    let range = ranges.iter().find(|range| range.joint == JointSide::new("d", "F")).unwrap();
     let Bound::Between { outside, inside } = &range.lower else { panic!("{range}") };
     assert!((inside - outside).approximate().unwrap() < 1e-5);
     let with = |mass: &Expr| {

@@ -11,7 +11,9 @@ mod tensor;
 pub(crate) use lamina::cross;
 pub use lamina::{Hole, Lamina, LaminaError, SecondMoments};
 pub use planar::PlanarInertia;
-pub use points::{Circle, Matching, Model, ModelError, PointMass, Remainder, Split, VertexRule};
+pub use points::{
+    Circle, Matching, ModelError, PointMass, PointModel, Remainder, Split, VertexRule,
+};
 pub(crate) use solid::{centred_range, turn};
 pub use spatial::SpatialInertia;
 pub use tensor::{InertiaTensor, Products};

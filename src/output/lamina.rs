@@ -11,7 +11,7 @@ use super::{
 use crate::exact::{Complex, Field, Scalar, Zero};
 use crate::inertia::programme::{float, float_point};
 use crate::inertia::{
-    Hole, Lamina, Matching, Model, ModelError, PlanarInertia, PointMass, VertexRule,
+    Hole, Lamina, Matching, ModelError, PlanarInertia, PointMass, PointModel, VertexRule,
 };
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
@@ -27,7 +27,7 @@ const MOST_MARKERS: usize = 160;
 /// A lamina and one model of it.
 pub(crate) struct LaminaResult<'a> {
     lamina: &'a Lamina<Expr>,
-    model: &'a Model<Expr>,
+    model: &'a PointModel<Expr>,
     points: Points,
 }
 
@@ -53,11 +53,11 @@ macro_rules! with_points {
 }
 
 impl<T: Scalar> Modelled<T> {
-    fn new(lamina: &Lamina<T>, model: &Model<T>) -> Result<Self, ModelError> {
+    fn new(lamina: &Lamina<T>, model: &PointModel<T>) -> Result<Self, ModelError> {
         let points = lamina.point_masses(model)?;
         let moment = |point: &PointMass<T>| (point.at() - lamina.centroid()) * point.mass().clone();
         let shift = match model {
-            Model::Goessner(_) => {
+            PointModel::Goessner(_) => {
                 points.iter().map(moment).tree_reduce(|a, b| a + b).unwrap_or_else(Complex::zero)
                     / lamina.mass()
             }
@@ -73,7 +73,7 @@ impl<T: Scalar> Modelled<T> {
 
 impl Modelled<f64> {
     /// `None` if there is no model, or floats cannot hold it.
-    fn rounded(lamina: &Lamina<Expr>, model: &Model<f64>) -> Option<Self> {
+    fn rounded(lamina: &Lamina<Expr>, model: &PointModel<f64>) -> Option<Self> {
         let lamina = lamina.map(float);
         let mut own = Self::new(&lamina, model).ok()?;
         let gyration = (lamina.polar_inertia() / lamina.mass()).abs().sqrt();
@@ -90,13 +90,13 @@ impl<'a> LaminaResult<'a> {
     /// or are left out if there are symbols.
     pub(crate) fn new(
         lamina: &'a Lamina<Expr>,
-        model: &'a Model<Expr>,
+        model: &'a PointModel<Expr>,
         is_exact: bool,
     ) -> Result<Self, ModelError> {
         let exact = || Modelled::new(lamina, model).map(Points::Exact);
         let in_floats = match *model {
-            Model::Vertices(matching) => Model::Vertices(matching),
-            Model::Goessner(rule) => Model::Goessner(rule),
+            PointModel::Vertices(matching) => PointModel::Vertices(matching),
+            PointModel::Goessner(rule) => PointModel::Goessner(rule),
             _ => return Ok(Self { lamina, model, points: exact()? }),
         };
         let vertices = || lamina.polygons().flat_map(|(vertices, _)| vertices);
@@ -190,7 +190,7 @@ impl<'a> LaminaResult<'a> {
                 point(&modelled.shift, Dimension::LENGTH, units),
                 ". The default model keeps it."
             ],
-            Model::Midpoints | Model::Vertices(Matching::SecondMoments) => {
+            PointModel::Midpoints | PointModel::Vertices(Matching::SecondMoments) => {
                 "They keep the mass, the centroid and all second moments.".into()
             }
             _ => "They keep the mass, the centroid and the polar inertia.".into(),
@@ -206,8 +206,8 @@ impl<'a> LaminaResult<'a> {
         let count = with_points!(self, |modelled| modelled.negatives());
         let masses = if count == 1 { "One mass is".into() } else { format!("{count} masses are") };
         let remedy = match (self.model, &self.points) {
-            (Model::Vertices(_), Points::Exact(_)) => "No model on these points avoids that.",
-            (Model::Vertices(_), Points::Rounded(_)) => {
+            (PointModel::Vertices(_), Points::Exact(_)) => "No model on these points avoids that.",
+            (PointModel::Vertices(_), Points::Rounded(_)) => {
                 "Floats find no model on these points that avoids that."
             }
             _ => "The default model avoids that wherever it can be avoided.",
@@ -218,21 +218,21 @@ impl<'a> LaminaResult<'a> {
     /// The model's name, and a heading for it.
     fn description(&self) -> (&'static str, &'static str) {
         match self.model {
-            Model::Vertices(Matching::PolarInertia) => {
+            PointModel::Vertices(Matching::PolarInertia) => {
                 ("vertices", "Point masses at the vertices and the centroid")
             }
-            Model::Vertices(Matching::SecondMoments) => {
+            PointModel::Vertices(Matching::SecondMoments) => {
                 ("second-moments", "Point masses for all second moments")
             }
-            Model::Goessner(VertexRule::EqualInertias) => {
+            PointModel::Goessner(VertexRule::EqualInertias) => {
                 ("goessner", "Gössner's vertex masses, with equal inertias")
             }
-            Model::Goessner(VertexRule::EqualMasses) => {
+            PointModel::Goessner(VertexRule::EqualMasses) => {
                 ("goessner-equal-masses", "Gössner's vertex masses, with equal masses")
             }
-            Model::Midpoints => ("midpoints", "Point masses at the midpoints of the sides"),
-            Model::TwoPoints { .. } => ("two-points", "Two point masses"),
-            Model::Collinear { .. } => ("three-points", "Three point masses on a line"),
+            PointModel::Midpoints => ("midpoints", "Point masses at the midpoints of the sides"),
+            PointModel::TwoPoints { .. } => ("two-points", "Two point masses"),
+            PointModel::Collinear { .. } => ("three-points", "Three point masses on a line"),
         }
     }
 

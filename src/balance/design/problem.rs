@@ -42,7 +42,8 @@ impl Problem {
         brief: &Brief,
     ) -> Result<Self, Vec<Demand>> {
         let count = linkage.moving_links().len();
-        let units = brief.units.clone().unwrap_or([Expr::one(), Expr::one()]);
+        let units = brief.units.clone().filter(|units| units.iter().all(Expr::is_positive));
+        let units = units.unwrap_or([Expr::one(), Expr::one()]);
         let mass = typical_mass(linkage, brief, float(&units[0]));
         let settings = (0..count).map(|link| Setting::of(linkage, link, mass)).collect_vec();
         let (mut sizes, mut bodies) = (vec![0.0; 4 * count], Vec::new());

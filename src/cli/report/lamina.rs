@@ -5,7 +5,7 @@ use crate::cli::failure::warn;
 use crate::cli::lamina::failure;
 use crate::cli::{Failure, Status};
 use crate::inertia::programme::float_point;
-use crate::inertia::{Matching, Model};
+use crate::inertia::{Matching, PointModel};
 use crate::input::LaminaFile;
 use crate::output::lamina::LaminaResult;
 use crate::output::{Animation, Document, Mark, Text, point, quantity, text};
@@ -18,7 +18,7 @@ const MOST_MOVING_VERTICES: usize = 2000;
 pub(super) fn report(file: &LaminaFile, commands: &Commands) -> Result<Report, Failure> {
     let (lamina, units) = (file.lamina(), file.units());
     file.warnings().iter().for_each(warn);
-    let model = Model::Vertices(Matching::PolarInertia);
+    let model = PointModel::Vertices(Matching::PolarInertia);
     let result = LaminaResult::new(lamina, &model, false).map_err(failure)?;
 
     let (mut details, mut animation) = (Document::new(), None);

@@ -44,7 +44,7 @@ impl<T: Field> PointMass<T> {
 /// A way to stand point masses in for a [`Lamina`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Model<T> {
+pub enum PointModel<T> {
     /// [`Lamina::vertex_masses`].
     Vertices(Matching),
     /// [`Lamina::goessner_masses`].
@@ -68,7 +68,7 @@ pub enum Model<T> {
 }
 
 /// Masses at the vertices and the centroid that keep the mass, the centroid and the polar inertia.
-impl<T> Default for Model<T> {
+impl<T> Default for PointModel<T> {
     fn default() -> Self {
         Self::Vertices(Matching::PolarInertia)
     }
@@ -80,18 +80,18 @@ impl<T: Scalar> Lamina<T> {
     /// # Errors
     ///
     /// If the lamina has no such model.
-    pub fn point_masses(&self, model: &Model<T>) -> Result<Vec<PointMass<T>>, ModelError> {
+    pub fn point_masses(&self, model: &PointModel<T>) -> Result<Vec<PointMass<T>>, ModelError> {
         // About the centroid, floats keep all the digits of the inertia.
         let central = PlanarInertia::new(self.mass(), Complex::zero(), self.polar_inertia());
         let moved = |point: PointMass<T>| PointMass::new(point.mass, point.at + self.centroid());
         Ok(match model {
-            Model::Vertices(matching) => self.vertex_masses(*matching)?,
-            Model::Goessner(rule) => self.goessner_masses(*rule)?,
-            Model::Midpoints => self.midpoint_masses()?.into(),
-            Model::TwoPoints { ratio, direction } => {
+            PointModel::Vertices(matching) => self.vertex_masses(*matching)?,
+            PointModel::Goessner(rule) => self.goessner_masses(*rule)?,
+            PointModel::Midpoints => self.midpoint_masses()?.into(),
+            PointModel::TwoPoints { ratio, direction } => {
                 central.two_points(ratio, direction)?.map(moved).into()
             }
-            Model::Collinear { distances, direction } => {
+            PointModel::Collinear { distances, direction } => {
                 central.collinear_points(distances.clone(), direction)?.map(moved).into()
             }
         })

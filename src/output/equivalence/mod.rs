@@ -7,15 +7,15 @@ pub(crate) mod ranges;
 use serde_json::{Value, json};
 
 use super::json;
-use crate::equivalence::Joint;
+use crate::equivalence::JointSide;
 use crate::linkage::Linkage;
 use crate::poly::Expr;
 
 /// `[{"joint": "3@B", "link": "3", "point": "B", "mass": ..}, ..]`.
 pub(crate) fn joint_masses_json<'a>(
-    masses: impl IntoIterator<Item = (&'a Joint, &'a Expr)>,
+    masses: impl IntoIterator<Item = (&'a JointSide, &'a Expr)>,
 ) -> Value {
-    let entry = |(joint, mass): (&Joint, &Expr)| {
+    let entry = |(joint, mass): (&JointSide, &Expr)| {
         json!({
             "joint": joint.to_string(),
             "link": joint.link(),

@@ -1,6 +1,6 @@
 //! The equations of section 2, as identities in symbols.
 
-use crate::equivalence::{Joint, decompose};
+use crate::equivalence::{JointSide, decompose};
 use crate::exact::{Field, Zero};
 use crate::inertia::{PlanarInertia, PointMass, Remainder, cross};
 use crate::linkage::{Link, Linkage, Point};
@@ -159,7 +159,7 @@ pub(super) fn bounds() -> Vec<Claim> {
                     Link::new("2").with_point("B", 0, 0).with_inertia(mass("1", "1,0")?.inertia()),
                 );
             let ranges = decompose(&dyad.build().ok()?, &[]).ok()?.ranges(&[]).ok()?;
-            let range = ranges.iter().find(|range| range.joint == Joint::new("1", "B"))?;
+            let range = ranges.iter().find(|range| range.joint == JointSide::new("1", "B"))?;
             Some(range.lower.outside() == Some(&printed))
         }),
         Claim::confirmed(

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::equivalence::{Choices, Decomposition, Joint, compare, decompose};
+use crate::equivalence::{Choices, Decomposition, JointSide, compare, decompose};
 use crate::exact::{Field, Rational};
 use crate::inertia::{PlanarInertia, Remainder};
 use crate::linkage::{Link, Linkage};
@@ -26,8 +26,9 @@ pub(super) fn claims() -> Vec<Claim> {
             "with a31 = 0.15 kg, mechanism 1 reduces to these three point \
              masses, and a32 = −0.03 kg",
             || {
-                let parts = decompose(first?, &[(Joint::new("3", "B"), value("0.15")?)]).ok()?;
-                let has_a32 = parts.joint_mass(&Joint::new("3", "C")) == Some(&value("-0.03")?);
+                let parts =
+                    decompose(first?, &[(JointSide::new("3", "B"), value("0.15")?)]).ok()?;
+                let has_a32 = parts.joint_mass(&JointSide::new("3", "C")) == Some(&value("-0.03")?);
                 Some(has_a32 && parts.remainders() == table_1()?.remainders())
             },
         ),
@@ -124,7 +125,7 @@ fn mechanism(masses: [&str; 4]) -> Option<Linkage> {
     let parts = table_1()?;
     let choices =
         JOINTS.into_iter().zip(masses).try_fold(Choices::new(), |choices, (joint, mass)| {
-            Some(choices.joint_mass(Joint::named(parts.design(), joint).ok()?, value(mass)?))
+            Some(choices.joint_mass(JointSide::named(parts.design(), joint).ok()?, value(mass)?))
         })?;
     Some(parts.recompose(&choices).ok()?.design)
 }
