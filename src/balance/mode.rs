@@ -1,7 +1,7 @@
 //! What is known of one mode of a linkage.
 
 use super::{Balance, Conditions};
-use crate::linkage::{Assembly, AssemblyError, Curve, Linkage, assemble, assemble_near};
+use crate::linkage::{Assembly, AssemblyError, Curve, Linkage, assemble, assemble_in};
 
 /// One irreducible family of a linkage's configurations, with its balancing conditions.
 #[derive(Clone, Debug)]
@@ -50,14 +50,11 @@ impl Mode {
 
     /// Some regular configuration in the mode.
     pub(crate) fn regular_assembly(&self, linkage: &Linkage) -> Result<Assembly, AssemblyError> {
-        if let Some(assembly) = &self.assembly {
-            return Ok(assembly.clone());
+        match (&self.assembly, &self.curve) {
+            (Some(assembly), _) => Ok(assembly.clone()),
+            (None, Some(curve)) => assemble_in(linkage, curve),
+            (None, None) => assemble(linkage),
         }
-        let near = || {
-            let trace = self.curve()?.trace()?;
-            Some(assemble_near(linkage, trace.points(&trace.regular_configuration()?)))
-        };
-        near().unwrap_or_else(|| assemble(linkage))
     }
 
     /// What the one mode of a linkage is called that is not a single loop.

@@ -255,7 +255,7 @@ fn short_between(lower: &Expr, upper: &Expr) -> Option<Expr> {
     let digits = half.enclose_to(8)?.magnitude() as f64 * std::f64::consts::LOG10_2;
     let mut step = Rational::from(10).pow(digits as i64 + 2);
     while (&half - Expr::from(step.clone())).is_negative() {
-        step = step / Rational::from(10);
+        step /= Rational::from(10);
     }
     let steps = (lower + half) / Expr::from(step.clone());
     let size = steps.enclose(64)?.magnitude().max(0).unsigned_abs();

@@ -129,9 +129,9 @@ pub(super) fn first_fault<T: Field>(rings: &[Ring<T>]) -> Option<Fault> {
 }
 
 /// The distinct vertices from left to right, the edges, and the edges that start at each vertex.
-fn prepare<'a, T: Field>(
-    rings: &'a [Ring<'a, T>],
-) -> (Vec<&'a Site<'a, T>>, Vec<Edge<'a, T>>, Vec<Vec<usize>>) {
+type Prepared<'a, T> = (Vec<&'a Site<'a, T>>, Vec<Edge<'a, T>>, Vec<Vec<usize>>);
+
+fn prepare<'a, T: Field>(rings: &'a [Ring<'a, T>]) -> Prepared<'a, T> {
     let site = |(ring, vertex): (usize, usize)| &rings[ring].vertices[vertex];
     let mut places: Vec<Vec<usize>> = rings.iter().map(|r| vec![0; r.vertices.len()]).collect();
     let all = rings
