@@ -21,7 +21,7 @@ mod setting;
 mod single_loop;
 
 pub use assembly::{Assembly, AssemblyError, assemble};
-pub(crate) use assembly::{assemble_anyhow, assemble_in, assemble_near, names};
+pub(crate) use assembly::{assemble_anyhow, assemble_in, names};
 pub use builder::{LinkageBuilder, LinkageError};
 pub(crate) use chart::Chart;
 pub(crate) use equations::Equations;

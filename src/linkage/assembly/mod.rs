@@ -112,7 +112,7 @@ pub(crate) fn assemble_in(linkage: &Linkage, mode: &Curve) -> Result<Assembly, A
 }
 
 /// As [`assemble`], with these world positions in place of the linkage's own pose.
-pub(crate) fn assemble_near<'a>(
+fn assemble_near<'a>(
     linkage: &Linkage,
     pose: impl IntoIterator<Item = (&'a str, Complex<f64>)>,
 ) -> Result<Assembly, AssemblyError> {
