@@ -4,68 +4,16 @@
 //! and for a displacement a slide, measured in lengths of its loop. Coordinate 0 is the ground's
 //! angle, which stays zero. Differences are taken exactly, before anything is rounded.
 
-use std::ops::{Neg, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use num_traits::Num;
-use twofloat::TwoFloat;
 
+use super::real::Real;
 use super::{Combination, Linkage, Point, Vector};
-use crate::exact::{Complex, Field, One, Rational, Zero};
-use crate::inertia::programme::float;
-use crate::poly::Expr;
+use crate::exact::{Complex, Field, One, Zero};
 
 /// Sizes, in metres, whose powers in the loads stay within the range of a float.
 const SIZES: RangeInclusive<f64> = 1e-50..=1e50;
-
-/// A floating-point number of some precision.
-pub(crate) trait Real: Copy + Num + Neg<Output = Self> + From<f64> {
-    /// The distance from 1 to the next number.
-    const EPSILON: f64;
-
-    /// The nearest number to a real constant, or NaN.
-    fn from_exact(value: &Expr) -> Self;
-
-    /// The nearest `f64`.
-    fn rounded(self) -> f64;
-
-    /// One over the number.
-    fn reciprocal(self) -> Self {
-        Self::one() / self
-    }
-}
-
-impl Real for f64 {
-    const EPSILON: f64 = f64::EPSILON;
-
-    fn from_exact(value: &Expr) -> Self {
-        float(value)
-    }
-
-    fn rounded(self) -> f64 {
-        self
-    }
-}
-
-impl Real for TwoFloat {
-    const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
-
-    fn from_exact(value: &Expr) -> Self {
-        let high = f64::from_exact(value);
-        let rest = Rational::from_f64(high).map(|high| value - &Expr::from(high));
-        Self::new_add(high, rest.map_or(0.0, |rest| f64::from_exact(&rest)))
-    }
-
-    fn rounded(self) -> f64 {
-        self.hi()
-    }
-
-    /// One step of Newton's method from the reciprocal in `f64`.
-    fn reciprocal(self) -> Self {
-        let rough = self.hi().recip();
-        (1.0 - self * rough) * rough + rough
-    }
-}
 
 /// The nearest floats to a point without symbols.
 pub(crate) fn approximate<T: Real>(point: &Point) -> Complex<T> {
@@ -78,7 +26,8 @@ pub(crate) fn quarter_turn<T: Real>(vector: Complex<T>) -> Complex<T> {
 }
 
 /// The scalar product of two plane vectors.
-pub(crate) fn inner(a: Complex<f64>, b: Complex<f64>) -> f64 {
+#[inline]
+pub(crate) fn inner<T: Real>(a: Complex<T>, b: Complex<T>) -> T {
     a.re * b.re + a.im * b.im
 }
 
@@ -129,16 +78,19 @@ pub(crate) struct Term<T> {
 
 impl<T: Real> Term<T> {
     /// The value for a slide of 1.
+    #[inline(always)]
     pub fn direction(&self, at: &Configuration<T>) -> Complex<T> {
         self.coefficient * at.axes[self.axis]
     }
 
+    #[inline(always)]
     pub fn value(&self, at: &Configuration<T>) -> Complex<T> {
         let direction = self.direction(at);
         self.slide.map_or(direction, |k| direction * at.slides[k - at.axes.len()])
     }
 
     /// The second derivative in time, for the coordinates' rates and accelerations.
+    #[inline(always)]
     pub fn acceleration(
         &self,
         at: &Configuration<T>,
@@ -194,7 +146,7 @@ impl<T: Real> Form<T> {
     }
 
     fn length(term: &Term<T>) -> f64 {
-        term.coefficient.re.rounded().hypot(term.coefficient.im.rounded())
+        term.coefficient.re.size().hypot(term.coefficient.im.size())
     }
 }
 

@@ -15,6 +15,7 @@ mod model;
 mod momentum;
 mod motion;
 mod path;
+mod real;
 #[cfg(test)]
 pub(crate) mod samples;
 mod setting;

@@ -8,9 +8,12 @@
 
 use twofloat::TwoFloat;
 
+use super::dynamics::Dynamics;
+use super::lanes::{LANES, Lanes};
 use super::law::Jet;
-use super::solver::{Solver, State};
-use crate::exact::Complex;
+use super::loads::Efforts;
+use super::solver::Solver;
+use super::state::State;
 use crate::linkage::Assembly;
 
 /// Below this margin, the precision is doubled.
@@ -37,10 +40,6 @@ pub(super) struct Branch {
     in_gap: bool,
     /// For each coordinate, its change from the anchor to the trial.
     step: Vec<f64>,
-    /// By how much the second-order prediction of the last step fell short.
-    misses: Vec<f64>,
-    /// How far the only drive turned in that step; zero if the misses say nothing.
-    last_way: f64,
     /// Whether a change point has been met.
     pub has_met_change_point: bool,
 }
@@ -53,8 +52,6 @@ impl Branch {
             single: Solver::new(&assembly.coordinates, driven),
             double: Solver::new(&assembly.coordinates, driven),
             step: vec![0.0; state.at.len()],
-            misses: vec![0.0; state.at.len()],
-            last_way: 0.0,
             anchor: state.clone(),
             is_doubled: true,
             trial: state,
@@ -81,7 +78,7 @@ impl Branch {
         self.in_gap = false;
         let mut caution = 1.0;
         while caution > 1e-3 {
-            let radius = caution * (STEP.0 * self.anchor.margin).min(STEP.1);
+            let radius = caution * self.radius();
             self.trial.drives.copy_from_slice(goal);
             let length = self.predict();
             if length > radius {
@@ -90,7 +87,6 @@ impl Branch {
                     break;
                 }
             }
-            let way = self.extrapolate();
             match self.solve_trial() {
                 Some(_) if self.trial.margin < GAP => {
                     self.leap(goal)?;
@@ -99,7 +95,6 @@ impl Branch {
                     }
                 }
                 Some(error) if error <= 0.5 * radius => {
-                    self.last_way = way;
                     self.accept();
                     if length <= radius {
                         return Ok(());
@@ -112,13 +107,40 @@ impl Branch {
         Err(Stuck)
     }
 
-    /// The multipliers of the scaled loop equations for these generalised forces, unless the state
-    /// is within a gap. There are no redundant equations.
-    pub fn multipliers(&mut self, forces: &[f64], multipliers: &mut [Complex<f64>]) -> Option<()> {
-        (!self.in_gap).then(|| match self.is_doubled {
-            true => self.double.multipliers(forces, multipliers),
-            false => self.single.multipliers(forces, multipliers),
-        })
+    /// Completes `states`, whose drives are set, and moves on to the last of them. It stays where it
+    /// is unless each is within one step that needs no more precision.
+    pub fn reach_together(
+        &mut self,
+        solver: &mut Solver<Lanes>,
+        step: &mut [Lanes],
+        states: &mut State<Lanes>,
+    ) -> Option<()> {
+        let radius = self.radius();
+        let is_near = self.anchor.predict(&states.drives, step) <= radius;
+        (is_near && self.anchor.margin >= LOW_MARGIN).then_some(())?;
+        let error = solver.solve(&self.anchor.at, step, states)?;
+        (error <= 0.5 * radius && states.margin >= LOW_MARGIN).then_some(())?;
+
+        let last = |lanes: Lanes| lanes.0[LANES - 1];
+        self.anchor.numbers().zip(states.numbers()).for_each(|(own, lanes)| *own = last(*lanes));
+        for (own, jet) in self.anchor.drives.iter_mut().zip(&states.drives) {
+            let [value, rate, acceleration] = [jet.value, jet.rate, jet.acceleration].map(last);
+            *own = Jet { value, rate, acceleration };
+        }
+        (self.anchor.margin, self.in_gap) = (states.margin, false);
+        Some(())
+    }
+
+    /// The loads in the state that [`reach`](Self::reach) has just reached. Within a gap the joint
+    /// forces are not determined.
+    pub fn evaluate(&mut self, dynamics: &mut Dynamics<f64>, efforts: &mut Efforts<f64>) {
+        let state = if self.in_gap { &self.trial } else { &self.anchor };
+        dynamics.evaluate(state, efforts, |forces, multipliers| {
+            (!self.in_gap).then(|| match self.is_doubled {
+                true => self.double.multipliers(forces, multipliers),
+                false => self.single.multipliers(forces, multipliers),
+            })
+        });
     }
 
     /// Crosses the gap ahead, or stops within it if the goal is there.
@@ -171,51 +193,20 @@ impl Branch {
         }
     }
 
-    /// Sets the step to the trial's drives, to second order, and returns its length to first order.
+    /// Sets the step to the trial's drives, and returns its length.
     fn predict(&mut self) -> f64 {
-        let State { drives, at, curvatures, .. } = &self.anchor;
-        let (mut along, mut speed) = (0.0, f64::MIN_POSITIVE);
-        self.step.fill(0.0);
-        for ((to, from), tangent) in
-            self.trial.drives.iter().zip(drives).zip(self.anchor.tangents())
-        {
-            let way = to.value - from.value;
-            self.step.iter_mut().zip(tangent).for_each(|(step, slope)| *step += way * slope);
-            (along, speed) = (along + way * from.rate, speed + from.rate * from.rate);
-        }
-        let (time, mut length) = (along / speed, 0.0);
-        for (k, (step, curvature)) in self.step.iter_mut().zip(curvatures).enumerate() {
-            let slide = k.checked_sub(at.axes.len()).map(|slider| at.slides[slider].abs());
-            let size = slide.map_or(step.abs(), |slide| step.abs() / (1.0 + slide));
-            length = if size > length { size } else { length };
-            *step += 0.5 * curvature * time * time;
-        }
-        length
+        self.anchor.predict(&self.trial.drives, &mut self.step)
     }
 
-    /// Adds a third-order term to the step, learnt from the last step if that was about as long.
-    /// This saves one iteration in three. Returns the way of the only drive, or zero.
-    fn extrapolate(&mut self) -> f64 {
-        let way = match (&self.anchor.drives[..], &self.trial.drives[..]) {
-            ([from], [to]) => to.value - from.value,
-            _ => 0.0,
-        };
-        let ratio = way / std::mem::take(&mut self.last_way);
-        for (step, miss) in self.step.iter_mut().zip(&mut self.misses) {
-            *miss = if ratio.abs() <= 1.5 { *miss * ratio.powi(3) } else { 0.0 };
-            *step += *miss;
-        }
-        way
+    /// The longest step from the anchor.
+    fn radius(&self) -> f64 {
+        (STEP.0 * self.anchor.margin).min(STEP.1)
     }
 
     fn solve_trial(&mut self) -> Option<f64> {
         match self.anchor.margin < LOW_MARGIN {
-            true => {
-                self.double.solve(&self.anchor.at, &self.step, &mut self.misses, &mut self.trial)
-            }
-            false => {
-                self.single.solve(&self.anchor.at, &self.step, &mut self.misses, &mut self.trial)
-            }
+            true => self.double.solve(&self.anchor.at, &self.step, &mut self.trial),
+            false => self.single.solve(&self.anchor.at, &self.step, &mut self.trial),
         }
     }
 

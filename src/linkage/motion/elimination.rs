@@ -1,6 +1,6 @@
 //! Gaussian elimination in place, for small systems that may have redundant rows.
 
-use crate::linkage::coordinates::Real;
+use crate::linkage::real::Real;
 
 /// A matrix with no fewer rows than columns, and later its factors L and U. Pivoting picks the
 /// rows that are used; the others are taken to follow from them.
@@ -53,7 +53,7 @@ impl<T: Real> Elimination<T> {
         for (k, weight) in weights[..n].iter().enumerate() {
             let (mut best, mut size) = (k, 0.0);
             for row in k..rows {
-                let own = a[row * n + k].rounded().abs();
+                let own = a[row * n + k].least_size();
                 if own > size {
                     (best, size) = (row, own);
                 }
@@ -65,7 +65,7 @@ impl<T: Real> Elimination<T> {
             least = if size * weight < least { size * weight } else { least };
             a[k * n + k] = a[k * n + k].reciprocal();
             for row in k + 1..rows {
-                if a[row * n + k].rounded() != 0.0 {
+                if !a[row * n + k].is_zero() {
                     let factor = a[row * n + k] * a[k * n + k];
                     a[row * n + k] = factor;
                     for column in k + 1..n {

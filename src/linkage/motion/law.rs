@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::{Add, Mul};
 
+use crate::exact::Zero;
 use crate::poly::{Formula, Function, Node};
 
 /// The most that an angle changes between two times at which it is looked at, in radians.
@@ -12,17 +13,19 @@ const REVERSAL: f64 = 1e-7;
 
 /// A function of time at one instant, with its first two derivatives.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Jet {
-    pub value: f64,
-    pub rate: f64,
-    pub acceleration: f64,
+pub(super) struct Jet<T = f64> {
+    pub value: T,
+    pub rate: T,
+    pub acceleration: T,
+}
+
+impl<T: Zero> Jet<T> {
+    pub fn steady(value: T, rate: T) -> Self {
+        Self { value, rate, acceleration: T::zero() }
+    }
 }
 
 impl Jet {
-    pub fn steady(value: f64, rate: f64) -> Self {
-        Self { value, rate, acceleration: 0.0 }
-    }
-
     pub fn is_finite(self) -> bool {
         (self.value + self.rate + self.acceleration).is_finite()
     }

@@ -1,6 +1,7 @@
 //! The loads at one instant, and their peaks and means over a motion.
 
-use crate::exact::Complex;
+use crate::exact::{Complex, Zero};
+use crate::linkage::real::Real;
 
 /// A place where a force is passed to a link: a pin or a slider.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,26 +18,30 @@ pub struct Joint {
 pub struct Loads {
     pub(super) time: f64,
     pub(super) angle: f64,
-    pub(super) force: Complex<f64>,
-    pub(super) moment: f64,
-    pub(super) torques: Vec<f64>,
-    pub(super) joint_forces: Vec<Complex<f64>>,
-    pub(super) is_determinate: bool,
+    pub(super) efforts: Efforts<f64>,
+}
+
+/// The forces and moments of [`Loads`], in any type of float.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Efforts<T> {
+    pub force: Complex<T>,
+    pub moment: T,
+    pub torques: Vec<T>,
+    pub joint_forces: Vec<Complex<T>>,
+    pub is_determinate: bool,
+}
+
+impl<T: Real> Efforts<T> {
+    pub fn new(drives: usize, joints: usize) -> Self {
+        let (force, moment) = (Complex::zero(), T::zero());
+        let (torques, joint_forces) = (vec![moment; drives], vec![force; joints]);
+        Self { force, moment, torques, joint_forces, is_determinate: false }
+    }
 }
 
 impl Loads {
     pub(super) fn new(drives: usize, joints: usize) -> Self {
-        let (force, torques) = (Complex::default(), vec![0.0; drives]);
-        let joint_forces = vec![force; joints];
-        Self {
-            time: 0.0,
-            angle: 0.0,
-            force,
-            moment: 0.0,
-            torques,
-            joint_forces,
-            is_determinate: false,
-        }
+        Self { time: 0.0, angle: 0.0, efforts: Efforts::new(drives, joints) }
     }
 
     /// The time since the start.
@@ -51,24 +56,24 @@ impl Loads {
 
     /// The shaking force, −Σ m·c̈: what the linkage exerts on the ground.
     pub fn force(&self) -> Complex<f64> {
-        self.force
+        self.efforts.force
     }
 
     /// The shaking moment on the ground about the world's origin, −Σ (c × m·c̈ + I·α). It includes
     /// the reactions of the drives.
     pub fn moment(&self) -> f64 {
-        self.moment
+        self.efforts.moment
     }
 
     /// The torque that each drive exerts on its link.
     pub fn torques(&self) -> &[f64] {
-        &self.torques
+        &self.efforts.torques
     }
 
     /// The force in each of the [`joints`](super::Motion::joints), or `None` where rigid bodies do
     /// not determine them: at a change point, and always in an overconstrained linkage.
     pub fn joint_forces(&self) -> Option<&[Complex<f64>]> {
-        self.is_determinate.then_some(&self.joint_forces)
+        self.efforts.is_determinate.then_some(&self.efforts.joint_forces)
     }
 }
 
@@ -139,10 +144,10 @@ impl Summary {
     /// Adds a sample, and tells whether all is still finite.
     pub(super) fn record(&mut self, loads: &Loads) -> bool {
         self.samples += 1;
-        self.force.record(loads.force.norm_sqr());
-        self.moment.record(loads.moment * loads.moment);
+        self.force.record(loads.force().norm_sqr());
+        self.moment.record(loads.moment() * loads.moment());
         let mut total = self.force.sum_of_squares + self.moment.sum_of_squares;
-        for (level, torque) in self.torques.iter_mut().zip(&loads.torques) {
+        for (level, torque) in self.torques.iter_mut().zip(loads.torques()) {
             level.record(torque * torque);
             total += level.sum_of_squares;
         }

@@ -4,13 +4,17 @@
 //! independent check of the exact conditions.
 
 mod branch;
+mod bundle;
 mod dynamics;
 mod elimination;
 mod error;
+mod lanes;
 mod law;
 mod loads;
 mod run;
+mod shaking;
 mod solver;
+mod state;
 mod tour;
 
 use std::f64::consts::TAU;
@@ -18,14 +22,16 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use branch::Branch;
+use bundle::Bundle;
 use dynamics::Dynamics;
 pub use error::MotionError;
 use law::Law;
 pub use loads::{Indeterminacy, Joint, Level, Loads, Summary};
 use run::Run;
-pub use run::Shaking;
+pub use shaking::Shaking;
 
-use super::coordinates::{Configuration, Real};
+use super::coordinates::Configuration;
+use super::real::Real;
 use super::{Assembly, Drive, DriveLaw, Linkage};
 use crate::exact::Complex;
 use crate::inertia::PlanarInertia;
@@ -59,6 +65,8 @@ pub struct Motion<'a> {
     linkage: &'a Linkage,
     assembly: &'a Assembly,
     drives: Vec<Drive>,
+    /// The coordinate that each drive turns.
+    driven: Vec<usize>,
     laws: Vec<Law>,
     duration: f64,
     /// The linkage at t = 0.
@@ -170,7 +178,7 @@ impl<'a> Motion<'a> {
         if ends.any(|angle| angle.abs() > TAU * MOST_TURNS) {
             return Err(MotionError::TooLong);
         }
-        Self { linkage, assembly, drives, laws, duration, start }.moved_to_start()
+        Self { linkage, assembly, drives, driven, laws, duration, start }.moved_to_start()
     }
 
     /// The linkage that moves.
@@ -218,6 +226,9 @@ impl<'a> Motion<'a> {
         Ok(Shaking {
             run: Run::new(self, samples),
             dynamics: Dynamics::new(self.linkage, self.assembly, inertias)?,
+            bundle: (samples >= Bundle::LEAST_SAMPLES)
+                .then(|| Bundle::new(self, inertias))
+                .transpose()?,
             loads: Loads::new(drives, joints),
             summary: Summary::new(
                 drives,

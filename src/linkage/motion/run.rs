@@ -3,9 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::branch::{Branch, Stuck};
-use super::dynamics::Dynamics;
+use super::lanes::LANES;
 use super::law::{Jet, Law};
-use super::loads::{Indeterminacy, Loads, Summary};
 use super::{MOST_TURNS, Motion, MotionError};
 
 /// A formula is looked at this many times at least, however few the samples are.
@@ -14,7 +13,7 @@ const LEAST_LOOKS: f64 = 256.0;
 /// The state of a linkage at the times k·duration/samples, from k = 0 until just before the end.
 #[derive(Clone, Debug)]
 pub(super) struct Run<'a> {
-    motion: &'a Motion<'a>,
+    pub motion: &'a Motion<'a>,
     pub branch: Branch,
     pub time: f64,
     drives: Vec<Jet>,
@@ -44,25 +43,53 @@ impl<'a> Run<'a> {
         if self.taken > self.samples {
             return Ok(false);
         }
-        let goal = self.motion.duration * (self.taken as f64 / self.samples.max(1) as f64);
+        let goal = self.time_of(self.taken);
         self.taken += 1;
-        self.move_to(goal).inspect_err(|_| self.taken = u64::MAX)?;
+        self.move_to(goal).inspect_err(|_| self.end())?;
         Ok(self.taken <= self.samples)
     }
 
-    fn move_to(&mut self, goal: f64) -> Result<(), MotionError> {
-        let Motion { laws, duration, .. } = self.motion;
-        loop {
-            let mut next = goal;
-            for (drive, law) in laws.iter().enumerate() {
-                if next > self.time && !matches!(law, Law::Steady(..)) {
-                    let end = next.min(self.time + duration / (LEAST_LOOKS - 0.5));
-                    next = law.stride(self.time, end).ok_or_else(|| MotionError::NotSmooth {
-                        link: self.motion.driven_link(drive),
-                        time: self.time,
-                    })?;
-                }
+    /// Takes no more samples.
+    pub fn end(&mut self) {
+        self.taken = u64::MAX;
+    }
+
+    /// The times of the next samples, if they start a bundle and no law hides anything before the
+    /// last of them.
+    pub fn bundle_of_times(&self) -> Option<[f64; LANES]> {
+        let (lanes, left) = (LANES as u64, self.samples.saturating_sub(self.taken));
+        (self.taken.is_multiple_of(lanes) && left >= lanes).then_some(())?;
+        let times = std::array::from_fn(|lane| self.time_of(self.taken + lane as u64));
+        (self.next_look(times[LANES - 1]).ok()? == times[LANES - 1]).then_some(times)
+    }
+
+    /// Counts these samples as taken, now that the branch stands at the last.
+    pub fn pass(&mut self, times: &[f64; LANES]) {
+        (self.taken, self.time) = (self.taken + LANES as u64, times[LANES - 1]);
+    }
+
+    fn time_of(&self, sample: u64) -> f64 {
+        self.motion.duration * (sample as f64 / self.samples.max(1) as f64)
+    }
+
+    /// The next time at which the laws must be looked at, on the way to `goal`.
+    fn next_look(&self, goal: f64) -> Result<f64, MotionError> {
+        let mut next = goal;
+        for (drive, law) in self.motion.laws.iter().enumerate() {
+            if next > self.time && !matches!(law, Law::Steady(..)) {
+                let end = next.min(self.time + self.motion.duration / (LEAST_LOOKS - 0.5));
+                next = law.stride(self.time, end).ok_or_else(|| MotionError::NotSmooth {
+                    link: self.motion.driven_link(drive),
+                    time: self.time,
+                })?;
             }
+        }
+        Ok(next)
+    }
+
+    fn move_to(&mut self, goal: f64) -> Result<(), MotionError> {
+        loop {
+            let (next, laws) = (self.next_look(goal)?, &self.motion.laws);
             self.drives.iter_mut().zip(laws).for_each(|(drive, law)| *drive = law.at(next));
             self.branch.reach(&self.drives).map_err(|Stuck| self.limit(next))?;
             self.time = next;
@@ -106,52 +133,4 @@ pub(super) fn range(branch: &Branch) -> Option<[f64; 2]> {
         Some(branch.state().drives[0].value)
     };
     Some([end(-4.0)?, end(4.0)?])
-}
-
-/// The loads of a design over a [`Motion`], one sample at a time and in constant memory.
-#[derive(Clone, Debug)]
-pub struct Shaking<'a> {
-    pub(super) run: Run<'a>,
-    pub(super) dynamics: Dynamics,
-    pub(super) loads: Loads,
-    pub(super) summary: Summary,
-}
-
-impl Shaking<'_> {
-    /// The loads at the next sample, or `None` after the last or after an error.
-    ///
-    /// # Errors
-    ///
-    /// If a drive reaches the limit of its range, or its formula is not smooth.
-    pub fn next_sample(&mut self) -> Result<Option<&Loads>, MotionError> {
-        let has_sample = self.run.advance();
-        if self.run.branch.has_met_change_point && self.summary.joint_forces.is_ok() {
-            self.summary.joint_forces = Err(Indeterminacy::ChangePoint);
-        }
-        if !has_sample? {
-            return Ok(None);
-        }
-        self.loads.time = self.run.time;
-        self.dynamics.evaluate(&mut self.run.branch, &mut self.loads);
-        if !self.summary.record(&self.loads) {
-            self.run.taken = u64::MAX;
-            return Err(MotionError::Overflow);
-        }
-        Ok(Some(&self.loads))
-    }
-
-    /// The levels of the loads in the samples so far.
-    pub fn summary(&self) -> &Summary {
-        &self.summary
-    }
-
-    /// Takes all remaining samples, and returns the levels of the loads.
-    ///
-    /// # Errors
-    ///
-    /// As for [`next_sample`](Self::next_sample).
-    pub fn finish(mut self) -> Result<Summary, MotionError> {
-        while self.next_sample()?.is_some() {}
-        Ok(self.summary)
-    }
 }

@@ -1,47 +1,12 @@
 //! Positions, velocities and accelerations for given drive angles, in floats of some precision.
 
 use super::elimination::Elimination;
-use super::law::Jet;
+use super::state::State;
 use crate::exact::{Complex, One};
-use crate::linkage::coordinates::{Configuration, Coordinates, Real, Term, quarter_turn};
+use crate::linkage::coordinates::{Configuration, Coordinates, Term, quarter_turn};
+use crate::linkage::real::{Real, greater};
 
 const MOST_ITERATIONS: usize = 10;
-
-/// A configuration with the derivatives of its coordinates.
-#[derive(Clone, Debug)]
-pub(super) struct State {
-    pub drives: Vec<Jet>,
-    pub at: Configuration<f64>,
-    /// For each drive in turn, the derivatives of all coordinates by its angle.
-    pub tangents: Vec<f64>,
-    pub rates: Vec<f64>,
-    /// The accelerations if no drive were accelerating.
-    pub curvatures: Vec<f64>,
-    /// The least pivot of the loop equations: roughly the sine of the worst transmission angle.
-    pub margin: f64,
-}
-
-impl State {
-    /// The configuration at rest, with its derivatives not yet known.
-    pub fn new(at: Configuration<f64>, driven: &[usize]) -> Self {
-        let drives = driven.iter().map(|&k| Jet::steady(at.axes[k].arg(), 0.0)).collect();
-        let zeros = vec![0.0; at.len()];
-        let tangents = zeros.repeat(driven.len());
-        Self { drives, at, tangents, rates: zeros.clone(), curvatures: zeros, margin: 0.0 }
-    }
-
-    /// The tangent of each drive.
-    pub fn tangents(&self) -> impl Iterator<Item = &[f64]> {
-        (0..self.drives.len()).map(|i| &self.tangents[i * self.rates.len()..][..self.rates.len()])
-    }
-
-    /// Every number that varies smoothly along a branch.
-    pub fn numbers(&mut self) -> impl Iterator<Item = &mut f64> {
-        let axes = self.at.axes.iter_mut().flat_map(|axis| [&mut axis.re, &mut axis.im]);
-        let rest = [&mut self.at.slides, &mut self.tangents, &mut self.rates, &mut self.curvatures];
-        axes.chain(rest.into_iter().flatten())
-    }
-}
 
 /// A term of a loop equation, with the places where it enters the linear systems.
 #[derive(Clone, Debug)]
@@ -101,25 +66,25 @@ impl<T: Real> Solver<T> {
     }
 
     /// Completes `state`, whose drives are set, by Newton's method from `near` moved by `step`.
-    /// Adds the corrections to `misses` and returns their size, or `None` if they do not converge.
+    /// Returns the size of the corrections, or `None` if they do not converge.
     pub fn solve(
         &mut self,
         near: &Configuration<f64>,
-        step: &[f64],
-        misses: &mut [f64],
-        state: &mut State,
+        step: &[T::Rounded],
+        state: &mut State<T::Rounded>,
     ) -> Option<f64> {
         let widen = |z: Complex<f64>| Complex::new(T::from(z.re), T::from(z.im));
         for &k in &self.passive {
+            let step = T::widened(step[k]);
             match k.checked_sub(near.axes.len()) {
-                None => self.at.axes[k] = turned(widen(near.axes[k]), T::from(step[k])),
-                Some(slider) => self.at.slides[slider] = T::from(near.slides[slider] + step[k]),
+                None => self.at.axes[k] = turned(widen(near.axes[k]), step),
+                Some(slider) => self.at.slides[slider] = T::from(near.slides[slider]) + step,
             }
         }
         for ((k, _), drive) in self.driven.iter().zip(&state.drives) {
-            self.at.axes[*k] = normalised(widen(Complex::cis(drive.value)));
+            self.at.axes[*k] = normalised(T::cis(drive.value));
         }
-        let correction = self.close(misses, &mut state.margin)?;
+        let correction = self.close(&mut state.margin)?;
         self.differentiate(state);
         for (axis, own) in state.at.axes.iter_mut().zip(&self.at.axes) {
             *axis = Complex::new(own.re.rounded(), own.im.rounded());
@@ -132,9 +97,9 @@ impl<T: Real> Solver<T> {
 
     /// The multiplier of each scaled loop equation that balances these generalised forces, in the
     /// state last solved. There are no redundant equations.
-    pub fn multipliers(&mut self, forces: &[f64], multipliers: &mut [Complex<f64>]) {
+    pub fn multipliers(&mut self, forces: &[T::Rounded], multipliers: &mut [Complex<T::Rounded>]) {
         for (entry, &k) in self.vector.iter_mut().zip(&self.passive) {
-            *entry = T::from(forces[k]);
+            *entry = T::widened(forces[k]);
         }
         self.jacobian.solve_transposed(&mut self.vector);
         for (multiplier, [re, im]) in multipliers.iter_mut().zip(self.vector.as_chunks().0) {
@@ -143,7 +108,7 @@ impl<T: Real> Solver<T> {
     }
 
     /// Newton's method. It leaves the Jacobian factored at the solution.
-    fn close(&mut self, misses: &mut [f64], margin: &mut f64) -> Option<f64> {
+    fn close(&mut self, margin: &mut f64) -> Option<f64> {
         let (mut total, mut last) = (0.0, f64::INFINITY);
         for iteration in 0..=MOST_ITERATIONS {
             *margin = self.linearise();
@@ -156,15 +121,14 @@ impl<T: Real> Solver<T> {
             self.jacobian.solve(&mut self.vector);
             last = 0.0;
             for (&k, &error) in self.passive.iter().zip(&self.vector) {
-                misses[k] -= error.rounded();
-                let mut size = error.rounded().abs();
+                let mut size = error.size();
                 if let Some(slider) = k.checked_sub(self.at.axes.len()) {
                     self.at.slides[slider] = self.at.slides[slider] - error;
-                    size /= 1.0 + self.at.slides[slider].rounded().abs();
+                    size /= 1.0 + self.at.slides[slider].least_size();
                 } else {
                     self.at.axes[k] = turned(self.at.axes[k], -error);
                 }
-                last = if size <= last { last } else { size };
+                last = greater(last, size);
             }
             total += last;
             if total.is_nan() || total > 0.5 {
@@ -195,17 +159,17 @@ impl<T: Real> Solver<T> {
     }
 
     /// Solves the loop equations' first and second derivatives in time.
-    fn differentiate(&mut self, state: &mut State) {
+    fn differentiate(&mut self, state: &mut State<T::Rounded>) {
         let count = self.rates.len();
         self.rates.fill(T::zero());
         for (index, ((k, entries), drive)) in self.driven.iter().zip(&state.drives).enumerate() {
-            let (tangent, rate) = (&mut state.tangents[index * count..], T::from(drive.rate));
+            let (tangent, rate) = (&mut state.tangents[index * count..], T::widened(drive.rate));
             self.vector.fill(T::zero());
             for Entry { term, row, .. } in entries {
                 add(&mut self.vector, *row, 1, -quarter_turn(term.value(&self.at)));
             }
             self.jacobian.solve(&mut self.vector);
-            (tangent[*k], self.rates[*k]) = (1.0, rate);
+            (tangent[*k], self.rates[*k]) = (One::one(), rate);
             for (&k, &slope) in self.passive.iter().zip(&self.vector) {
                 (tangent[k], self.rates[k]) = (slope.rounded(), self.rates[k] + slope * rate);
             }
@@ -230,14 +194,14 @@ impl<T: Real> Solver<T> {
 }
 
 /// Adds the parts of `value` to the number at `index` and the one `stride` further.
-#[inline]
+#[inline(always)]
 fn add<T: Real>(numbers: &mut [T], index: usize, stride: usize, value: Complex<T>) {
     numbers[index] = numbers[index] + value.re;
     numbers[index + stride] = numbers[index + stride] + value.im;
 }
 
 /// The unit vector turned by a small angle, to fourth order. Its length is off by angle¹²/10⁴.
-#[inline]
+#[inline(always)]
 fn turned<T: Real>(axis: Complex<T>, angle: T) -> Complex<T> {
     let square = angle * angle;
     let cosine = T::one() - square * (T::from(0.5) - square * T::from(1.0 / 24.0));
@@ -245,6 +209,7 @@ fn turned<T: Real>(axis: Complex<T>, angle: T) -> Complex<T> {
 }
 
 /// A vector of nearly unit length, with the error in its length squared.
+#[inline(always)]
 fn normalised<T: Real>(axis: Complex<T>) -> Complex<T> {
     axis * (T::from(1.5) - axis.norm_sqr() * T::from(0.5))
 }

@@ -15,7 +15,7 @@ fn loads(linkage: &Linkage, samples: u64) -> Result<Vec<Loads>, MotionError> {
 }
 
 fn largest(loads: &[Loads]) -> f64 {
-    loads.iter().map(|loads| loads.force.norm().max(loads.moment.abs())).fold(0.0, f64::max)
+    loads.iter().map(|loads| loads.force().norm().max(loads.moment().abs())).fold(0.0, f64::max)
 }
 
 fn driven_samples() -> Vec<LinkageBuilder> {
@@ -56,7 +56,7 @@ fn loads_obey_the_balance_laws() {
             |link: usize, k| (derivative(&|k| frames[k][link].axis, k) / frames[k][link].axis).im;
         let tolerance = 1e-5 * largest(&loads);
         for k in (10..SAMPLES - 10).step_by(97) {
-            let (mut force, mut moment, mut power) = (loads[k].force, loads[k].moment, 0.0);
+            let (mut force, mut moment, mut power) = (loads[k].force(), loads[k].moment(), 0.0);
             for (link, inertia) in (1..).zip(linkage.inertias().unwrap()) {
                 let inertia = inertia.map(f64::from_exact);
                 let (mass, spin) = (*inertia.mass(), inertia.inertia_about_centre().unwrap());
@@ -87,7 +87,7 @@ fn loads_obey_the_balance_laws() {
                 }
                 assert!(unmet.norm() < tolerance, "case {case}, link {link}: {unmet}");
             }
-            let supplied = motion.drives.iter().zip(&loads[k].torques);
+            let supplied = motion.drives.iter().zip(loads[k].torques());
             power -= supplied.map(|(drive, torque)| torque * speed(drive.link, k)).sum::<f64>();
             let errors = [force.norm(), moment.abs(), power.abs()];
             assert!(errors.iter().all(|error| *error < tolerance), "case {case}: {errors:?}");
@@ -104,8 +104,8 @@ fn a_slider_crank_matches_its_closed_form() {
         let slope = -sin - sin * cos / root;
         let bend = -cos - (cos * cos - sin * sin) / root - (sin * cos).powi(2) / root.powi(3);
         let piston = 2.0 * 25.0 * bend;
-        assert!((sample.force + piston).norm() < 1e-12);
-        assert!((sample.torques[0] - piston * slope).abs() < 1e-12);
+        assert!((sample.force() + piston).norm() < 1e-12);
+        assert!((sample.torques()[0] - piston * slope).abs() < 1e-12);
         assert!(
             (sample.joint_forces().unwrap()[2].norm() - piston.abs() * 3.0 / root).abs() < 1e-12
         );
@@ -149,7 +149,7 @@ fn the_branch_does_not_depend_on_the_samples() {
         let linkage = with_random_masses(turned(builder, "1", "pi/2 + t"), 3);
         let (few, many) = (loads(&linkage, 3).unwrap(), loads(&linkage, 600).unwrap());
         for (a, b) in few.iter().zip(many.iter().step_by(200)) {
-            assert!((a.force - b.force).norm() < 1e-10 * a.force.norm(), "case {case}");
+            assert!((a.force() - b.force()).norm() < 1e-10 * a.force().norm(), "case {case}");
         }
     }
 }
@@ -195,7 +195,7 @@ fn loads_scale_with_the_linkage() {
         let builder =
             turned(posed(sliding(links(&text), "piston", "ground", "C"), &pose), "crank", "t");
         let linkage = with_masses(builder, &format!("1 {unit} 0 0; 2 0 {unit} 0; 3 0 0 0"));
-        loads(&linkage, 7).unwrap().iter().map(|loads| loads.force / unit.to_f64()).collect_vec()
+        loads(&linkage, 7).unwrap().iter().map(|loads| loads.force() / unit.to_f64()).collect_vec()
     };
     let plain = forces(1.into(), "0");
     for other in [
@@ -242,5 +242,43 @@ fn a_tour_needs_no_drives() {
             Motion::tour(&linkage, &assembly).unwrap().placements(12).try_collect().unwrap();
         let moves = frames.iter().flat_map(|frame| frame.iter().zip(&frames[0]));
         assert!(moves.into_iter().any(|(now, first)| (now.axis - first.axis).norm() > 0.2));
+    }
+}
+
+/// Change points, limits and reversals all interrupt the bundles, and the counts leave a remainder.
+#[test]
+fn bundled_samples_agree_with_single_ones() {
+    let rocker = turned(four_bar("1 3 3.5 4", "B 0 1, C 3 2.8"), "2", "1.9 + t");
+    let crossed = turned(four_bar("1 1 4 4", "B 0 1, C 3.5 -0.9"), "1", "t + 1");
+    for (case, builder) in driven_samples().into_iter().chain([rocker, crossed]).enumerate() {
+        let linkage = with_random_masses(builder, case as u64);
+        let assembly = assemble(&linkage).unwrap();
+        let motion = Motion::new(&linkage, &assembly).unwrap();
+        let mut bundled = motion.shake(3001 + case as u64).unwrap();
+        let mut single = Shaking { bundle: None, ..bundled.clone() };
+        let mut differing = 0;
+        loop {
+            let (a, b) = match (bundled.next_sample(), single.next_sample()) {
+                (Ok(Some(a)), Ok(Some(b))) => (a, b),
+                (Ok(None), Ok(None)) | (Err(_), Err(_)) => break,
+                _ => panic!("case {case}: one ends before the other"),
+            };
+            let numbers = |loads: &Loads| {
+                let reals = loads.torques().iter().copied().chain([loads.moment()]);
+                let forces = loads.joint_forces().into_iter().flatten().copied();
+                forces.chain([loads.force()]).chain(reals.map(Complex::from)).collect_vec()
+            };
+            assert_eq!((a.time(), a.angle()), (b.time(), b.angle()), "case {case}");
+            let size = numbers(b).iter().map(|z| z.norm()).fold(1.0, f64::max);
+            for (a, b) in numbers(a).into_iter().zip_eq(numbers(b)) {
+                assert!((a - b).norm() < 1e-10 * size, "case {case}: {a} and {b}");
+            }
+            differing += usize::from(a != b);
+        }
+        let has_loops = !linkage.loops().cuts.is_empty();
+        assert!(
+            differing > 0 || !has_loops,
+            "case {case}: no rounding differs, so none was bundled"
+        );
     }
 }

@@ -1,0 +1,86 @@
+//! The loads at several samples at once.
+//!
+//! Most of the time for one sample goes to looking up which number enters where. Samples that lie
+//! within one step of the branch share that work, each in a lane of the same solver and dynamics.
+
+use super::dynamics::Dynamics;
+use super::lanes::{LANES, Lanes};
+use super::law::Jet;
+use super::loads::{Efforts, Loads};
+use super::run::Run;
+use super::solver::Solver;
+use super::state::State;
+use super::{Motion, MotionError};
+use crate::exact::{Complex, Zero};
+use crate::inertia::PlanarInertia;
+use crate::poly::Expr;
+
+#[derive(Clone, Debug)]
+pub(super) struct Bundle {
+    solver: Solver<Lanes>,
+    dynamics: Dynamics<Lanes>,
+    step: Vec<Lanes>,
+    state: State<Lanes>,
+    times: [f64; LANES],
+    efforts: Efforts<Lanes>,
+    /// How many lanes have been handed out.
+    taken: usize,
+}
+
+impl Bundle {
+    /// With fewer samples than this in a turn, a bundle of them is longer than any step.
+    pub const LEAST_SAMPLES: u64 = 64 * LANES as u64;
+
+    pub fn new(motion: &Motion, inertias: &[PlanarInertia<Expr>]) -> Result<Self, MotionError> {
+        let Motion { linkage, assembly, driven, .. } = motion;
+        Ok(Self {
+            solver: Solver::new(&assembly.coordinates, driven),
+            dynamics: Dynamics::new(linkage, assembly, inertias)?,
+            step: vec![Lanes::zero(); assembly.coordinates.len()],
+            state: State::blank(&assembly.configuration, driven.len()),
+            times: [0.0; LANES],
+            efforts: Efforts::new(driven.len(), motion.joints().len()),
+            taken: LANES,
+        })
+    }
+
+    /// Sets the loads of the run's next sample, unless that has to be taken alone.
+    pub fn next_sample(&mut self, run: &mut Run, loads: &mut Loads) -> Option<()> {
+        if self.taken == LANES {
+            self.refill(run)?;
+        }
+        let lane = self.taken;
+        let vector = |lanes: &Complex<Lanes>| Complex::new(lanes.re.0[lane], lanes.im.0[lane]);
+        let (Efforts { force, moment, torques, joint_forces, is_determinate }, own) =
+            (&self.efforts, &mut loads.efforts);
+        (loads.time, loads.angle) = (self.times[lane], self.state.drives[0].value.0[lane]);
+        (own.force, own.moment, own.is_determinate) =
+            (vector(force), moment.0[lane], *is_determinate);
+        own.torques.iter_mut().zip(torques).for_each(|(own, torque)| *own = torque.0[lane]);
+        own.joint_forces.iter_mut().zip(joint_forces).for_each(|(own, force)| *own = vector(force));
+        self.taken += 1;
+        Some(())
+    }
+
+    /// Solves for the run's next samples and moves it past them, if one easy step reaches them all.
+    fn refill(&mut self, run: &mut Run) -> Option<()> {
+        self.times = run.bundle_of_times()?;
+        for (drive, law) in self.state.drives.iter_mut().zip(&run.motion.laws) {
+            let jets = self.times.map(|time| law.at(time));
+            jets.iter().all(|jet| jet.is_finite()).then_some(())?;
+            *drive = Jet {
+                value: Lanes(jets.map(|jet| jet.value)),
+                rate: Lanes(jets.map(|jet| jet.rate)),
+                acceleration: Lanes(jets.map(|jet| jet.acceleration)),
+            };
+        }
+        run.branch.reach_together(&mut self.solver, &mut self.step, &mut self.state)?;
+        run.pass(&self.times);
+        self.dynamics.evaluate(&self.state, &mut self.efforts, |forces, multipliers| {
+            self.solver.multipliers(forces, multipliers);
+            Some(())
+        });
+        self.taken = 0;
+        Some(())
+    }
+}

@@ -1,0 +1,68 @@
+//! The loads of a design, sample by sample.
+
+use super::MotionError;
+use super::bundle::Bundle;
+use super::dynamics::Dynamics;
+use super::loads::{Indeterminacy, Loads, Summary};
+use super::run::Run;
+
+/// The loads of a design over a [`Motion`](super::Motion), one sample at a time and in constant memory.
+#[derive(Clone, Debug)]
+pub struct Shaking<'a> {
+    pub(super) run: Run<'a>,
+    pub(super) dynamics: Dynamics<f64>,
+    /// The faster way through closely spaced samples.
+    pub(super) bundle: Option<Bundle>,
+    pub(super) loads: Loads,
+    pub(super) summary: Summary,
+}
+
+impl Shaking<'_> {
+    /// The loads at the next sample, or `None` after the last or after an error.
+    ///
+    /// # Errors
+    ///
+    /// If a drive reaches the limit of its range, or its formula is not smooth.
+    pub fn next_sample(&mut self) -> Result<Option<&Loads>, MotionError> {
+        let bundle = self.bundle.as_mut();
+        let bundled = bundle.and_then(|bundle| bundle.next_sample(&mut self.run, &mut self.loads));
+        if bundled.is_none() && !self.sample_alone()? {
+            return Ok(None);
+        }
+        if !self.summary.record(&self.loads) {
+            self.run.end();
+            self.bundle = None;
+            return Err(MotionError::Overflow);
+        }
+        Ok(Some(&self.loads))
+    }
+
+    /// Sets the loads of the next sample, and tells whether there is one.
+    fn sample_alone(&mut self) -> Result<bool, MotionError> {
+        let Self { run, dynamics, loads, summary, .. } = self;
+        let has_sample = run.advance();
+        if run.branch.has_met_change_point && summary.joint_forces.is_ok() {
+            summary.joint_forces = Err(Indeterminacy::ChangePoint);
+        }
+        if let Ok(true) = has_sample {
+            (loads.time, loads.angle) = (run.time, run.branch.state().drives[0].value);
+            run.branch.evaluate(dynamics, &mut loads.efforts);
+        }
+        has_sample
+    }
+
+    /// The levels of the loads in the samples so far.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// Takes all remaining samples, and returns the levels of the loads.
+    ///
+    /// # Errors
+    ///
+    /// As for [`next_sample`](Self::next_sample).
+    pub fn finish(mut self) -> Result<Summary, MotionError> {
+        while self.next_sample()?.is_some() {}
+        Ok(self.summary)
+    }
+}

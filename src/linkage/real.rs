@@ -1,0 +1,108 @@
+//! The floating-point types in which a linkage is assembled and moved.
+
+use std::ops::Neg;
+
+use num_traits::Num;
+use twofloat::TwoFloat;
+
+use crate::exact::{Complex, Rational};
+use crate::inertia::programme::float;
+use crate::poly::Expr;
+
+/// A floating-point number of some precision, or several that are computed side by side.
+pub(crate) trait Real: Copy + Num + Neg<Output = Self> + From<f64> {
+    /// The same in the precision of `f64`.
+    type Rounded: Real;
+
+    /// The distance from 1 to the next number.
+    const EPSILON: f64;
+
+    /// The nearest number to a real constant, or NaN.
+    fn from_exact(value: &Expr) -> Self;
+
+    fn rounded(self) -> Self::Rounded;
+
+    fn widened(value: Self::Rounded) -> Self;
+
+    /// The cosine and the sine, in the precision of `f64`.
+    fn cis(angle: Self::Rounded) -> Complex<Self>;
+
+    /// The absolute value; of several numbers, the greatest. It is NaN if any is.
+    fn size(self) -> f64;
+
+    /// The absolute value; of several numbers, the least.
+    fn least_size(self) -> f64 {
+        self.size()
+    }
+
+    /// One over the number.
+    fn reciprocal(self) -> Self {
+        Self::one() / self
+    }
+}
+
+/// The greater of two numbers, or NaN if either is.
+#[inline]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b || a.is_nan() { a } else { b }
+}
+
+impl Real for f64 {
+    type Rounded = Self;
+
+    const EPSILON: f64 = f64::EPSILON;
+
+    fn from_exact(value: &Expr) -> Self {
+        float(value)
+    }
+
+    fn rounded(self) -> Self {
+        self
+    }
+
+    fn widened(value: Self) -> Self {
+        value
+    }
+
+    fn cis(angle: Self) -> Complex<Self> {
+        Complex::cis(angle)
+    }
+
+    fn size(self) -> f64 {
+        self.abs()
+    }
+}
+
+impl Real for TwoFloat {
+    type Rounded = f64;
+
+    const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
+
+    fn from_exact(value: &Expr) -> Self {
+        let high = f64::from_exact(value);
+        let rest = Rational::from_f64(high).map(|high| value - &Expr::from(high));
+        Self::new_add(high, rest.map_or(0.0, |rest| f64::from_exact(&rest)))
+    }
+
+    fn rounded(self) -> f64 {
+        self.hi()
+    }
+
+    fn widened(value: f64) -> Self {
+        value.into()
+    }
+
+    fn cis(angle: f64) -> Complex<Self> {
+        Complex::new(angle.cos().into(), angle.sin().into())
+    }
+
+    fn size(self) -> f64 {
+        self.hi().abs()
+    }
+
+    /// One step of Newton's method from the reciprocal in `f64`.
+    fn reciprocal(self) -> Self {
+        let rough = self.hi().recip();
+        (1.0 - self * rough) * rough + rough
+    }
+}
