@@ -180,9 +180,18 @@ fn a_tolerance_gives_approximate_verdicts() {
 }
 
 #[test]
-fn the_example_and_an_empty_batch_run() {
+fn the_example_runs_and_an_empty_batch_is_no_success() {
     run(&["verify", "--batch", "examples/designs/four-bars.csv"])
         .exits(1)
         .says("4 designs: 1 dynamically balanced, 3 not");
-    assert_eq!(batch("", &[]).exits(0).stdout, "");
+    assert_eq!(batch("", &[]).exits(2).says("no designs").stdout, "");
+    batch("[\n{}\n]", &[]).exits(2).says("one JSON object on each line");
+}
+
+#[test]
+fn an_open_quote_costs_only_its_own_row() {
+    let rows = include_str!("../examples/designs/four-bars.csv");
+    let last = rows.lines().last().unwrap();
+    let run = batch(&format!("{rows}\"{last}\n{last}\n{last}\n"), &[]).exits(2);
+    run.prints("quotes are not closed").says("7 designs").says("1 in error");
 }

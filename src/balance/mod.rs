@@ -30,4 +30,7 @@ pub use mode::Mode;
 pub use single_loop::{Row, classify};
 pub use verdict::{Residual, Verdict, verify};
 #[cfg(feature = "cli")]
-pub(crate) use {four_bar_table::FourBarTable, verdict::verdicts_from};
+pub(crate) use {
+    four_bar_table::FourBarTable,
+    verdict::{all, verdicts_from},
+};

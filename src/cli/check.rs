@@ -28,7 +28,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format = args.output.format_beside(&args.certificate)?;
     let source = read(&args.certificate)?;
     let outcome = {
         let _progress = Progress::new("checking");

@@ -32,7 +32,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format =
+        args.output.format_beside(&args.first).and(args.output.format_beside(&args.second))?;
     if args.first == args.second && args.first.as_os_str() == "-" {
         return Err(
             Failure::input("standard input holds only one design").hint("save the other in a file")

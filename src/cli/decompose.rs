@@ -62,7 +62,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format = args.output.format_beside(&args.file)?;
     let source = read(&args.file)?;
     let tree = (!source.is_csv()).then(|| Tree::parse(&source)).transpose()?;
     let Some(tree) = tree.clone().filter(|tree| tree.peek("lamina").is_none()) else {

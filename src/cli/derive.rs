@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::failure::warn;
 use super::files::read;
 use super::format::{CSV, DOCUMENT, Format, Output, SVG, SYMPY};
 use super::moving::picture;
@@ -38,8 +39,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let (output, format) = (&args.output, args.output.format()?);
+    let (output, format) = (&args.output, args.output.format_beside(&args.file)?);
     let file = LinkageFile::read(&read(&args.file)?)?;
+    file.warnings().for_each(|warning| warn(&warning));
     let linkage = &file.linkage().without_inertias();
     near_case(&file, None);
     let outcome = args.budget.spend(|budget| derive_within(linkage, budget));
@@ -50,6 +52,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         }
     };
     match format {
+        _ if args.certificate.takes_over(output) => Ok(()),
         Format::Json => output.json(&derivation.json()),
         Format::Svg => match outcome.as_deref().ok().and_then(toric::step_pictures) {
             Some(steps) => output.write(steps),

@@ -11,10 +11,12 @@ use super::format::{BASIC, Format, Output};
 use super::joints::moving_link;
 use super::proving::{BudgetFlag, explain, near_case};
 use super::values::{assignment, flag_number, flag_pair};
+use super::verify::warn_of_impossible_bodies;
 use super::{Failure, Outcome, Status};
 use crate::balance::{Balance, Brief, DesignError, LinkBrief, Mode, derive_within, design};
 use crate::exact::Field;
 use crate::inertia::PlanarInertia;
+use crate::inertia::programme::float;
 use crate::input::{InputError, LinkageFile};
 use crate::output::equivalence::links_json;
 use crate::output::{design as wording, json};
@@ -88,6 +90,9 @@ pub(super) fn run(args: &Args) -> Outcome {
     let format = args.output.format()?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));
+    if let (Ok(inertias), false) = (file.inertias(), args.fresh) {
+        warn_of_impossible_bodies(&file, &inertias);
+    }
     let mut brief = args.brief(&file, !args.fresh)?;
     near_case(&file, None);
     let modes = args.budget.spend(|budget| derive_within(file.linkage(), budget));
@@ -163,13 +168,13 @@ fn failure(
         return Failure::undecided(format!(
             "no {balance}ally balanced design was found\n{reasons}"
         ))
-        .hint("loosen a bound, or fix a link's centre of mass along with its inertia");
+        .hint("loosen a bound; where an inertia is fixed, fix that link's centre of mass too");
     }
     let mut remedies = Vec::new();
     if errors.iter().any(|error| matches!(error, DesignError::Conflict(_))) {
         remedies.push("free or loosen one of those values".to_owned());
     } else if balance == Balance::Dynamic {
-        remedies.extend(modes.first().and_then(wording::proportions));
+        remedies.extend(modes.first().and_then(|mode| wording::proportions(mode, file.units())));
     }
     if balance == Balance::Dynamic && first_design(file, modes, Balance::Static, brief).is_ok() {
         remedies.insert(0, "static balance is possible: use --require static".into());
@@ -210,6 +215,10 @@ impl Args {
                 ..LinkBrief::default()
             })
             .collect_vec();
+        for (link, note) in file.sliding_point_masses().filter(|_| is_kept) {
+            links[link].inertia = None;
+            warn(&note);
+        }
         let size = |flag: &str, text: &str, dimension| {
             let value = flag_number(flag, text, dimension, units)?;
             if value.is_negative() {
@@ -224,7 +233,13 @@ impl Args {
         };
         for text in &self.mass {
             let (link, value) = named("--mass", text, "LINK=2")?;
-            links[link].mass = Some(size("--mass", value, Dimension::MASS)?);
+            let (own, mass) = (&mut links[link], size("--mass", value, Dimension::MASS)?);
+            // A shape of another density has its inertia in proportion.
+            if let (Some(_), Some(old)) = (&file.given_masses()[link].shape, &own.mass) {
+                own.inertia =
+                    own.inertia.take().and_then(|inertia| (inertia * &mass).checked_div(old));
+            }
+            own.mass = Some(mass);
         }
         for text in &self.com {
             let (link, value) = named("--com", text, "LINK=0.5,0")?;
@@ -263,6 +278,14 @@ impl Args {
         let reach = bounds("--reach", &self.reach, Dimension::LENGTH, &|link| link.com.is_none())?;
         for (link, most, least, reach) in itertools::izip!(&mut links, most, least, reach) {
             (link.max_mass, link.min_mass, link.reach) = (most, least, reach);
+        }
+        let is_bare = links.iter().all(|link| *link == LinkBrief::default());
+        if is_bare && self.total_mass.is_none() {
+            // With nothing else to set the scale, no link is lighter than the file's lightest.
+            let masses = file.given_masses().iter().filter_map(|given| given.mass.clone());
+            let least =
+                masses.filter(Expr::is_positive).min_by(|a, b| float(a).total_cmp(&float(b)));
+            links.iter_mut().for_each(|link| link.min_mass.clone_from(&least));
         }
         Ok(Brief {
             links,

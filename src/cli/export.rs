@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::failure::warn;
-use super::files::{read, save};
+use super::files::{read, save, spare};
 use super::moving::assembled;
 use super::{Outcome, Status};
 use crate::input::LinkageFile;
@@ -30,6 +30,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
+    args.output.iter().try_for_each(|output| spare(&args.file, output))?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));
     let (linkage, assembly) = (file.linkage(), assembled(&file)?);

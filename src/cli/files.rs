@@ -41,6 +41,16 @@ pub(super) fn print(
     }
 }
 
+/// Refuses to write a result over the file that it comes from.
+pub(super) fn spare(input: &Path, output: &Path) -> Result<(), Failure> {
+    let [read, written] = [input, output].map(|path| fs::canonicalize(path).ok());
+    if read.as_deref().is_some_and(Path::is_file) && read == written {
+        let cause = format!("the result would replace {}, which it comes from", input.display());
+        return Err(Failure::input(cause).hint("name another file"));
+    }
+    Ok(())
+}
+
 /// Writes a file, or standard output for `-`. Until all is written, an older file stays as it was.
 pub(super) fn save(
     path: &Path,

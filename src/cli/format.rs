@@ -10,7 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 
 use super::Failure;
-use super::files::{print, save};
+use super::files::{print, save, spare};
 use crate::output::Document;
 
 /// A set of formats, for [`Output`].
@@ -96,6 +96,17 @@ impl<const FORMATS: Formats> Output<FORMATS> {
                     .hint(format!("change the extension, or give --format: {names}")))
             }
         }
+    }
+
+    /// As [`format`](Self::format), for a result that must not replace the file it comes from.
+    pub(super) fn format_beside(&self, input: &Path) -> Result<Format, Failure> {
+        self.output.iter().try_for_each(|output| spare(input, output))?;
+        self.format()
+    }
+
+    /// Whether the result goes to standard output.
+    pub(super) fn is_standard(&self) -> bool {
+        self.output.as_deref().is_none_or(|path| path == Path::new("-"))
     }
 
     /// Whether `-o` names a file with this extension.

@@ -89,7 +89,7 @@ enum Kind {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format = args.output.format_beside(&args.file)?;
     let source = read(&args.file)?;
     let file = if source.is_csv() {
         LaminaFile::read_csv(&source, args.csv.dialect())?

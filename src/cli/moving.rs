@@ -23,7 +23,7 @@ pub(super) struct MotionFlags {
     #[arg(long, allow_hyphen_values = true)]
     speed: Option<String>,
 
-    /// The link that --speed turns [default: the first that is driven, or pivoted to the ground]
+    /// The link that --speed turns [default: the first that is driven, or else one that turns fully]
     #[arg(long, value_name = "LINK", requires = "speed")]
     drive: Option<String>,
 
@@ -51,20 +51,26 @@ impl MotionFlags {
         let duration = duration.as_ref().map(float);
         let drives = match read("--speed", &self.speed, Dimension::ANGULAR_SPEED)? {
             Some(speed) => {
-                vec![Drive { link: self.driven_link(file)?, law: DriveLaw::Speed(speed) }]
+                vec![Drive { link: self.driven_link(file, assembly)?, law: DriveLaw::Speed(speed) }]
             }
             None => linkage.drives().to_vec(),
         };
         Motion::driven(linkage, assembly, drives, duration).map_err(|error| failure(file, &error))
     }
 
-    fn driven_link(&self, file: &LinkageFile) -> Result<usize, InputError> {
-        let (linkage, loops) = (file.linkage(), file.linkage().loops());
-        let nearest = (1..linkage.links().len())
-            .min_by_key(|&link| (loops.rotations[link] == 0, loops.depths[link]));
+    /// The link that `--speed` turns.
+    fn driven_link(&self, file: &LinkageFile, assembly: &Assembly) -> Result<usize, Failure> {
+        let (linkage, freedoms) = (file.linkage(), assembly.freedoms());
+        if freedoms > 1 {
+            let cause = format!("--speed turns one link, but the linkage has {freedoms} freedoms");
+            return Err(Failure::input(cause).hint("give each its own [[drives]] entry instead"));
+        }
+        let toured = || Some(Motion::tour(linkage, assembly).ok()?.drives().first()?.link);
         match &self.drive {
-            Some(name) => file.moving_link(name),
-            None => Ok(linkage.drives().first().map(|drive| drive.link).or(nearest).unwrap_or(1)),
+            Some(name) => Ok(file.moving_link(name)?),
+            None => {
+                Ok(linkage.drives().first().map(|drive| drive.link).or_else(toured).unwrap_or(1))
+            }
         }
     }
 }

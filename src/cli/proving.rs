@@ -1,15 +1,16 @@
 //! What the commands that derive conditions share: the budget, certificates, and errors in place.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::failure::{inform, warn};
-use super::files::save;
+use super::files::{save, spare};
+use super::format::{Formats, Output};
 use super::progress::Progress;
 use crate::balance::{Balance, BalanceError, CertifyError, Mode, certify_design};
 use crate::exact::Budget;
 use crate::input::LinkageFile;
-use crate::linkage::{AssemblyError, Linkage, ModeError, SingleLoop};
+use crate::linkage::{AssemblyError, Linkage, ModeError, SingleLoop, names};
 use crate::output::balance::equalities;
 use crate::output::rounded;
 
@@ -38,12 +39,17 @@ impl BudgetFlag {
 
 #[derive(clap::Args)]
 pub(super) struct CertificateFlag {
-    /// Write a proof of the result to this file, for `counterpoise check`
+    /// Write a proof of the result to this file, for `counterpoise check`; with -, in its place
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
 }
 
 impl CertificateFlag {
+    /// Whether the certificate goes to standard output, where nothing else may then stand.
+    pub(super) fn takes_over<const FORMATS: Formats>(&self, output: &Output<FORMATS>) -> bool {
+        self.certificate.as_deref() == Some(Path::new("-")) && output.is_standard()
+    }
+
     /// Writes the certificate, if one is asked for. Without `modes`, the proof was not finished.
     pub(super) fn write(
         &self,
@@ -53,6 +59,7 @@ impl CertificateFlag {
         budget: &BudgetFlag,
     ) -> Result<(), Failure> {
         let Some(path) = &self.certificate else { return Ok(()) };
+        spare(Path::new(file.source().name()), path)?;
         let refusal = |error: CertifyError| match error {
             CertifyError::Proof(error) => explain(file, &error),
             CertifyError::Symbolic => {
@@ -79,8 +86,13 @@ impl CertificateFlag {
 pub(super) fn explain(file: &LinkageFile, error: &BalanceError) -> Failure {
     let place = match error {
         BalanceError::Undecided(proof) => {
-            return Failure::undecided(proof)
-                .hint("raise --budget, or make one link of bars that move as one");
+            let remedy = match file.linkage() {
+                linkage if linkage.geometry_symbols().is_empty() => "raise --budget",
+                linkage if linkage.picks_a_mode() => "give the lengths as numbers",
+                _ => "give a [pose]",
+            };
+            let remedy = format!("{remedy}, or make one link of bars that move as one");
+            return Failure::undecided(proof).hint(remedy);
         }
         BalanceError::StaticOnly(_) | BalanceError::Mode(ModeError::TooLarge) => {
             return Failure::undecided(error).hint(error.hint());
@@ -107,7 +119,15 @@ pub(super) fn explain(file: &LinkageFile, error: &BalanceError) -> Failure {
 /// Points out a geometry that nearly falls in a special case, and returns the linkage moved onto
 /// that case if a tolerance allows it.
 pub(super) fn near_case(file: &LinkageFile, tolerance: Option<f64>) -> Option<Linkage> {
-    let single = SingleLoop::of(file.linkage())?;
+    let Some(single) = SingleLoop::of(file.linkage()) else {
+        for links in file.linkage().nearly_special_loops(NEAR) {
+            let cause =
+                format!("the loop through {} nearly has two pairs of equal sides", names(&links));
+            let remedy = "if that is meant, make its lengths exact: they are taken as written";
+            warn(&file.place_of_link(&links[0]).error(cause).hint(remedy));
+        }
+        return None;
+    };
     let within = tolerance.and_then(|tolerance| single.near_case(tolerance));
     let is_taken = within.is_some();
     let near =

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use itertools::Itertools;
 use serde_json::json;
 
 use super::failure::warn;
@@ -15,8 +16,10 @@ use crate::equivalence::{
     Choices, Decomposition, EquivalenceError, JointSide, Recomposition, decompose,
 };
 use crate::exact::Field;
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::{Setting, decimal};
 use crate::input::LinkageFile;
-use crate::linkage::{Linkage, assemble_anyhow};
+use crate::linkage::{Linkage, Point, assemble_anyhow};
 use crate::output::equivalence::ranges::{self, bound_text};
 use crate::output::equivalence::{joint_masses_json, links_json};
 use crate::output::{Document, Table, quantity};
@@ -64,10 +67,14 @@ pub(super) struct Args {
     #[arg(long, value_name = "INERTIA", alias = "least-inertia", allow_hyphen_values = true)]
     min_inertia: Option<String>,
 
+    /// The least mass of each link of the lightest design [default: 0]
+    #[arg(long, value_name = "MASS")]
+    min_mass: Option<String>,
+
     /// Write no design, but the range of each joint mass that is not chosen and the region for each
     /// centre of mass
     #[arg(long, aliases = ["bounds", "regions"])]
-    #[arg(conflicts_with_all = ["com", "lightest", "min_inertia"])]
+    #[arg(conflicts_with_all = ["com", "lightest", "min_inertia", "min_mass"])]
     ranges: bool,
 
     #[command(flatten)]
@@ -78,10 +85,9 @@ pub(super) fn run(args: &Args) -> Outcome {
     let format = args.output.format()?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));
-    file.inertias()?;
     let (units, refused) = (file.units(), |error| refusal(&file, &error));
-    let parts =
-        decompose(file.linkage(), &joint_masses(&file, "--cut", &args.cut)?).map_err(refused)?;
+    let parts = decompose(&with_real_sliders(&file)?, &joint_masses(&file, "--cut", &args.cut)?)
+        .map_err(refused)?;
     let chosen = args.chosen(&file, &parts)?;
     let refused = |error| refused(args.in_own_terms(&file, &parts, error));
     if args.ranges && !matches!(format, Format::Json | Format::Svg) {
@@ -90,7 +96,10 @@ pub(super) fn run(args: &Args) -> Outcome {
         args.output.document(&ranges::document(&parts, &open, &regions, units))?;
         return Ok(Status::Yes);
     }
-    let result = parts.recompose(&args.choices(&file, &chosen)?).map_err(refused)?;
+    let result = parts.recompose(&args.choices(&file, &chosen)?).map_err(|error| {
+        let remedy = args.remedy(&file, &parts, &chosen, &error);
+        remedy.into_iter().fold(refused(error), Failure::hint)
+    })?;
     // Beside a design stand the bounds on all designs; --ranges asks what the choices leave.
     let held = if args.ranges { &chosen[..] } else { &[] };
     let (open, regions) =
@@ -118,7 +127,47 @@ pub(super) fn run(args: &Args) -> Outcome {
     Ok(Status::Yes)
 }
 
+/// The file's design, in which a point mass that only slides is a body a tenth of a link in size.
+fn with_real_sliders(file: &LinkageFile) -> Result<Linkage, Failure> {
+    let mut inertias = file.inertias()?;
+    for (link, note) in file.sliding_point_masses() {
+        let length = Setting::of(file.linkage(), link, 1.0).length / 10.0;
+        let spread = decimal(length * length, length * length, 1).unwrap_or_default();
+        let inertia = spread * inertias[link].mass();
+        inertias[link] =
+            inertias[link].clone() + PlanarInertia::new(0.into(), Point::default(), inertia);
+        warn(&note);
+    }
+    Ok(file.linkage().with_inertias(inertias))
+}
+
 impl Args {
+    /// The bound that a wish breaks, where the joint masses that are chosen leave some design.
+    fn remedy(
+        &self,
+        file: &LinkageFile,
+        parts: &Decomposition,
+        chosen: &[(JointSide, Expr)],
+        error: &EquivalenceError,
+    ) -> Option<String> {
+        use EquivalenceError::{CentreOutOfReach, Impossible};
+        matches!(error, Impossible { .. } | CentreOutOfReach { .. }).then_some(())?;
+        let Ok(regions) = parts.regions(chosen) else {
+            return Some("give that link a mass and an inertia above 0".to_owned())
+                .filter(|_| chosen.is_empty());
+        };
+        let centres = self.com.iter().filter_map(|text| {
+            let link = text.rsplit_once('=')?.0.trim();
+            let [from, to] = ranges::corners(&regions[moving_link(file, link).ok()?], file.units());
+            Some(format!("the centre of link `{link}` can lie in a region from {from} to {to}"))
+        });
+        let least = [("--min-inertia", &self.min_inertia), ("--min-mass", &self.min_mass)];
+        let least = least.into_iter().filter_map(|(flag, value)| {
+            Some(format!("{flag} {} may be more than those links can all have", value.as_ref()?))
+        });
+        Some(centres.chain(least).join("\n")).filter(|remedy| !remedy.is_empty())
+    }
+
     /// The joint masses of `--joint-mass` and `--move`.
     fn chosen(
         &self,
@@ -167,7 +216,11 @@ impl Args {
             moving_link(file, link)?;
             choices = choices.centre(link, flag_pair("--com", at, file.units())?);
         }
-        if self.lightest || self.min_inertia.is_some() {
+        if let Some(text) = &self.min_mass {
+            choices =
+                choices.least_mass(flag_number("--min-mass", text, Dimension::MASS, file.units())?);
+        }
+        if self.lightest || self.min_inertia.is_some() || self.min_mass.is_some() {
             let least = flag_number(
                 "--min-inertia",
                 self.min_inertia.as_deref().unwrap_or("0"),

@@ -155,7 +155,7 @@ impl Settings {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format = args.output.format_beside(&args.file)?;
     let file =
         RotorFile::with_flags(&read(&args.file)?, &args.settings.flags(), args.csv.dialect())?;
     file.warnings().iter().for_each(warn);

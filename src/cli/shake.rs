@@ -43,7 +43,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format = args.output.format_beside(&args.file)?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));
     let assembly = assembled(&file)?;
@@ -54,7 +54,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 
     let (has_change_point, limit) = match motion.rehearse() {
         Ok(has_change_point) => (has_change_point, None),
-        Err(limit @ MotionError::Limit { .. }) => (true, Some(limit)),
+        Err(limit @ MotionError::Limit { .. }) => (false, Some(limit)),
         Err(error) => return Err(fail(error)),
     };
     let is_overconstrained = assembly.redundant_equations() > 0;
@@ -74,8 +74,9 @@ pub(super) fn run(args: &Args) -> Outcome {
             let frames = Scene::frames(&motion);
             let scene = Scene::new(file.linkage(), frames, &inertias, file.units());
             let plots = load_plots(&motion, &[&inertias], file.units()).map_err(fail)?;
-            let drawing =
-                scene.canvas(file.name().unwrap_or("Linkage"), 0).size(400.0, 280.0).finish();
+            let ending = if study.limit.is_some() { ", until its drive meets a limit" } else { "" };
+            let title = format!("{}{ending}", file.name().unwrap_or("Linkage"));
+            let drawing = scene.canvas(&title, 0).size(400.0, 280.0).finish();
             args.output.write(Svg::grid([drawing].into_iter().chain(plots), 2))?;
         }
         _ => args.output.document(&study.document()?)?,

@@ -69,8 +69,12 @@ pub(super) fn run(args: &Args) -> Outcome {
         let judge = Judge::new(args.require, args.tolerance, args.budget.budget);
         return batch::run(&args.file, args.csv.dialect(), &judge, &args.output);
     }
-    let (output, format) = (&args.output, args.output.format()?);
-    let file = LinkageFile::read(&read(&args.file)?)?;
+    let (output, format) = (&args.output, args.output.format_beside(&args.file)?);
+    let source = read(&args.file)?;
+    let file = LinkageFile::read(&source).map_err(|error| match source.is_csv() {
+        true => error.hint("for a table of designs, add --batch"),
+        false => error,
+    })?;
     let (inertias, judged) = match (file.inertias(), args.require) {
         (Err(_), Balance::Static) => (file.static_inertias()?, &[Balance::Static][..]),
         (inertias, _) => (inertias?, &Balance::BOTH[..]),
@@ -90,6 +94,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 
     let judgement = Judgement { linkage, verdicts: &verdicts, judged, tolerance: args.tolerance };
     match format {
+        _ if args.certificate.takes_over(output) => Ok(()),
         Format::Json => output.json(&judgement.json()),
         Format::Csv => output.stream(|out| Ok(judgement.csv(out)?)),
         Format::Svg => output.write(picture(&file, &inertias)?),

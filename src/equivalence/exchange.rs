@@ -102,12 +102,12 @@ impl<'a> Exchange<'a> {
         self.programme_for(joints.is_grounded(seat).then_some(joints.seats[seat].link))
     }
 
-    /// Why `programme`, made by [`programme`](Self::programme), gave no point.
+    /// Why `programme` gave no point. Its limits are on each link in turn, perhaps more than once.
     pub fn failure(&self, programme: &Programme) -> EquivalenceError {
-        programme.refute().map_or(EquivalenceError::Undecided, |links| {
-            EquivalenceError::Impossible {
-                links: links.into_iter().map(|link| self.parts.link_name(link)).collect(),
-            }
+        programme.refute().map_or(EquivalenceError::Undecided, |limits| {
+            let links = limits.into_iter().map(|limit| limit % self.parts.remainders.len());
+            let links = links.sorted().dedup().map(|link| self.parts.link_name(link)).collect();
+            EquivalenceError::Impossible { links }
         })
     }
 

@@ -31,7 +31,7 @@ pub(super) fn matched_bodies(
         if let Some(slider) = one.sliders().iter().find(|slider| !is_shared(slider)) {
             return Err(differs(
                 one.links()[slider.link].name(),
-                "does not slide on the same line in both",
+                "does not have the same line and frame for sliding in both",
             ));
         }
     }

@@ -6,7 +6,7 @@ use super::exchange::Exchange;
 use super::propagation::Message;
 use super::{Decomposition, EquivalenceError, JointSide, Range};
 use crate::exact::{Field, Rational, Zero};
-use crate::inertia::programme::{Affine, AffineBody, decimal};
+use crate::inertia::programme::{Affine, AffineBody, Limit, decimal};
 use crate::linkage::{Linkage, Point};
 use crate::poly::Expr;
 
@@ -19,6 +19,7 @@ pub struct Choices {
     masses: Vec<(JointSide, Expr)>,
     centres: Vec<(String, Point)>,
     least_inertia: Option<Expr>,
+    least_mass: Option<Expr>,
 }
 
 impl Choices {
@@ -29,7 +30,8 @@ impl Choices {
 
     fn values(&self) -> impl Iterator<Item = &Expr> {
         let centres = self.centres.iter().flat_map(|(_, at)| [&at.re, &at.im]);
-        self.masses.iter().map(|(_, mass)| mass).chain(centres).chain(&self.least_inertia)
+        let least = self.least_inertia.iter().chain(&self.least_mass);
+        self.masses.iter().map(|(_, mass)| mass).chain(centres).chain(least)
     }
 
     /// With this mass on a joint, over and above its link's remainder.
@@ -51,6 +53,13 @@ impl Choices {
     #[must_use]
     pub fn lightest(self, least_inertia: Expr) -> Self {
         Self { least_inertia: Some(least_inertia), ..self }
+    }
+
+    /// The [lightest](Self::lightest) design in which each link also has more than this mass.
+    #[must_use]
+    pub fn least_mass(self, mass: Expr) -> Self {
+        let least_inertia = self.least_inertia.or_else(|| Some(Expr::zero()));
+        Self { least_mass: Some(mass), least_inertia, ..self }
     }
 }
 
@@ -136,7 +145,7 @@ impl Decomposition {
         }
         exchange.check()?;
         let masses = match &choices.least_inertia {
-            Some(least) => exchange.lightest(least),
+            Some(least) => exchange.lightest(least, choices.least_mass.as_ref()),
             None => exchange.settle(is_coupled),
         };
         let masses = masses.map_err(|error| match error {
@@ -198,9 +207,19 @@ impl Exchange<'_> {
         self.equations.equate(&(Affine::unknown(seat) - mass.clone().into()))
     }
 
-    fn lightest(&self, least_inertia: &Expr) -> Result<Vec<Expr>, EquivalenceError> {
+    fn lightest(
+        &self,
+        least_inertia: &Expr,
+        least_mass: Option<&Expr>,
+    ) -> Result<Vec<Expr>, EquivalenceError> {
         let least = if least_inertia.is_negative() { &Expr::zero() } else { least_inertia };
-        let (programme, cost) = (self.programme(least), self.total_mass());
+        let (mut programme, cost) = (self.programme(least), self.total_mass());
+        for (least, link) in
+            least_mass.into_iter().cartesian_product(0..self.parts.remainders.len())
+        {
+            let spare = self.body(link).mass() - least.clone().into();
+            programme.limit(Limit::positive(spare, self.mass));
+        }
         let masses = LIGHTEST_SHARES.into_iter().find_map(|share| programme.find(&cost, share, 8));
         masses.ok_or_else(|| self.failure(&programme))
     }

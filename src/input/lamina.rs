@@ -40,7 +40,7 @@ impl LaminaFile {
         let lamina = read_lamina(&section)?;
         let name = root.get("name").map(|name| name.string().map(str::to_owned)).transpose()?;
         let place = section.peek("outline").unwrap_or(section).key_place();
-        let warnings = crossing_warning(&lamina, &place).into_iter().collect();
+        let warnings = tree.doubts().into_iter().chain(crossing_warning(&lamina, &place)).collect();
         Ok(Self { lamina, units: tree.units().clone(), name, warnings })
     }
 

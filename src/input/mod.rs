@@ -13,6 +13,7 @@
 //! ```
 
 mod csv;
+mod doubt;
 mod error;
 mod lamina;
 mod lines;

@@ -1,9 +1,12 @@
 //! A number or a formula, and the unit after it.
 
 use super::InputError;
-use crate::exact::Zero;
+use crate::exact::{Field, Zero};
 use crate::poly::{Expr, Formula, FormulaError};
 use crate::units::{Dimension, Unit, UnitError, Units};
+
+/// Sines and cosines take time that grows as the cube of an angle's length.
+const ANGLE_BITS: usize = 1000;
 
 /// The exact SI value of text such as `0.37`, `sqrt(2)/2` or `pi/6 rad`. A number without a unit
 /// is in `units`.
@@ -26,11 +29,19 @@ pub(super) fn read(
     dimension: Dimension,
     bare: Option<&Unit>,
 ) -> Result<Expr, InputError> {
+    if is_placeholder(text.trim()) {
+        let error = InputError::new(format!("`{}` is not a value", text.trim()));
+        return Err(error.hint("write a number"));
+    }
     let (number, written) = split(text);
     let value = formula(number)?.to_expr()?;
     if !value.is_real() {
         return Err(InputError::new("this is not a real number")
             .hint("`I` is the imaginary unit: call a symbol something else, such as `I1`"));
+    }
+    if dimension == Dimension::ANGLE && value.coefficient_bits() > ANGLE_BITS {
+        let error = InputError::new("this angle has more digits than the limit of 300");
+        return Err(error.hint("round it, or take whole turns off it").past_limit());
     }
     match (written, bare) {
         (Some(written), _) => Ok(unit(written, dimension)?.to_si(value)),
@@ -38,6 +49,12 @@ pub(super) fn read(
         (None, None) if value.is_zero() => Ok(value),
         (None, None) => Err(angle_without_unit(number)),
     }
+}
+
+/// What spreadsheets and people write for a missing value, some of which would parse as symbols.
+fn is_placeholder(text: &str) -> bool {
+    let words = ["-", "?", "n/a", "na", "null", "none", "tbd"];
+    text.starts_with('#') || words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
 pub(super) fn formula(text: &str) -> Result<Formula, InputError> {
@@ -66,19 +83,41 @@ pub(super) fn constant(value: Expr) -> Result<Expr, InputError> {
     }
 }
 
+/// The number as a whole one, from zero to the limit `most`.
+pub(super) fn count(number: &Expr, most: usize) -> Result<usize, InputError> {
+    let remedy = || format!("write a whole number up to {most}");
+    if (number - Expr::from(most as i64)).is_positive() {
+        let error = InputError::new(format!("this is more than the limit of {most}"));
+        return Err(error.hint(remedy()).past_limit());
+    }
+    let whole = number.as_rational().and_then(|n| usize::try_from(n.to_i64()?).ok());
+    whole.ok_or_else(|| InputError::new("this is not a count").hint(remedy()))
+}
+
 /// Reads a unit that must measure `dimension`.
 pub(super) fn unit(text: &str, dimension: Dimension) -> Result<Unit, InputError> {
-    let unit = Unit::parse(text)?;
-    if unit.dimension() == dimension {
-        return Ok(unit);
+    let usual = || {
+        let si = Units::default().display(dimension);
+        match dimension.description() {
+            Some((_, "")) => "leave the unit out".to_owned(),
+            Some((_, usual)) if usual != si.symbol() => {
+                format!("use a unit such as {usual} or {si}")
+            }
+            _ => format!("use a unit such as {si}"),
+        }
+    };
+    match Unit::parse(text) {
+        Ok(unit) if unit.dimension() == dimension => Ok(unit),
+        Ok(unit) => {
+            let found = unit.dimension();
+            let cause = format!("`{text}` is the unit of {found}, but this is {dimension}");
+            Err(InputError::new(cause).hint(usual()))
+        }
+        Err(error) if error.suggests_other_than(dimension) => {
+            Err(InputError::from(error).hint(usual()))
+        }
+        Err(error) => Err(error.into()),
     }
-    let cause = format!("`{text}` is the unit of {}, but this is {dimension}", unit.dimension());
-    let si = Units::default().display(dimension);
-    Err(InputError::new(cause).hint(match dimension.description() {
-        Some((_, "")) => "leave the unit out".to_owned(),
-        Some((_, usual)) if usual != si.symbol() => format!("use a unit such as {usual} or {si}"),
-        _ => format!("use a unit such as {si}"),
-    }))
 }
 
 /// Splits off the unit: it starts at a word that follows a complete operand and a space, so that

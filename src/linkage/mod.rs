@@ -9,6 +9,7 @@ mod coordinates;
 mod energy;
 mod equations;
 mod four_bar;
+mod instance;
 mod link;
 mod loops;
 mod model;
@@ -27,11 +28,13 @@ pub use builder::{LinkageBuilder, LinkageError};
 pub(crate) use chart::Chart;
 pub(crate) use equations::Equations;
 pub use four_bar::FourBar;
+pub(crate) use instance::Instance;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};
 pub(crate) use loops::{Combination, Connection, Coupling, Loops, Vector};
 pub use model::Linkage;
 pub(crate) use model::Pin;
 pub(crate) use momentum::Frame;
+pub(crate) use motion::Noise;
 pub use motion::{
     Indeterminacy, Joint, Level, Loads, Motion, MotionError, Placement, Shaking, Summary,
 };

@@ -136,7 +136,7 @@ impl Linkage {
         linkage
     }
 
-    /// The links and sliders alone, with each coordinate replaced, if that gives a linkage.
+    /// The links, sliders and pose alone, with each coordinate replaced, if that gives a linkage.
     pub(crate) fn with_geometry(&self, replace: impl Fn(&Expr) -> Option<Expr>) -> Option<Self> {
         let moved = |at: &Point| Some(Point::new(replace(&at.re)?, replace(&at.im)?));
         let mut builder = Self::builder();
@@ -153,6 +153,9 @@ impl Linkage {
                 moved(&slider.through)?,
                 moved(&slider.direction)?,
             );
+        }
+        for (name, at) in self.pose() {
+            builder = builder.pose(name, moved(at)?);
         }
         builder.build().ok()
     }

@@ -66,7 +66,7 @@ impl<'a> Proposal<'a> {
             document.append(loads::comparison(
                 motion,
                 summaries,
-                self.masses(),
+                &self.designs,
                 self.is_balanced,
                 units,
             ));
@@ -99,7 +99,7 @@ impl<'a> Proposal<'a> {
         let [before, after] = [0, 1].map(|side| {
             let (motion, summaries) = self.loads.as_ref()?;
             let mut levels = loads::summary_json(motion, &summaries[side]);
-            levels["mass"] = json::quantity(&self.masses()[side]);
+            levels["mass"] = json::quantity(&loads::moving_mass(&self.designs[side]));
             Some(levels)
         });
         let optimum = self.optimum.map(|(_, optimum)| {
@@ -156,10 +156,6 @@ impl<'a> Proposal<'a> {
 
     fn is_assumed(&self, weight: &Counterweight) -> bool {
         self.optimum.is_none() && !self.given_radii.contains(&weight.link())
-    }
-
-    fn masses(&self) -> [f64; 2] {
-        self.designs.each_ref().map(|design| design.iter().map(|body| float(body.mass())).sum())
     }
 
     fn verdict(&self) -> Text {

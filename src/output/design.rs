@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::balance::{equalities, label};
 use super::conditions::verdict;
-use super::{Document, quantity};
+use super::{Document, equals, quantity};
 use crate::balance::{Balance, DesignError, Mode, classify};
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
@@ -28,7 +28,7 @@ pub(crate) fn reasons(modes: &[Mode], errors: &[DesignError]) -> String {
 }
 
 /// The proportions at which a single loop of the same family can be dynamically balanced.
-pub(crate) fn proportions(mode: &Mode) -> Option<String> {
+pub(crate) fn proportions(mode: &Mode, units: &Units) -> Option<String> {
     let rows = classify(mode.curve()?.family()).ok()?;
     let possible =
         rows.iter().filter(|row| row.feasibility(Balance::Dynamic).as_bool() != Some(false));
@@ -42,6 +42,12 @@ pub(crate) fn proportions(mode: &Mode) -> Option<String> {
         format!("  {}{limit}, in {}", equalities(row.locus()), label(Some(row.mode())))
     });
     let lines = lines.collect_vec();
-    (!lines.is_empty())
-        .then(|| format!("change the proportions to one of these:\n{}", lines.join("\n")))
+    let single = mode.curve()?.single_loop();
+    let sizes = single.named_dimensions().into_iter().zip(single.dimension_links());
+    let mut sizes = sizes.map(|((name, size), link)| {
+        format!("{name} {} (link `{link}`)", equals(&size, Dimension::LENGTH, units))
+    });
+    let (lines, sizes) =
+        (Some(lines.join("\n")).filter(|lines| !lines.is_empty())?, sizes.join(", "));
+    Some(format!("change the proportions or the mode to one of these:\n{lines}\nhere {sizes}"))
 }

@@ -1,16 +1,13 @@
 //! Plots of the shaking force, the shaking moment and the drive torques.
 
 use super::{Canvas, Colour, Marker, Style, Svg};
-use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
-use crate::linkage::{Loads, Motion, MotionError};
+use crate::linkage::{Loads, Motion, MotionError, Noise};
 use crate::poly::Expr;
 use crate::units::{Dimension, Unit, Units};
 
 /// The number of points on a curve.
 const SAMPLES: u64 = 360;
-/// A load that is this small beside the forces in the links is rounding error, and is drawn as zero.
-const ROUNDING: f64 = 1e-10;
 
 /// The force on a polar plot, then force, moment and torque over time. With two designs, the first
 /// is "before" and the second "after". A curve ends where the motion meets a limit.
@@ -35,7 +32,7 @@ pub(crate) fn load_plots(
 
     for (index, design) in designs.iter().enumerate() {
         let loads = samples(motion, design)?;
-        let [least_force, least_moment] = noise(motion, design)?;
+        let Noise { force: least_force, moment: least_moment } = motion.noise(design);
         let clean = |value: f64, least: f64| if value.abs() > least { value } else { 0.0 };
         let name = (designs.len() > 1).then_some(if index == 0 { "before" } else { "after" });
         let style = |series| match name {
@@ -86,18 +83,4 @@ fn samples(motion: &Motion, design: &[PlanarInertia<Expr>]) -> Result<Vec<Loads>
             Err(error) => return Err(error),
         }
     }
-}
-
-/// The force and the moment below which nothing is drawn, judged by the first link on its own and
-/// the last.
-fn noise(motion: &Motion, design: &[PlanarInertia<Expr>]) -> Result<[f64; 2], MotionError> {
-    let mut largest = [0.0_f64; 2];
-    for link in [0, design.len().saturating_sub(1)] {
-        let mut alone = vec![PlanarInertia::zero(); design.len()];
-        alone[link..=link].clone_from_slice(&design[link..=link]);
-        for loads in samples(motion, &alone)? {
-            largest = [largest[0].max(loads.force().norm()), largest[1].max(loads.moment().abs())];
-        }
-    }
-    Ok(largest.map(|size| ROUNDING * size))
 }

@@ -5,9 +5,13 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
+use super::balance::counted;
 use super::{CsvWriter, Document, Table, Text, json, quantity, rounded, text};
 use crate::exact::{Complex, Rational};
-use crate::linkage::{Assembly, DriveLaw, Level, Loads, Motion, Summary};
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::float;
+use crate::linkage::{Assembly, DriveLaw, Level, Loads, Motion, Noise, Summary};
+use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
 /// The significant digits of a load in a table.
@@ -46,8 +50,9 @@ pub(crate) fn pose(assembly: &Assembly, units: &Units) -> Text {
     Text::join(points, ", ")
 }
 
-/// The name, the dimension and the level of each load, joint forces last.
-fn levels(motion: &Motion, summary: &Summary) -> Vec<(String, Dimension, Level)> {
+/// The name, the dimension, and the peak and the RMS of each load, joint forces last. What is only
+/// rounding error is 0.
+fn levels(motion: &Motion, summary: &Summary, noise: Noise) -> Vec<(String, Dimension, [f64; 2])> {
     let torques = motion.drives().iter().zip(&summary.torques).map(|(drive, level)| {
         let link = motion.linkage().links()[drive.link].name();
         (format!("drive torque on link {link}"), Dimension::TORQUE, *level)
@@ -59,7 +64,11 @@ fn levels(motion: &Motion, summary: &Summary) -> Vec<(String, Dimension, Level)>
         ("shaking force".to_owned(), Dimension::FORCE, summary.force),
         ("shaking moment".to_owned(), Dimension::TORQUE, summary.moment),
     ];
-    shaking.into_iter().chain(torques).chain(joints).collect()
+    let cleaned = |(name, dimension, level): (String, Dimension, Level)| {
+        let least = if dimension == Dimension::FORCE { noise.force } else { noise.moment };
+        (name, dimension, if level.peak() > least { [level.peak(), level.rms()] } else { [0.0; 2] })
+    };
+    shaking.into_iter().chain(torques).chain(joints).map(cleaned).collect()
 }
 
 fn load(value: f64, dimension: Dimension, units: &Units) -> String {
@@ -78,21 +87,18 @@ fn add_notes(document: &mut Document, summary: &Summary) {
         document.paragraph(format!("The joint forces are indeterminate: {reason}."));
     }
     document.note(format!(
-        "Peaks and RMS values are over {} samples, without gravity. The moment acts on the ground, \
+        "Peaks and RMS values are over {}, without gravity. The moment acts on the ground, \
          about the world's origin.",
-        summary.samples
+        counted(summary.samples as usize, "sample")
     ));
 }
 
 /// The peak and the RMS of each load.
 pub(crate) fn summary(motion: &Motion, summary: &Summary, units: &Units) -> Document {
     let mut table = Table::new(["load", "peak", "RMS"]);
-    for (name, dimension, level) in levels(motion, summary) {
-        table.row([
-            name,
-            load(level.peak(), dimension, units),
-            load(level.rms(), dimension, units),
-        ]);
+    let noise = motion.noise(&motion.linkage().inertias().unwrap_or_default());
+    for (name, dimension, sizes) in levels(motion, summary, noise) {
+        table.row([name].into_iter().chain(sizes.map(|size| load(size, dimension, units))));
     }
     let mut document = Document::new();
     document.paragraph(text![drives(motion, units), "."]).table(table);
@@ -105,7 +111,7 @@ pub(crate) fn summary(motion: &Motion, summary: &Summary, units: &Units) -> Docu
 pub(crate) fn comparison(
     motion: &Motion,
     [before, after]: &[Summary; 2],
-    masses: [f64; 2],
+    designs: &[Vec<PlanarInertia<Expr>>; 2],
     is_force_cancelled: bool,
     units: &Units,
 ) -> Document {
@@ -115,20 +121,25 @@ pub(crate) fn comparison(
     let cells = |[old, new]: [f64; 2], dimension| {
         [load(old, dimension, units), load(new, dimension, units), change(old, new)]
     };
-    let rows = levels(motion, before).into_iter().zip(levels(motion, after));
+    let [old, new] = designs.each_ref().map(|design| motion.noise(design));
+    let rows = levels(motion, before, old).into_iter().zip(levels(motion, after, new));
     for (row, ((name, dimension, old), (.., new))) in rows.enumerate() {
-        let mut pairs =
-            [[old.peak(), new.peak()], [old.rms(), new.rms()]].map(|pair| cells(pair, dimension));
+        let mut pairs = [0, 1].map(|k| cells([old[k], new[k]], dimension));
         for [_, after, _] in pairs.iter_mut().filter(|_| row == 0 && is_force_cancelled) {
             *after = "0".to_owned();
         }
         table.row([name].into_iter().chain(pairs.into_iter().flatten()));
     }
+    let masses = designs.each_ref().map(|design| moving_mass(design));
     table.row(["moving mass".to_owned()].into_iter().chain(cells(masses, Dimension::MASS)));
     let mut document = Document::new();
     document.paragraph(text![drives(motion, units), "."]).table(table);
     add_notes(&mut document, after);
     document
+}
+
+pub(crate) fn moving_mass(design: &[PlanarInertia<Expr>]) -> f64 {
+    design.iter().map(|body| float(body.mass())).sum()
 }
 
 /// The levels, each as a `peak` and an `rms`.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::Value;
 
 /// One assignment for each key of a JSON object. Every string becomes a SymPy expression, except
-/// under the keys in `words`.
+/// at any depth under the keys in `words`.
 pub(crate) fn script(object: &Value, words: &[&str]) -> String {
     let assignments = object.as_object().into_iter().flatten().map(|(key, value)| {
         format!("{key} = {}\n", literal(value, words.contains(&key.as_str()), words, 0))
@@ -36,7 +36,8 @@ fn literal(value: &Value, is_word: bool, words: &[&str], depth: usize) -> String
         ),
         Value::Object(fields) => {
             let field = |(key, value): (&String, &Value)| {
-                let value = literal(value, words.contains(&key.as_str()), words, depth + 1);
+                let is_word = is_word || words.contains(&key.as_str());
+                let value = literal(value, is_word, words, depth + 1);
                 format!("{}: {value}", Value::from(key.as_str()))
             };
             block('{', fields.iter().map(field).collect(), '}')

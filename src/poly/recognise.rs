@@ -3,7 +3,9 @@
 use itertools::Itertools;
 
 use super::{Expr, Poly};
-use crate::exact::{Ball, Budget, Field, One, Scalar, Spent, Zero, dot, integer_relations};
+use crate::exact::{
+    Ball, Budget, Field, One, Rational, Scalar, Spent, Zero, dot, integer_relations,
+};
 
 /// The longest list of numbers among which a relation is sought.
 const LATTICE_RANK: usize = 18;
@@ -24,8 +26,7 @@ impl Recogniser {
         Self { spans: spans.take_while(|span| span.len() < LATTICE_RANK).take(5).collect() }
     }
 
-    /// A rational combination of known numbers, or a root of a quadratic over them, that agrees
-    /// with the interval by far more than chance.
+    /// A number of some [`Shape`] that agrees with the interval by far more than chance.
     pub fn recognise(&mut self, value: &Ball, budget: &Budget) -> Result<Option<Expr>, Spent> {
         if value.pivot_quality().is_none() {
             return Ok(Some(Expr::zero()));
@@ -33,11 +34,11 @@ impl Recogniser {
         let accuracy = value.accuracy().min(1 << 16);
         let doubling = std::iter::successors(Some(160), |bits| Some(bits * 2));
         for bits in doubling.take_while(|bits| *bits < accuracy).chain([accuracy]) {
-            for (degree, span) in [1, 2].into_iter().cartesian_product(self.spans.clone()) {
-                let rank = degree * span.len() + 1;
+            for (shape, span) in self.attempts() {
+                let rank = shape.rank(span.len());
                 if rank <= LATTICE_RANK && 8 * rank <= bits {
                     budget.spend_on(rank.pow(3) * bits / 4, bits)?;
-                    if let Some(exact) = root_over(&span, degree, value, bits) {
+                    if let Some(exact) = shape.fit(&span, value, bits) {
                         self.learn(&span, &exact);
                         return Ok(Some(exact));
                     }
@@ -45,6 +46,17 @@ impl Recogniser {
             }
         }
         Ok(None)
+    }
+
+    /// What to try, in order. A short quotient comes before a longer sum, which could match the
+    /// value only through a hidden relation such as cos 3x = 1/2.
+    fn attempts(&self) -> Vec<(Shape, Vec<Expr>)> {
+        let has_inverses = |x: &Expr| x.vars().iter().all(|var| var.square().is_some());
+        let linear = self.spans.iter().flat_map(|span| {
+            let quotient = (!span.iter().all(has_inverses)).then_some(Shape::Quotient);
+            [Shape::Sum].into_iter().chain(quotient).map(|shape| (shape, span.clone()))
+        });
+        linear.chain(self.spans.iter().map(|span| (Shape::Root, span.clone()))).collect()
     }
 
     fn learn(&mut self, span: &[Expr], number: &Expr) {
@@ -63,17 +75,40 @@ impl Recogniser {
     }
 }
 
-/// The value as a root of x + a, or x² + a·x + b, with a and b rational combinations of the span.
-fn root_over(span: &[Expr], degree: usize, value: &Ball, bits: usize) -> Option<Expr> {
-    let balls = span.iter().map(|x| x.enclose(bits + 32)).collect::<Option<Vec<_>>>()?;
-    let power = |k: usize| num_traits::pow(value.clone(), k);
-    let lower = (0..degree).cartesian_product(&balls).map(|(k, ball)| power(k) * ball);
-    let relations = integer_relations(&lower.chain([power(degree)]).collect_vec(), bits);
-    let relation = relations.into_iter().find(|r| r.last().is_some_and(|top| !top.is_zero()))?;
-    let (top, rest) = relation.split_last()?;
-    let rest = rest.iter().map(|c| Expr::from(-c / top)).collect_vec();
-    let candidates =
-        match &rest.chunks(span.len()).map(|weights| dot(weights, span)).collect_vec()[..] {
+/// How a number x is made from rational combinations a and b of known numbers.
+#[derive(Clone, Copy)]
+enum Shape {
+    /// x = a.
+    Sum,
+    /// x = a/b.
+    Quotient,
+    /// x² = a + b·x.
+    Root,
+}
+
+impl Shape {
+    /// The number of terms in the relation, for so many known numbers.
+    fn rank(self, known: usize) -> usize {
+        match self {
+            Self::Sum => known + 1,
+            Self::Quotient => 2 * known,
+            Self::Root => 2 * known + 1,
+        }
+    }
+
+    /// The value in this shape, by an integer relation among the span times 1, x and x².
+    fn fit(self, span: &[Expr], value: &Ball, bits: usize) -> Option<Expr> {
+        let balls = span.iter().map(|x| x.enclose(bits + 32)).collect::<Option<Vec<_>>>()?;
+        let terms = (0..3).cartesian_product(&balls).take(self.rank(span.len()));
+        let terms = terms.map(|(k, ball)| num_traits::pow(value.clone(), k) * ball).collect_vec();
+        let polynomial = |relation: Vec<Rational>| {
+            let weights = relation.into_iter().map(Expr::from).collect_vec();
+            weights.chunks(span.len()).map(|weights| dot(weights, span)).collect_vec()
+        };
+        let mut polynomials = integer_relations(&terms, bits).into_iter().map(polynomial);
+        let coefficients = polynomials.find(|all| all.last().is_some_and(|top| !top.is_zero()))?;
+        let (top, rest) = coefficients.split_last()?;
+        let candidates = match &rest.iter().map(|c| -c / top).collect_vec()[..] {
             [constant, linear] => {
                 let middle = linear / Expr::from(2);
                 let offset = (middle.squared() + constant).square_root()?;
@@ -81,11 +116,12 @@ fn root_over(span: &[Expr], degree: usize, value: &Ball, bits: usize) -> Option<
             }
             linear => linear.to_vec(),
         };
-    let agrees = |x: &Expr| {
-        let ball = x.enclose(value.accuracy().min(4 * bits));
-        ball.is_some_and(|ball| (ball - value).pivot_quality().is_none())
-    };
-    candidates.into_iter().find(agrees)
+        let agrees = |x: &Expr| {
+            let ball = x.enclose(value.accuracy().min(4 * bits));
+            ball.is_some_and(|ball| (ball - value).pivot_quality().is_none())
+        };
+        candidates.into_iter().find(agrees)
+    }
 }
 
 /// 1, and the products of variables that occur in these numbers.
@@ -125,5 +161,10 @@ mod tests {
             assert_eq!(guess(text), Some(expr(text)));
         }
         assert_eq!(guess("cos(1)"), None);
+
+        let mut recogniser = Recogniser::new([&expr("cos(1)"), &expr("sin(1)")]);
+        let quotient = expr("(2 + sin(1))/(3*cos(1) - 4*sin(1))");
+        let guess = recogniser.recognise(&quotient.enclose(900).unwrap(), &Budget::default());
+        assert_eq!(guess.unwrap(), Some(quotient));
     }
 }

@@ -1,7 +1,7 @@
 //! Reading a unit from text.
 
 use super::unit::SUPERSCRIPTS;
-use super::{Unit, names};
+use super::{Dimension, Unit, names};
 use crate::spelling;
 
 /// The most characters in a unit. It also bounds the nesting of brackets.
@@ -13,6 +13,8 @@ const LONGEST: usize = 64;
 pub struct UnitError {
     cause: String,
     hint: String,
+    /// The dimension of the unit that the hint suggests.
+    suggested: Option<Dimension>,
 }
 
 impl UnitError {
@@ -21,16 +23,26 @@ impl UnitError {
         &self.hint
     }
 
+    /// Whether the hint suggests a unit that does not measure `dimension`.
+    pub(crate) fn suggests_other_than(&self, dimension: Dimension) -> bool {
+        self.suggested.is_some_and(|suggested| suggested != dimension)
+    }
+
     fn new(cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), hint: "write a unit like mm, rad/s or kg*mm^2".into() }
+        let hint = "write a unit like mm, rad/s or kg*mm^2".into();
+        Self { cause: cause.into(), hint, suggested: None }
     }
 
     fn unknown(name: &str) -> Self {
-        let hint = match spelling::nearest(name, names::spellings().filter(|_| name != "pi")) {
+        // A name that is refused for its letter case, as `Mg` is, differs by powers of a thousand.
+        let is_slip = name != "pi" && !names::spellings().any(|s| s.eq_ignore_ascii_case(name));
+        let meant = spelling::nearest(name, names::spellings().filter(|_| is_slip));
+        let hint = match meant {
             Some(known) => format!("did you mean `{known}`?"),
             None => "units include mm, in, g, lb, deg and rpm; write a product with `*`".into(),
         };
-        Self { cause: format!("unknown unit `{name}`"), hint }
+        let suggested = meant.and_then(names::lookup).map(|unit| unit.dimension());
+        Self { cause: format!("unknown unit `{name}`"), hint, suggested }
     }
 }
 

@@ -30,7 +30,7 @@ impl Unit {
     }
 
     /// The unit of a pure number.
-    pub(super) fn one() -> Self {
+    pub(crate) fn one() -> Self {
         Self { factors: vec![], dimension: Dimension::NONE, ratio: Rational::one(), power_of_pi: 0 }
     }
 

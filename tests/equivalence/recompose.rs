@@ -81,3 +81,23 @@ fn a_slider_is_said_to_stop_the_exchange() {
         .exits(0)
         .prints("No mass can cross the slider between piston and ground");
 }
+
+const ENGINE: &str = "[links.ground]\npoints = { A = [0, 0] }\n\
+    [links.crank]\npoints = { A = [0, 0], B = [1, 0] }\nmass = 2\ncom = [0.25, 0]\ninertia = 1\n\
+    [links.rod]\npoints = { B = [0, 0], C = [3, 0] }\nmass = 1\ncom = [1, 0]\ninertia = 1\n\
+    [links.piston]\npoints = { C = [0, 0] }\nmass = 0.4\ncom = [0, 0]\ninertia = 0\n\
+    [[sliders]]\nlink = 'piston'\non = 'ground'\npoint = 'C'\nthrough = [0, 0]\ndirection = [1, 0]\n";
+
+#[test]
+fn a_piston_needs_no_inertia_and_may_keep_a_least_mass() {
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("engine.toml"), ENGINE).unwrap();
+    let lightest =
+        run(ENGINE, "recompose - --min-mass 0.3 --format json").exits(0).says("never turns");
+    let file = lightest.json()["file"].as_str().unwrap().to_owned();
+    let masses = file.lines().filter_map(|line| line.strip_prefix("mass = "));
+    assert_eq!(masses.filter(|mass| mass.parse::<f64>().unwrap() > 0.3).count(), 3, "{file}");
+    support::run_in(directory.path(), file, &["compare", "engine.toml", "-"]).exits(0);
+    run(ENGINE, "recompose - --com rod=1,1").exits(1).says("can lie in a region from");
+    run(ENGINE, "recompose - --min-mass 50").exits(1).says("--min-mass 50");
+}

@@ -143,3 +143,17 @@ fn completions_know_the_commands() {
         run(&["completions", shell]).exits(0).prints("verify").prints("certificate");
     }
 }
+
+#[test]
+fn a_result_never_replaces_the_file_that_it_comes_from() {
+    let (directory, text) = (tempfile::tempdir().unwrap(), design("crossed-four-bar"));
+    fs::write(directory.path().join("a.toml"), &text).unwrap();
+    let commands =
+        ["derive", "verify", "shake", "report", "decompose", "export"].map(|c| (c, "-o"));
+    for (command, flag) in commands.into_iter().chain([("verify", "--certificate")]) {
+        run_in(directory.path(), "", &[command, "a.toml", flag, "./a.toml"])
+            .exits(2)
+            .says("replace");
+    }
+    assert_eq!(fs::read_to_string(directory.path().join("a.toml")).unwrap(), text);
+}

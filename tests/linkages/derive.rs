@@ -2,11 +2,7 @@ use counterpoise::poly::Expr;
 use serde_json::{Value, json};
 
 use crate::support::{design, run_on};
-use crate::{certified, linkage, slider};
-
-fn derived(file: &str) -> Value {
-    run_on(file, &["derive", "-", "--format", "json"]).exits(0).json()["modes"][0].clone()
-}
+use crate::{certified, derived, linkage, slider};
 
 fn counts(mode: &Value) -> [usize; 2] {
     ["static", "dynamic"].map(|kind| mode[kind].as_array().unwrap().len())
@@ -128,4 +124,34 @@ fn the_steps_name_the_special_relations() {
     run.prints("Assembled pose")
         .prints("with a factor of degree")
         .prints("11 sufficient, and a rank of at least 11");
+}
+
+#[test]
+fn crossed_four_bars_are_found_behind_a_bell_crank_of_any_angle() {
+    let bell = "E = { r = 2, angle = '91 deg' }";
+    let mode = derived(&design("crossed-six-bar").replace("E = [0, 2]", bell));
+    assert_eq!((counts(&mode), &mode["feasible"]["dynamic"]), ([6, 11], &json!(true)));
+}
+
+#[test]
+fn a_loop_that_nearly_has_special_proportions_is_pointed_out() {
+    let file = design("crossed-six-bar").replace("F = [6, 0]", "F = [6.000001, 0]");
+    run_on(file, &["derive", "-"]).exits(0).says("`rod` and `lever` nearly has two pairs");
+}
+
+#[test]
+fn a_script_for_sympy_evaluates_only_formulas() {
+    let script = run_on(design("crank-rocker"), &["derive", "-", "--format", "sympy"]).stdout;
+    let evaluated: Vec<_> = script.split("sympify(\"").skip(1).collect();
+    assert!(evaluated.len() >= 12 && script.contains("must be 0"), "{script}");
+    for rest in evaluated {
+        let formula = rest.split('"').next().unwrap();
+        assert!(formula.parse::<Expr>().is_ok(), "{formula}");
+    }
+}
+
+#[test]
+fn a_certificate_can_be_piped_to_the_checker() {
+    let proof = run_on(design("crank-rocker"), &["derive", "-", "--certificate", "-"]).exits(0);
+    run_on(proof.stdout, &["check", "-"]).exits(0);
 }

@@ -5,6 +5,7 @@ mod derive;
 mod loads;
 #[path = "../support/mod.rs"]
 mod support;
+mod symbols;
 mod verify;
 
 use serde_json::Value;
@@ -31,6 +32,11 @@ fn slider(link: &str, on: &str, point: &str, direction: &str) -> String {
     format!(
         "[[sliders]]\nlink = '{link}'\non = '{on}'\npoint = '{point}'\nthrough = [0, 0]\ndirection = {direction}\n"
     )
+}
+
+/// The first mode of the result of `derive`.
+fn derived(file: &str) -> Value {
+    support::run_on(file, &["derive", "-", "--format", "json"]).exits(0).json()["modes"][0].clone()
 }
 
 /// The certificate that a command writes for a file, and the command's result as JSON.

@@ -94,3 +94,29 @@ fn an_unfinished_proof_can_still_refute_a_design() {
     run_on(&file, &["verify", "-", "--budget", "4e4"]).exits(1).prints("NOT balanced");
     run_on(&file, &["verify", "-", "--budget", "0"]).exits(3).prints("undecided");
 }
+
+/// Table 5's design as a drawing, `shift` from the origin, with link 1's inertia scaled.
+fn drawn_table_5(shift: i64, factor: &str) -> String {
+    let at = |x: &str, y: &str| format!("['{shift} + {x}', '{shift} + {y}']");
+    let (a, b, c, d) = (at("0", "0"), at("0", "1"), at("60/17", "-15/17"), at("4", "0"));
+    let link = |name: &str, points: String, mass: &str, com: String, inertia: &str| {
+        format!(
+            "[links.{name}]\npoints = {{ {points} }}\nmass = {mass}\ncom = {com}\ninertia = '{inertia}'\n"
+        )
+    };
+    format!("[links.ground]\npoints = {{ A = {a}, D = {d} }}\n")
+        + &link("a", format!("A = {a}, B = {b}"), "1", at("0", "-3/4"), &format!("{factor}*19/16"))
+        + &link("b", format!("D = {d}, C = {c}"), "1", at("4 + 2/17", "15/68"), "35/16")
+        + &link("c", format!("B = {b}, C = {c}"), "1", at("15/17", "9/17"), "1/2")
+}
+
+#[test]
+fn a_tolerance_forgives_as_much_wherever_the_frames_are() {
+    for shift in [0, 10, 1000] {
+        run_on(drawn_table_5(shift, "1"), &["verify", "-"]).exits(0);
+        for (factor, status) in [("1.0005", 0), ("1.2", 1)] {
+            run_on(drawn_table_5(shift, factor), &["verify", "-", "--tolerance", "1e-3"])
+                .exits(status);
+        }
+    }
+}

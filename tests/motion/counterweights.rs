@@ -90,3 +90,23 @@ fn faults_name_their_remedy() {
     run(&CRANK_ROCKER.replace("reach =", "raech ="), &[]).exits(2).says("`reach`");
     run(&CRANK_ROCKER.replace("mass = 60", "mass = 'm'"), &[]).exits(2).says("as numbers");
 }
+
+/// A parallelogram at a steady speed needs no torque, with or without weights.
+#[test]
+fn rounding_error_is_neither_optimised_nor_shown() {
+    let masses =
+        ["1", "2", "3"].map(|k| format!("[links.{k}]\nmass = 1\ncom = [0.5, 0]\ninertia = 1\n"));
+    let file = format!("[fourbar]\nl1 = 1\nl2 = 1\nl3 = 3\nd = 3\nmode = 'B'\n{}", masses.concat());
+    let flags =
+        ["counterweights", "-", "--speed", "9", "--optimize", "--total-mass", "50", "--reach", "2"];
+    let result = run_on(&file, &[&flags[..], &["--format", "json"]].concat()).exits(0).json();
+    let number = |quantity: &serde_json::Value| quantity["value"].as_f64().unwrap();
+    assert!(number(&result["optimum"]["objective"]) < 1e-4, "{result}");
+    assert!(number(&result["after"]["mass"]) < 10.0, "{result}");
+    let summary = run_on(&file, &["shake", "-", "--speed", "9"]).exits(0).stdout;
+    assert!(summary.lines().any(|line| line.starts_with("drive") && line.contains("≈ 0 N·m")));
+
+    let weights = run_on(&file, &["counterweights", "-", "--format", "json"]).exits(0).json();
+    let disc = &weights["counterweights"][0];
+    assert!(number(&disc["thickness"]) < 0.51 * number(&disc["diameter"]), "{disc}");
+}

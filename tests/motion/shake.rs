@@ -148,3 +148,28 @@ fn pictures_are_well_formed() {
         .prints("total centre of mass");
     assert_eq!(count_tags(&svg.stdout, "svg"), 1);
 }
+
+/// A slotted lever has no second point to tell which way up it stands.
+#[test]
+fn a_pose_does_not_turn_a_drawn_lever_over() {
+    let drawn = "[links.ground]\npoints = { A = [0, 0], D = [0, -3] }\n\
+        [links.crank]\npoints = { A = [0, 0], B = [1, 0] }\nmass = 0\n\
+        [links.block]\npoints = { B = [1, 0] }\nmass = 0\n\
+        [links.lever]\npoints = { D = [0, -3] }\nmass = 3\ncom = [1, 0]\ninertia = 2\n\
+        [[sliders]]\nlink = 'block'\non = 'lever'\npoint = 'B'\nthrough = [2, 3]\ndirection = [1, 3]\n";
+    let drawn = driven(drawn, "crank", "t");
+    for pose in ["[1, 0]", "[0.9, 0.1]", "[-1, 0]"] {
+        let posed = peaks(&format!("{drawn}[pose]\nB = {pose}"));
+        assert!((posed[1] / peaks(&drawn)[1] - 1.0).abs() < 1e-9, "{pose}");
+    }
+}
+
+#[test]
+fn a_steady_speed_goes_to_a_link_that_turns_fully() {
+    let masses =
+        ["1", "2", "3"].map(|k| format!("[links.{k}]\nmass = 1\ncom = [1, 0]\ninertia = 1\n"));
+    let file = format!("[fourbar]\nl1 = 3\nl2 = 1\nl3 = 3.5\nd = 4\n{}", masses.concat());
+    run_on(&file, &["shake", "-", "--speed", "2"]).exits(0).prints("Link `2` turns");
+    let rocked = run_on(&file, &["shake", "-", "--speed", "2", "--drive", "1", "--format", "csv"]);
+    rocked.exits(3).prints("fx_B");
+}

@@ -58,7 +58,7 @@ fn a_list_of_parts_is_the_same_rotor_as_a_file() {
     let list = "\u{feff}Parts\r\nName;Mass [g];R (mm);Angle (°);Z (mm)\r\na;12,5;200;30;−100\r\n\r\nb;1000;100;0;300\r\n";
     let flags = ["--speed", "60rpm", "--bearings", "-1m,1m", "--planes", "0,400mm"];
     assert_eq!(results(list, &flags), results(text, &[]));
-    rotor(list, &["--speed", "1", "--planes", "0,400"]).exits(0).says("in metres");
+    rotor(list, &["--speed", "1", "--planes", "0,400"]).exits(0).says("taken to be in m");
     rotor(list, &[]).exits(2).says("--speed");
 }
 
@@ -138,4 +138,56 @@ fn impossible_settings_are_refused_with_the_reason() {
         rotor(&text, &flags.split(' ').collect::<Vec<_>>()).exits(2).says(reason);
     }
     rotor(&text, &["--sweep", "1.r=0:1:99999999999"]).exits(3).says("limit");
+}
+
+#[test]
+fn a_list_has_counts_and_tolerances_in_per_cent() {
+    let text = "[rotor]\nspeed = 1\n\
+        parts = [{ mass = 2, r = 1, angle = '10 deg', count = 3, tolerance = { mass = '1 %' } }]";
+    for list in [
+        "weight,r,angle (deg),count,mass_tolerance (%)\n2,1,10,3,1",
+        "mass,r,angle (deg),count,mass_tolerance\n2,1,10,3,±1%",
+    ] {
+        assert_eq!(results(list, &["--speed", "1"]), results(text, &[]));
+    }
+    rotor("mass,r,angle (deg)\n1O,1,0", &["--speed", "1"]).exits(2).says("is no number");
+}
+
+#[test]
+fn a_number_that_was_probably_meant_in_another_unit_is_pointed_out() {
+    let file = |keys: &str, part: &str| {
+        format!(
+            "[units]\nlength = 'mm'\nangle = 'deg'\n[rotor]\n{keys}\nparts = [{{ mass = 1, {part} }}]"
+        )
+    };
+    assert_eq!(rotor(&file("speed = '1 rpm'", "r = 1, angle = 30"), &[]).exits(0).stderr, "");
+    for (keys, part, doubt) in [
+        ("speed = 1500", "r = 1", "1500 rpm"),
+        ("speed = 0\ngravity = 9.81", "r = 1", "9.81 m/s²"),
+        ("speed = 0", "r = 1, angle = 'pi/2'", "pi/2 rad"),
+        ("speed = 0", "r = '2*mm'", "`mm` is a symbol"),
+    ] {
+        rotor(&file(keys, part), &[]).exits(0).says(doubt);
+    }
+    let list = "name,mass (g),r (mm),angle (deg)\na,1,1,0";
+    rotor(list, &["--speed", "1", "--grade", "6.3", "--mass", "500"]).says("500 g");
+    rotor(list, &["--speed", "1", "--tolerance", "r=0.1"]).says("0.1 mm");
+    rotor(list, &["--speed", "1", "--sweep", "a.r=0:200:3"]).exits(2).says("200mm");
+}
+
+#[test]
+fn what_is_past_a_limit_is_refused_as_such() {
+    let part = |keys: &str| format!("[rotor]\nspeed = 1\nparts = [{{ mass = 1, r = 1, {keys} }}]");
+    for keys in ["angle = '1e9999 rad'", "angle = '1e-9999 deg'", "count = 1000001"] {
+        rotor(&part(keys), &[]).exits(3).says("limit");
+    }
+    rotor(&part("z = 0"), &["--planes", "0", "--holes", "3601"]).exits(3).says("limit");
+}
+
+#[test]
+fn a_grade_tests_the_couple_that_one_plane_leaves() {
+    let couple = "[rotor]\nspeed = '3000 rpm'\ngrade = 2.5\nplanes = [0]\nparts = [{ mass = 50, r = 0 }, \
+        { mass = 1, r = 0.2, z = 0.4 }, { mass = 1, r = 0.2, z = -0.4, angle = '180 deg' }]";
+    rotor(couple, &["--require", "grade"]).exits(0).prints("The couple is not tested");
+    rotor(couple, &["--require", "grade", "--bearings", "-0.5,0.5"]).exits(1);
 }

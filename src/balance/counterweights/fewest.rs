@@ -188,7 +188,7 @@ impl Search<'_> {
                     return None;
                 }
             }
-            let stock = self.options.stock(radius);
+            let stock = self.options.stock(radius, float(mass));
             let inertia = (stock.least_inertia(float(mass)), 4);
             weights.push(Counterweight::new(site.clone(), mass.clone(), moment, inertia, stock)?);
         }

@@ -37,7 +37,8 @@ pub struct CounterweightOptions {
     pub radii: BTreeMap<usize, Expr>,
     /// The density in kg/m³; by default that of steel.
     pub density: Option<f64>,
-    /// The greatest thickness in metres; by default a quarter of the radius or the reach.
+    /// The greatest thickness in metres; by default a quarter of the radius or the reach, and no
+    /// more than half the diameter of a disc that has the whole mass.
     pub thickness: Option<f64>,
 }
 
@@ -50,11 +51,11 @@ impl CounterweightOptions {
         links.sorted_by_key(|&link| linkage.loops().depths[link]).collect()
     }
 
-    fn stock(&self, radius: f64) -> Stock {
-        Stock {
-            density: self.density.unwrap_or(STEEL),
-            thickness: self.thickness.unwrap_or(radius / 4.0),
-        }
+    /// The plate for a disc of this mass at this distance from its pivot.
+    fn stock(&self, radius: f64, mass: f64) -> Stock {
+        let density = self.density.unwrap_or(STEEL);
+        let squat = (mass / (PI * density)).cbrt();
+        Stock { density, thickness: self.thickness.unwrap_or(squat.min(radius / 4.0)) }
     }
 }
 

@@ -66,7 +66,14 @@ impl<'a> Problem<'a> {
                     .zip(others)
                     .for_each(|(column, value)| column.push(value * unit));
             }
-            loads.iter_mut().zip(columns).for_each(|(load, column)| load.columns.push(column));
+            let noise = motion.noise(&design);
+            for (load, mut column) in loads.iter_mut().zip(columns) {
+                let least = unit * if load.width == 2 { noise.force } else { noise.moment };
+                if level(&column, load.width, Measure::Peak) <= least {
+                    column.fill(0.0);
+                }
+                load.columns.push(column);
+            }
         }
         loads.retain_mut(|load| {
             let levels = load

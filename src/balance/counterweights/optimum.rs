@@ -80,7 +80,7 @@ pub fn optimal_counterweights(
     goal: &Goal,
     options: &CounterweightOptions,
 ) -> Result<Optimum, CounterweightError> {
-    let (linkage, stock) = (motion.linkage(), options.stock(goal.reach));
+    let (linkage, stock) = (motion.linkage(), options.stock(goal.reach, goal.total_mass));
     let limits =
         [goal.total_mass, goal.reach, stock.density, stock.thickness, goal.weights.iter().sum()];
     let is_sound = limits.iter().all(|limit| (1e-50..1e50).contains(limit));

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 
 use crate::balance::Obstruction;
-use crate::linkage::Point;
+use crate::linkage::{Point, names};
 use crate::poly::Expr;
 
 /// What is fixed or bounded on one link, in SI.
@@ -112,9 +112,20 @@ pub enum DesignError {
     Undecided,
 }
 
+/// The demands in a sentence, with all the links that must be real bodies named together.
 fn listed(demands: &[Demand]) -> String {
-    match demands {
-        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.iter().join(", ")),
-        _ => demands.iter().join(""),
+    let (links, mut parts): (Vec<_>, Vec<_>) =
+        demands.iter().partition_map(|demand| match demand {
+            Demand::Physical(link) => Either::Left(link.clone()),
+            other => Either::Right(other.to_string()),
+        });
+    match &links[..] {
+        [] => {}
+        [link] => parts.push(Demand::Physical(link.clone()).to_string()),
+        _ => parts.push(format!("real bodies for links {}", names(&links))),
+    }
+    match &parts[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => parts.concat(),
     }
 }

@@ -128,7 +128,10 @@ impl Prover<'_> {
         let (proof, budget) = (&mut self.knowledge.proof, self.budget);
         for degree in 2..=greatest_degree {
             local.basis.complete(degree, goal.has_rates().into(), proof, budget)?;
-            let acceptable = |factor: &Graded| self.path.is_nonzero_at_pose(factor);
+            let acceptable = |factor: &Graded| {
+                let factor = factor.substitute(&self.values);
+                factor.is_some_and(|factor| self.path.is_nonzero_at_pose(&factor))
+            };
             let shape = (&local.coordinates[..], degree);
             if let Some(fact) =
                 local.basis.deduce_with_factor(goal, shape, acceptable, proof, budget)?

@@ -22,7 +22,7 @@ use super::{Balance, BalanceError, Conditions, PartialProof};
 use crate::exact::{Ball, Budget, Field, Matrix, Spent, Zero};
 use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linkage, Path};
 use crate::poly::ideal::{Graded, Monomial};
-use crate::poly::{Expr, Recogniser};
+use crate::poly::{Expr, Recogniser, Var};
 
 /// The degree of the identities that the first round tries. Each round adds one.
 const FIRST_DEGREE: usize = 4;
@@ -40,6 +40,8 @@ pub(crate) struct Prover<'a> {
     pub bounds: [Option<(Conditions, usize)>; 2],
     /// The facts that special proportions have added.
     pub discovered: Vec<usize>,
+    /// If the knowledge has symbols, the values that they have on the path.
+    values: Vec<(Var, Expr)>,
     recogniser: Recogniser,
     /// Each round works at twice the precision of the one before.
     round: usize,
@@ -77,6 +79,7 @@ impl<'a> Prover<'a> {
             recogniser: Recogniser::new(linkage.geometry()),
             bounds: [None, None],
             discovered: Vec::new(),
+            values: Vec::new(),
             round: 0,
             linkage,
             budget,

@@ -1,21 +1,23 @@
 //! Conditions for symbolic geometry in general position.
 //!
-//! The loop equations, divided out with symbolic coefficients, give sufficient conditions. They are
-//! also necessary in general if they are for one choice of the lengths, because a rank can only drop
-//! in special position.
+//! Relations that are proved with symbolic coefficients give sufficient conditions. They are also
+//! necessary in general if they are for one choice of the lengths, because a rank can only drop in
+//! special position. With a pose, that choice is assembled in the pose's mode. Without one, the
+//! conditions are those for balance in all modes at once.
 
 use itertools::Itertools;
 
-use super::{Knowledge, Prover};
+use super::{FIRST_DEGREE, Knowledge, Prover, scopes};
 use crate::balance::{Balance, BalanceError, Conditions, PartialProof};
-use crate::exact::{Budget, Field, Rational};
-use crate::linkage::{Equations, Linkage, assemble_anyhow};
-use crate::poly::Expr;
+use crate::exact::{Budget, Spent, Zero};
+use crate::linkage::{Equations, Instance, Linkage};
+use crate::poly::ideal::{Graded, Monomial};
 
-/// How many choices of the lengths are tried, since most do not assemble.
-const CHOICES: usize = 300;
-/// How many of those that assemble are compared.
+/// How many choices of the lengths are compared.
 const COMPARISONS: usize = 3;
+
+/// For each kind of balance, sufficient conditions and how many are proved necessary.
+type Bounds = [Option<(Conditions, usize)>; 2];
 
 /// The dynamic conditions of several loops are too long to be of use, and are not derived.
 pub(in crate::balance) fn derive_symbolic(
@@ -23,38 +25,37 @@ pub(in crate::balance) fn derive_symbolic(
     budget: &Budget,
 ) -> Result<[Conditions; 2], BalanceError> {
     let several_loops = linkage.loops().closures.len() > 1;
-    let equations = Equations::new(linkage);
-    let mut bounds = [None, None];
-    let used = (0..equations.polynomials.len())
-        .filter(|&k| !several_loops || equations.polynomials[k].degree() < 2);
-    if let Ok(knowledge) = Knowledge::new(&equations, used, budget) {
-        for balance in Balance::BOTH.into_iter().take(if several_loops { 1 } else { 2 }) {
-            let conditions = knowledge.sufficient(linkage, &equations.momenta(), balance, budget);
-            bounds[balance as usize] = conditions.ok().map(|conditions| (conditions, 0));
-        }
-    }
+    let kinds = &Balance::BOTH[..if several_loops { 1 } else { 2 }];
+    let general = General { linkage, equations: Equations::new(linkage), kinds, budget };
+    let polynomials = &general.equations.polynomials;
+    let used = (0..polynomials.len()).filter(|&k| !several_loops || polynomials[k].degree() < 2);
+    let knowledge = Knowledge::new(&general.equations, used, budget);
+    let mut bounds = knowledge.map(|knowledge| general.sufficient(&knowledge)).unwrap_or_default();
 
-    let mut rng = fastrand::Rng::with_seed(1);
-    let instances = std::iter::repeat_with(|| instance(linkage, &mut rng)).take(CHOICES).flatten();
-    let assembled =
-        instances.filter_map(|instance| Some((assemble_anyhow(&instance).ok()?, instance)));
-    for (assembly, instance) in assembled.take(COMPARISONS) {
-        // With no redundant equation, the configuration persists as the lengths vary.
-        let prover = Prover::new(&instance, &assembly, budget).ok();
-        let Some(mut prover) = prover.filter(|prover| prover.chart.redundant.is_empty()) else {
-            continue;
-        };
-        if prover.squeeze().is_ok() {
-            for ((_, known), (_, rank)) in
-                bounds.iter_mut().flatten().zip(prover.bounds.iter().flatten())
-            {
-                *known = (*known).max(*rank);
-            }
+    let (mut instances, mut fault) = (Vec::new(), None);
+    for attempt in linkage.instances() {
+        let Ok(instance) = attempt.map_err(|error| fault = Some(error)) else { continue };
+        if let Ok(mut prover) = Prover::new(&instance.linkage, &instance.assembly, budget)
+            && general.has_no_spare_equation(&prover)
+            && prover.squeeze().is_ok()
+        {
+            raise(&mut bounds, &prover);
         }
-        if bounds.iter().flatten().all(|(conditions, rank)| conditions.len() == *rank) {
+        instances.push(instance);
+        if is_settled(&bounds) || instances.len() == COMPARISONS {
             break;
         }
     }
+    if linkage.picks_a_mode() && !is_settled(&bounds) {
+        match (&instances[..], fault) {
+            ([], Some(fault)) => return Err(fault.into()),
+            ([first, second, ..], _) => {
+                bounds = general.in_mode_of([first, second]).ok().flatten().unwrap_or(bounds);
+            }
+            _ => {}
+        }
+    }
+
     let proof = PartialProof::new(bounds);
     match Balance::BOTH.map(|balance| proof.complete(balance).cloned()) {
         [Some(a), Some(b)] => Ok([a, b]),
@@ -63,14 +64,85 @@ pub(in crate::balance) fn derive_symbolic(
     }
 }
 
-/// The linkage with arbitrary lengths of about the size of its numeric ones.
-fn instance(linkage: &Linkage, rng: &mut fastrand::Rng) -> Option<Linkage> {
-    let points =
-        linkage.links().iter().flat_map(|link| link.points()).flat_map(|(_, at)| [&at.re, &at.im]);
-    let largest = points.filter_map(Expr::approximate).fold(0.0, |largest, x| x.abs().max(largest));
-    let size =
-        Rational::from(2).pow(if largest.is_normal() { largest.log2().round() as i64 } else { 0 });
-    let arbitrary = |symbol| (symbol, Expr::from(Rational::new(rng.i64(200..1500), 1000) * &size));
-    let values = linkage.geometry_symbols().into_iter().map(arbitrary).collect_vec();
-    linkage.with_geometry(|coordinate| coordinate.substitute(&values))
+/// The linkage in its symbols.
+struct General<'a> {
+    linkage: &'a Linkage,
+    equations: Equations,
+    kinds: &'a [Balance],
+    budget: &'a Budget,
+}
+
+impl<'a> General<'a> {
+    fn sufficient(&self, knowledge: &Knowledge) -> Bounds {
+        Balance::BOTH.map(|balance| {
+            self.kinds.contains(&balance).then_some(())?;
+            let momenta = self.equations.momenta();
+            Some((knowledge.sufficient(self.linkage, &momenta, balance, self.budget).ok()?, 0))
+        })
+    }
+
+    /// Whether an instance's pose is regular, so that it persists as the lengths vary. Whatever the
+    /// lengths, parallel frames have more equations on their axes than they lose freedoms.
+    fn has_no_spare_equation(&self, prover: &Prover<'_>) -> bool {
+        let (links, sliders) = (self.linkage.moving_links().len(), self.linkage.sliders().len());
+        let free_axes = self.linkage.loops().vectors.len() - 1 - sliders;
+        prover.chart.redundant.len() + links == 2 * sliders + free_axes
+    }
+
+    /// The bounds with the relations that hold in one mode whatever the lengths, as those of a
+    /// parallelogram do. They are found in two instances, and then proved in symbols.
+    fn in_mode_of(&self, instances: [&'a Instance; 2]) -> Result<Option<Bounds>, Spent> {
+        let finished = instances.map(|Instance { linkage, assembly, .. }| {
+            let mut prover = Prover::new(linkage, assembly, self.budget).ok()?;
+            prover.finish().is_ok().then_some(prover)
+        });
+        let [Some(mut prover), Some(other)] = finished else { return Ok(None) };
+        let (mut goals, others) = (prover.relations(), other.relations());
+        goals.retain(|goal| others.contains(goal));
+
+        let used = prover.chart.pivots.iter().map(|(equation, _)| *equation);
+        prover.knowledge = Knowledge::new(&self.equations, used, self.budget)?;
+        prover.values = instances[0].values.clone();
+        let whole = (0..self.equations.coordinate_count()).collect_vec();
+        let scopes = [scopes::scopes(self.linkage, &self.equations).concat(), vec![whole]].concat();
+        for goal in goals {
+            let variables = goal.terms().flat_map(|(monomial, _)| monomial.variables());
+            let holds_goal = |scope: &&Vec<usize>| {
+                variables.clone().all(|variable| scope.contains(&(variable % Monomial::RATE)))
+            };
+            for scope in scopes.iter().filter(holds_goal).take(2) {
+                prover.prove_all(vec![goal.clone()], scope, FIRST_DEGREE)?;
+            }
+        }
+        let mut persists = true;
+        for &redundant in &prover.chart.redundant {
+            let equation = &self.equations.polynomials[redundant];
+            persists &= prover.knowledge.simplify(equation, self.budget)?.is_zero();
+        }
+        let mut bounds = self.sufficient(&prover.knowledge);
+        if persists || self.has_no_spare_equation(&prover) {
+            raise(&mut bounds, &prover);
+        }
+        Ok(Some(bounds))
+    }
+}
+
+impl Prover<'_> {
+    /// The relations that special proportions have added.
+    fn relations(&self) -> Vec<Graded> {
+        self.discovered.iter().map(|&fact| self.knowledge.proof.polynomial(fact).clone()).collect()
+    }
+}
+
+/// Takes over the ranks of an instance.
+fn raise(bounds: &mut Bounds, prover: &Prover<'_>) {
+    for ((_, known), (_, rank)) in
+        bounds.iter_mut().zip(&prover.bounds).filter_map(|(a, b)| a.as_mut().zip(b.as_ref()))
+    {
+        *known = (*known).max(*rank);
+    }
+}
+
+fn is_settled(bounds: &Bounds) -> bool {
+    bounds.iter().flatten().all(|(conditions, rank)| conditions.len() == *rank)
 }

@@ -38,7 +38,9 @@ pub(crate) fn derive(linkage: &Linkage) -> Option<Result<Vec<Mode>, ModeError>> 
 
 /// Whether the division is done in the family's frames and symbols, not in the linkage's own.
 pub(crate) fn is_reframed(single: &SingleLoop) -> bool {
-    !single.has_plain_frames() || unknown_symbols(single.linkage()).is_none()
+    !single.has_plain_frames()
+        || single.has_compound_dimensions()
+        || unknown_symbols(single.linkage()).is_none()
 }
 
 /// `None` if the geometry uses the name of an unknown for a symbol of its own.

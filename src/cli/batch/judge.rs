@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::verdict::Answer;
 use crate::balance::{
-    Balance, BalanceError, FourBarTable, Mode, classify, derive_within, verdicts_from,
+    Balance, BalanceError, FourBarTable, Mode, all, classify, derive_within, verdicts_from,
 };
 use crate::cli::Failure;
 use crate::exact::{Budget, Unreduced};
@@ -68,7 +68,7 @@ impl Judge {
             (Cow::Owned(name), Balance::BOTH.map(|kind| verdict.is_balanced(kind)))
         });
         let real = inertias.iter().map(|body| body.is_physical_by(Expr::sign_for_positive_symbols));
-        Ok(Answer { modes: modes.collect(), physical: super::verdict::all(real) })
+        Ok(Answer { modes: modes.collect(), physical: all(real) })
     }
 
     /// The lock is not held while deriving, so two threads may both do a new geometry.

@@ -31,7 +31,7 @@ pub(super) fn run<const FORMATS: Formats>(
     judge: &Judge,
     output: &Output<FORMATS>,
 ) -> Outcome {
-    let format = output.format()?;
+    let format = output.format_beside(path)?;
     if !matches!(format, Format::Text | Format::Json | Format::Csv) {
         return Err(Failure::input("a batch is written line by line")
             .hint("give --format text, json or csv"));
@@ -41,6 +41,10 @@ pub(super) fn run<const FORMATS: Formats>(
     let peeked = reader.by_ref().take(4096).read_to_end(&mut head);
     peeked.map_err(|error| input::unreadable(&name, &error))?;
     let is_json = head.is_empty() || has_an_object(&head);
+    if head.trim_ascii_start().starts_with(b"[") && head.contains(&b'{') {
+        return Err(Failure::input(format!("{name} is not a batch in CSV or JSON Lines"))
+            .hint("write one JSON object on each line, with no list round them"));
+    }
     let reader = Cursor::new(head).chain(reader);
     let mut tally = Tally::default();
     if is_json {
@@ -57,6 +61,11 @@ pub(super) fn run<const FORMATS: Formats>(
         let rows = rows.map(|row| (row.as_ref().map_or(0, input::Row::size), row));
         let entry = |row: &Result<input::Row, InputError>| designs.entry(row);
         output.stream(|out| stream(rows, entry, (judge, format), out, &mut tally))?;
+    }
+    if tally.total() == 0 {
+        return Err(
+            Failure::input(format!("{name} holds no designs")).hint("give one design on each line")
+        );
     }
     inform(tally.summary(judge));
     Ok(tally.status())

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::Judge;
+use crate::balance::all;
 use crate::cli::format::Format;
 use crate::cli::{Failure, Status};
 use crate::input::InputError;
@@ -33,11 +34,6 @@ impl Answer<'_> {
     fn is_balanced(&self, judge: &Judge) -> Option<bool> {
         all(self.modes.iter().map(|(_, balanced)| balanced[judge.require as usize]))
     }
-}
-
-/// Whether all are true, where `None` may be either.
-pub(super) fn all(answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
-    answers.min_by_key(|answer| answer.map_or(1, |yes| 2 * u8::from(yes))).unwrap_or(Some(true))
 }
 
 /// A design's place in the input, and what became of it.

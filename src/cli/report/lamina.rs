@@ -4,13 +4,14 @@ use super::{Commands, FRAMES, Report};
 use crate::cli::failure::warn;
 use crate::cli::lamina::failure;
 use crate::cli::{Failure, Status};
+use crate::exact::{Complex, Field};
 use crate::inertia::programme::float_point;
 use crate::inertia::{Matching, PointModel};
 use crate::input::LaminaFile;
 use crate::output::lamina::LaminaResult;
-use crate::output::{Animation, Document, Mark, Text, point, quantity, text};
+use crate::output::{Animation, Document, Mark, Number, Text, point, quantity, text};
 use crate::poly::{Expr, Formula};
-use crate::units::Dimension;
+use crate::units::{Dimension, Units};
 
 /// Each frame repeats the outline, so one with more vertices than this is shown still.
 const MOST_MOVING_VERTICES: usize = 2000;
@@ -48,15 +49,14 @@ pub(super) fn report(file: &LaminaFile, commands: &Commands) -> Result<Report, F
         None => (Mark::Yes, "Point masses, none of them negative, stand in for this plate."),
         Some(caveat) => (Mark::Maybe, caveat.as_str()),
     };
-    let properties = text![
-        "Mass ",
-        quantity(&lamina.mass(), Dimension::MASS, units),
-        ", centroid ",
-        point(lamina.centroid(), Dimension::LENGTH, units),
-        ", inertia ",
-        quantity(&lamina.polar_inertia(), Dimension::INERTIA, units),
-        ".",
-    ];
+    let (mass, inertia) = (lamina.mass(), lamina.polar_inertia());
+    let is_numeric = lamina.centroid().norm_sqr().is_constant();
+    let properties = match mass.approximate().zip(inertia.approximate()).filter(|_| is_numeric) {
+        Some((mass, inertia)) => {
+            properties(&mass, &float_point(lamina.centroid()), &inertia, units)
+        }
+        None => properties(&mass, lamina.centroid(), &inertia, units),
+    };
     Ok(Report {
         title: file.name().unwrap_or("Lamina").into(),
         verdict: Text::lines([Text::verdict(mark, words), properties]),
@@ -78,6 +78,18 @@ pub(super) fn report(file: &LaminaFile, commands: &Commands) -> Result<Report, F
         data: result.json(),
         status: Status::Yes,
     })
+}
+
+fn properties<T: Number>(mass: &T, centroid: &Complex<T>, inertia: &T, units: &Units) -> Text {
+    text![
+        "Mass ",
+        quantity(mass, Dimension::MASS, units),
+        ", centroid ",
+        point(centroid, Dimension::LENGTH, units),
+        ", inertia ",
+        quantity(inertia, Dimension::INERTIA, units),
+        ".",
+    ]
 }
 
 fn conditions() -> [Text; 4] {

@@ -176,10 +176,15 @@ impl Findings<'_> {
             [0, 1].map(|kind| self.derivation.feasible().all(|both| both[kind] == Some(true)));
         let is_numeric = self.file.linkage().geometry_symbols().is_empty();
         let (has_masses, is_one_mode) = (!verdicts.is_empty(), self.modes.len() < 2);
+        let section = CounterweightSection::read(self.file);
+        let optimize = match section.is_ok_and(|section| section.goal(self.file).is_ok()) {
+            true => "--optimize",
+            false => "--optimize --total-mass MASS --reach LENGTH",
+        };
         #[rustfmt::skip]
         let steps = [
             (has_masses && !is_static && may_be_static, "counterweights", "-o balanced.toml", "finds the weights that cancel the shaking force."),
-            (has_masses && !is_dynamic, "counterweights", "--optimize", "finds the weights that shake least, within the bounds of a [counterweights] section."),
+            (has_masses && !is_dynamic, "counterweights", optimize, "finds the weights that shake least within a budget."),
             (!is_dynamic && may_be_dynamic, "design", "", "chooses masses that give dynamic balance."),
             (!has_masses && may_be_static, "design", "--require static", "chooses masses that give static balance."),
             (is_dynamic, "verify", "--certificate proof.json", "writes a proof that anyone can check."),

@@ -56,7 +56,7 @@ struct Report {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let format = args.output.format()?;
+    let format = args.output.format_beside(&args.file)?;
     let report = args.report(&read(&args.file)?)?;
     let status = report.status;
     match format {

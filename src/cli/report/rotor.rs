@@ -21,13 +21,13 @@ pub(super) fn report(file: &RotorFile) -> Result<Report, Failure> {
     let results = RotorReport::new(study, &analysis, units);
 
     let mut details = Document::new();
-    if analysis.design.is_some() {
-        details.heading("Conditions for balance").append(conditions());
-    }
     details.chapter("Results", results.document());
     details.list(results.doubts());
     for (picture, caption) in results.pictures() {
         details.figure(picture, caption);
+    }
+    if analysis.design.is_some() {
+        details.heading("Conditions for balance").append(conditions());
     }
     let mut next_steps = results.next_steps();
     next_steps.push(text![

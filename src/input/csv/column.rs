@@ -9,6 +9,7 @@ pub struct Column {
     pub(super) dimension: Option<Dimension>,
     pub(super) optional: bool,
     pub(super) positional: bool,
+    pub(super) takes_percent: bool,
 }
 
 impl Column {
@@ -20,7 +21,8 @@ impl Column {
 
     /// A column of text.
     pub fn text(name: &str) -> Self {
-        Self { names: vec![name.to_owned()], dimension: None, optional: false, positional: false }
+        let names = vec![name.to_owned()];
+        Self { names, dimension: None, optional: false, positional: false, takes_percent: false }
     }
 
     /// Accepts other headings too.
@@ -34,6 +36,12 @@ impl Column {
     #[must_use]
     pub fn optional(self) -> Self {
         Self { optional: true, ..self }
+    }
+
+    /// Accepts `%` in place of a unit, in the heading or in a cell.
+    #[must_use]
+    pub fn or_percent(self) -> Self {
+        Self { takes_percent: true, ..self }
     }
 
     /// Lets the column be known by its position, in a file that has no header.
@@ -59,8 +67,10 @@ impl Column {
             let rest = rest.trim_start_matches([' ', '_', '/', ',']);
             let unit = rest.strip_prefix("in ").unwrap_or(rest);
             let unit = unbracketed(unit);
-            (unit.is_empty() || rest.starts_with(['(', '[', '（']) || Unit::parse(unit).is_ok())
-                .then_some(unit)
+            (["", "%"].contains(&unit)
+                || rest.starts_with(['(', '[', '（'])
+                || Unit::parse(unit).is_ok())
+            .then_some(unit)
         })
     }
 }

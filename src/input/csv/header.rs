@@ -24,6 +24,8 @@ pub(super) struct Field {
     pub(super) unit: Option<Unit>,
     /// The unit of a bare number when the header gives none.
     pub(super) default_unit: Option<Unit>,
+    /// Where a cell may be in per cent, whether a bare number is.
+    pub(super) percent: Option<bool>,
 }
 
 /// Everything that is known about a file before its rows are read.
@@ -57,7 +59,7 @@ pub(super) fn find<'a>(
         let records: Vec<_> = Records::new(uncommented, delimiter, 0).try_collect()?;
         readings.push((delimiter, records));
     }
-    let (layout, first_line) = Layout::choose(file, &readings, columns)?;
+    let (layout, first_line) = Layout::choose(file, &top, &readings, columns)?;
     let below = top.into_iter().skip(first_line - 1).map(Ok).chain(lines);
     let records = Records::new(below, layout.delimiter, first_line - 1);
     Ok((layout, records))
@@ -68,6 +70,7 @@ impl Layout {
     /// columns, under any delimiter.
     fn choose(
         file: &str,
+        top: &[String],
         readings: &[(u8, Vec<Record>)],
         columns: &[Column],
     ) -> Result<(Self, usize), InputError> {
@@ -89,7 +92,7 @@ impl Layout {
         if let Some((_, delimiter, above, header)) = best {
             let mut layout = Self::new(file, delimiter, header.width());
             layout.read_header(header, columns)?;
-            layout.skip_titles(above)?;
+            layout.skip_titles(above, top)?;
             let breaks: usize = header.cells().map(|cell| cell.matches('\n').count()).sum();
             return Ok((layout, header.line + breaks + 1));
         }
@@ -99,12 +102,14 @@ impl Layout {
             Some((delimiter, above, row)) if needed.iter().all(|column| column.positional) => {
                 let mut layout = Self::new(file, delimiter, needed.len());
                 layout.fields = needed.iter().zip(0..).map(|(c, at)| Field::new(c, at)).collect();
-                layout.skip_titles(above)?;
+                layout.skip_titles(above, top)?;
                 layout.check_not_headings(above.last(), &needed)?;
                 Ok((layout, row.line))
             }
             _ => {
-                let cause = format!("{file} has no header that names its columns");
+                let cause = format!(
+                    "{file} has no header that names its columns in its first {LINES_SEARCHED} lines"
+                );
                 Err(InputError::new(cause).hint(header_hint(columns)))
             }
         }
@@ -130,10 +135,12 @@ impl Layout {
                 let error = place().error(format!("two columns give `{}`", column.name()));
                 return Err(error.hint("remove or rename one of them"));
             }
-            let dimension = column.dimension.filter(|_| !["", "-"].contains(&unit));
+            let percent = column.takes_percent.then_some(unit == "%");
+            let dimension =
+                column.dimension.filter(|_| !["", "-"].contains(&unit) && percent != Some(true));
             let unit = dimension.map(|dimension| quantity::unit(unit, dimension));
             let unit = unit.transpose().map_err(|error| error.at(place()))?;
-            self.fields.push(Field { unit, ..Field::new(column, index) });
+            self.fields.push(Field { unit, percent, ..Field::new(column, index) });
         }
         let absent = columns.iter().filter(|column| self.field(column.name()).is_none());
         let absent = absent.collect_vec();
@@ -162,10 +169,15 @@ impl Layout {
     }
 
     /// What stands above the header is skipped, so it must not be a row of numbers, sound or not.
-    fn skip_titles(&mut self, above: &[Record]) -> Result<(), InputError> {
+    fn skip_titles(&mut self, above: &[Record], top: &[String]) -> Result<(), InputError> {
         self.titles = above.to_vec();
         let is_row = |record: &&Record| match self.header {
-            Some(_) => is_data(record),
+            _ if top.get(record.line - 1).is_some_and(|line| line.starts_with("# ")) => false,
+            Some(_) => {
+                let filled =
+                    self.numeric_cells(record).filter(|cell| !cell.is_empty()).collect_vec();
+                is_data(record) || filled.len() > 1 && filled.into_iter().all(is_number)
+            }
             None => record.width() <= self.width && self.numeric_cells(record).any(is_number),
         };
         above.iter().find(is_row).map_or(Ok(()), |record| {
@@ -221,11 +233,14 @@ impl Layout {
     pub(super) fn warn_of_missing_units(&mut self) {
         let cells = self.titles.iter().flat_map(Record::cells);
         let words = cells.flat_map(|cell| cell.split(|c: char| !c.is_alphanumeric()));
-        let in_titles = words.filter(|&word| word.len() > 1 && !word.eq_ignore_ascii_case("in"));
+        let in_titles = words
+            .filter(|&word| (word.len() > 1 || word == "g") && !word.eq_ignore_ascii_case("in"));
         let in_header = self.fields.iter().filter_map(|field| field.unit.clone());
         let named =
             in_header.chain(in_titles.filter_map(|word| Unit::parse(word).ok())).collect_vec();
-        for field in self.fields.iter().filter(|field| field.unit.is_none()) {
+        for field in
+            self.fields.iter().filter(|field| field.unit.is_none() && field.percent != Some(true))
+        {
             let Some(si) = &field.default_unit else { continue };
             if let Some(other) =
                 named.iter().find(|unit| unit.dimension() == si.dimension() && *unit != si)
@@ -264,7 +279,7 @@ impl Field {
     fn new(column: &Column, index: usize) -> Self {
         let default_unit = column.dimension.and_then(|dimension| Units::default().bare(dimension));
         let (name, dimension) = (column.name().to_owned(), column.dimension);
-        Self { name, index, dimension, unit: None, default_unit }
+        Self { name, index, dimension, unit: None, default_unit, percent: None }
     }
 }
 

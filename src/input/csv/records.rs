@@ -1,6 +1,7 @@
 //! Lines split into cells.
 
 use std::io::{self, Cursor, Read};
+use std::iter::Peekable;
 
 use csv::{ReaderBuilder, StringRecord, StringRecordsIntoIter};
 
@@ -8,6 +9,10 @@ use crate::input::{InputError, Place, Source};
 
 /// The most bytes in one row, which may span lines inside quotes.
 const LONGEST_ROW: usize = 1 << 20;
+/// Ends a cell whose quotes were left open. No line holds this character.
+const UNCLOSED: char = '\r';
+
+type Lines<'a> = Box<dyn Iterator<Item = Result<String, InputError>> + 'a>;
 
 /// The cells of one row.
 #[derive(Clone, Debug)]
@@ -26,6 +31,11 @@ impl Record {
         self.cells.iter().map(unpadded)
     }
 
+    /// The cell that opens quotes and does not close them, which can only be the last.
+    pub(super) fn unclosed_cell(&self) -> Option<usize> {
+        self.cells.as_slice().ends_with(UNCLOSED).then(|| self.cells.len() - 1)
+    }
+
     /// The number of cells, not counting empty ones at the end.
     pub(super) fn width(&self) -> usize {
         (0..self.cells.len())
@@ -40,7 +50,7 @@ impl Record {
             text.extend((index > 0).then_some(char::from(delimiter)));
             let quote = if content.as_bytes().contains(&delimiter) { "\"" } else { "" };
             let start = text.len();
-            text.extend([quote, content, quote]);
+            text.extend([quote, content.trim_end_matches(UNCLOSED), quote]);
             span = span.or((cell == Some(index)).then_some(start..text.len()));
         }
         let span = span.unwrap_or(0..text.len());
@@ -69,7 +79,9 @@ impl<'a> Records<'a> {
         delimiter: u8,
         lines_before: usize,
     ) -> Self {
-        let bytes = Bytes { lines: Box::new(lines), delimiter, line: Cursor::default(), in_row: 0 };
+        let lines = (Box::new(lines) as Lines<'a>).peekable();
+        let bytes =
+            Bytes { lines, delimiter, line: Cursor::default(), in_row: 0, in_quotes: false };
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).has_headers(false).flexible(true);
         Self { parser: builder.from_reader(bytes).into_records(), lines_before }
@@ -106,10 +118,20 @@ fn recover(error: csv::Error) -> InputError {
 
 /// Decoded lines as the byte stream that the CSV parser wants.
 struct Bytes<'a> {
-    lines: Box<dyn Iterator<Item = Result<String, InputError>> + 'a>,
+    lines: Peekable<Lines<'a>>,
     delimiter: u8,
     line: Cursor<String>,
     in_row: usize,
+    /// Whether the last line ended within a quoted cell.
+    in_quotes: bool,
+}
+
+impl Bytes<'_> {
+    /// Whether the next line can continue a quoted cell, and is not a row of its own.
+    fn cell_goes_on(&mut self) -> bool {
+        let Some(Ok(next)) = self.lines.peek() else { return false };
+        !next.bytes().take_while(|&byte| byte != b'"').any(|byte| byte == self.delimiter)
+    }
 }
 
 impl Read for Bytes<'_> {
@@ -126,8 +148,13 @@ impl Read for Bytes<'_> {
                 line = line.split_whitespace().collect::<Vec<_>>().join(" ");
             }
             // The parser would skip an empty line without counting it.
-            if line.is_empty() || is_comment(&line, self.delimiter) {
+            if line.is_empty() || !self.in_quotes && is_comment(&line, self.delimiter) {
                 line = " ".to_owned();
+            }
+            self.in_quotes = ends_in_quotes(&line, self.in_quotes, self.delimiter);
+            if self.in_quotes && !self.cell_goes_on() {
+                line.extend([UNCLOSED, '"']);
+                self.in_quotes = false;
             }
             self.line = Cursor::new(line + "\n");
         }
@@ -135,9 +162,26 @@ impl Read for Bytes<'_> {
     }
 }
 
-/// `# text` is a comment, but `#3,40,1` is a row whose first cell is a name.
+/// Whether a quoted cell is open at the end of a line. A quote within a plain cell is an inch mark.
+fn ends_in_quotes(line: &str, mut in_quotes: bool, delimiter: u8) -> bool {
+    if !line.contains('"') {
+        return in_quotes;
+    }
+    let mut may_open = true;
+    for byte in line.bytes() {
+        let toggles = byte == b'"' && (in_quotes || may_open);
+        in_quotes ^= toggles;
+        may_open = toggles || byte == delimiter;
+    }
+    in_quotes
+}
+
+/// `# text` is a comment, but `#3,40,1` is a row whose first cell is a name, and `#REF!,#REF!` one
+/// whose formulas have failed.
 fn is_comment(line: &str, delimiter: u8) -> bool {
-    let mut cells = line.split(char::from(delimiter));
-    cells.next().is_some_and(|first| first.starts_with('#'))
-        && !cells.any(super::decimal::is_numeric)
+    const FAILURES: [&str; 7] = ["N/A", "REF!", "DIV/0!", "VALUE!", "NAME?", "NUM!", "NULL!"];
+    let Some(rest) = line.strip_prefix('#') else { return false };
+    let is_value = |cell: &str| super::decimal::is_numeric(cell) || cell.starts_with('#');
+    let has_values = rest.split(char::from(delimiter)).skip(1).any(is_value);
+    rest.starts_with(' ') || !has_values && !FAILURES.iter().any(|word| rest.starts_with(word))
 }

@@ -32,6 +32,8 @@ fn every_dialect_gives_the_same_points() {
         "x_km,y in mm\n0,-1500\n1.234,2e3",
         "x (mm);y\nmm;[mm]\n0;-1500\n1234000;2000",
         "# x, y\n0, -1.5\n# a remark\n1234 m, 200 cm",
+        "n,x,y\n#1,0,-1.5\n# old,7,7\n#####\n5\" bolt,1234,2",
+        "x,y,n\n0,-1.5,\"two\nlines\"\n1234,2,\"a \"\"b\"\", c\"",
         ",x,y\n0,0,-1.5\n,x,y\n1,1234,2",
     ] {
         assert_eq!(outline(text, None).unwrap(), "(0, -3/2) (1234, 2)", "{text}");
@@ -63,12 +65,21 @@ fn nothing_is_dropped_or_misread() {
         ("1,\n3,4", "neither a title"),
         ("O,2\n3,4", "neither a title"),
         ("u (mm),v (mm)\n3,4", "headings are not known"),
-        ("x,y,name\n1,2,\"a\n3,4,b", "runs into"),
+        ("x,y,name\n1,2,\"a\n3,4,b", "not closed"),
         ("x,y\n1,2\nend,2", "symbol"),
         ("name,x,y\na,1,2\nTotal:,1,2", "row of totals"),
         ("x (m),y (m)\nmm,mm\n1,2", "symbol"),
         ("x,y\n(1.5),2", "negative"),
-        ("x,y\nN/A,2", "not a value for `x`"),
+        ("x,y\nN/A,2", "not a value"),
+        ("x,y\n#REF!,#REF!", "not a value"),
+        ("x,y\n#N/A,#N/A", "not a value"),
+        ("x,y\n####,####", "not a value"),
+        ("name,x,y\n#old,1,2", "a comment or a row"),
+        ("a,1,2\nname,x,y\nb,3,4", "neither a title"),
+        ("x,y\n3/4/2024,2", "a date"),
+        ("x,y\n2024-03-04,2", "a date"),
+        ("x,y\n4-Mar,2", "a date"),
+        ("x,y\n1O,2", "no number"),
         ("", "no header"),
     ] {
         let error = outline(text, None).expect_err(text);

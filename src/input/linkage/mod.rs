@@ -10,8 +10,11 @@ mod write;
 pub(crate) use counterweights::CounterweightSection;
 pub use mass::GivenMass;
 
+use itertools::Itertools;
+
 use super::lamina::crossing_warning;
 use super::{InputError, Source, Tree, Value};
+use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
 use crate::poly::Expr;
@@ -92,11 +95,23 @@ impl LinkageFile {
         &self.given
     }
 
-    /// What the user should be told: that the outline of a link's `shape` crosses itself.
+    /// What the user should be told, such as that the outline of a link's `shape` crosses itself.
     pub fn warnings(&self) -> impl Iterator<Item = InputError> {
         let links = self.linkage.moving_links().iter().zip(&self.given);
-        links.filter_map(|(link, given)| {
+        self.tree.doubts().into_iter().chain(links.filter_map(|(link, given)| {
             crossing_warning(given.shape.as_ref()?, &self.place_of_link(link.name()))
+        }))
+    }
+
+    /// The moving links, counted from 0, that never turn and have `inertia = 0`, each with a note
+    /// that it gets one. No load depends on it, but no real body is without.
+    pub(crate) fn sliding_point_masses(&self) -> impl Iterator<Item = (usize, InputError)> {
+        let is_point = |given: &GivenMass| given.inertia.as_ref().is_some_and(Expr::is_zero);
+        let links = self.given.iter().positions(is_point);
+        links.filter(|link| self.linkage.loops().rotations[link + 1] == 0).map(|link| {
+            let name = self.linkage.moving_links()[link].name();
+            let cause = format!("link `{name}` is given an inertia above 0, as a real body has");
+            (link, self.place_of_link(name).error(cause).hint("it never turns, so no load changes"))
         })
     }
 

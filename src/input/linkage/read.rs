@@ -131,9 +131,10 @@ fn named(table: Value<'_>) -> Result<Vec<(&str, Value<'_>)>, InputError> {
     }
     let is_unfit = |name: &str| name.trim().is_empty() || name.chars().count() > LONGEST_NAME;
     match entries.iter().find(|(name, _)| is_unfit(name)) {
-        Some((_, value)) => {
+        Some((name, value)) => {
             let error = value.key_place().error("this name is empty or too long");
-            Err(error.hint(format!("give it 1 to {LONGEST_NAME} characters")))
+            let error = error.hint(format!("give it 1 to {LONGEST_NAME} characters"));
+            Err(if name.trim().is_empty() { error } else { error.past_limit() })
         }
         None => Ok(entries),
     }

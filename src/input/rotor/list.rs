@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::parts::{checked_mass, checked_radius};
+use super::parts::{checked_count, checked_mass, checked_radius, with_copies};
 use super::settings::{angle_in_symbols, checked_terms};
-use super::tolerance::{self, Tolerances};
+use super::tolerance::{Amount, Tolerances};
 use super::{Listed, MOST_PARTS, too_many_parts};
 use crate::input::{Column, Csv, Dialect, InputError, Row, Source};
 use crate::poly::Expr;
@@ -21,19 +21,17 @@ pub(super) fn read(
     dialect: Dialect,
 ) -> Result<(Vec<Listed>, Units, Vec<InputError>), InputError> {
     let mut columns = vec![
-        Column::number("mass", Dimension::MASS).or(&["m"]),
+        Column::number("mass", Dimension::MASS).or(&["m", "weight"]),
         Column::number("r", Dimension::LENGTH).or(&["radius"]),
         Column::number("angle", Dimension::ANGLE).or(&["phi", "theta", "φ", "θ"]),
         Column::number("z", Dimension::LENGTH).or(&["height"]).optional(),
         Column::text("name").or(&["part"]).optional(),
         Column::text("removed").optional(),
+        Column::number("count", Dimension::NONE).optional(),
     ];
-    columns.extend(
-        TOLERANCES
-            .iter()
-            .zip(Parameter::ALL)
-            .map(|(name, parameter)| Column::number(name, parameter.dimension()).optional()),
-    );
+    columns.extend(TOLERANCES.iter().zip(Parameter::ALL).map(|(name, parameter)| {
+        Column::number(name, parameter.dimension()).or_percent().optional()
+    }));
     let csv = Csv::new(source, &columns, dialect)?;
     let (units, warnings, has_heights) = (csv.units(), csv.warnings().to_vec(), csv.has("z"));
     let rows: Vec<_> = csv.take(MOST_PARTS + 1).try_collect()?;
@@ -45,10 +43,11 @@ pub(super) fn read(
             .hint("add a row for each part"));
     }
     let parts: Vec<_> = rows.into_par_iter().map(|row| part(&row, has_heights)).collect();
-    Ok((parts.into_iter().try_collect()?, units, warnings))
+    Ok((with_copies(parts.into_iter().try_collect()?)?, units, warnings))
 }
 
-fn part(row: &Row, has_heights: bool) -> Result<Listed, InputError> {
+/// The part, and how many of it there are.
+fn part(row: &Row, has_heights: bool) -> Result<(Listed, usize), InputError> {
     let mass = checked_mass(row.symbolic("mass")?, || row.place_of("mass"))?;
     let length = |column| checked_terms(row.symbolic(column)?, || row.place_of(column));
     let part = Part::particle(
@@ -59,17 +58,18 @@ fn part(row: &Row, has_heights: bool) -> Result<Listed, InputError> {
         if has_heights { length("z")? } else { Expr::default() },
     );
     let mut amounts = [None; 4];
-    for (amount, column) in
-        amounts.iter_mut().zip(TOLERANCES).filter(|(_, column)| row.text(column).is_some())
-    {
-        *amount = Some(
-            tolerance::checked(&row.number(column)?)
-                .map_err(|error| error.at(row.place_of(column)))?,
-        );
+    for ((amount, column), parameter) in amounts.iter_mut().zip(TOLERANCES).zip(Parameter::ALL) {
+        if row.text(column).is_some() {
+            let read = Amount::new(parameter, &row.number(column)?, row.is_percent(column));
+            *amount = Some(read.map_err(|error| error.at(row.place_of(column)))?);
+        }
     }
-    let tolerances =
-        amounts.iter().any(Option::is_some).then(|| Box::new(Tolerances::absolute(amounts)));
-    Ok(Listed { name: row.text("name").map(str::to_owned), part, tolerances })
+    let tolerances = amounts.iter().any(Option::is_some).then(|| Box::new(Tolerances::of(amounts)));
+    let count = match row.text("count") {
+        Some(_) => checked_count(&row.number("count")?, || row.place_of("count"))?,
+        None => 1,
+    };
+    Ok((Listed { name: row.text("name").map(str::to_owned), part, tolerances }, count))
 }
 
 fn is_removed(row: &Row) -> Result<bool, InputError> {

@@ -21,7 +21,7 @@ use super::{Dialect, InputError, Source, Tree};
 use crate::poly::Expr;
 use crate::rotor::Rotor;
 use crate::rotor::study::Study;
-use crate::units::Units;
+use crate::units::{Dimension, Units};
 
 /// The most parts that a rotor may have, with every copy counted.
 const MOST_PARTS: usize = 1_000_000;
@@ -112,16 +112,17 @@ impl RotorFile {
         dialect: Dialect,
     ) -> Result<Self, InputError> {
         let tree = (!source.is_csv()).then(|| Tree::parse(source)).transpose()?;
-        let flags = flag_tree(flags, tree.as_ref())?;
+        let list = tree.is_none().then(|| list::read(source, dialect)).transpose()?;
+        let (rows, mut units, mut warnings) = list.unwrap_or_default();
+        units = tree.as_ref().map_or(units, |tree| tree.units().clone());
+        let flags = flag_tree(flags, tree.as_ref())?.expecting(units.clone());
         let settings = Settings::new(tree.as_ref(), &flags)?;
-        let (listed, units, mut warnings) = match &tree {
-            Some(tree) => (parts::read(settings.get("parts"))?, tree.units().clone(), Vec::new()),
-            None => list::read(source, dialect)?,
-        };
-        if tree.is_none() {
-            warnings.extend(settings.bare_lengths(&units));
+        let listed = if tree.is_some() { parts::read(settings.get("parts"))? } else { rows };
+        if listed.is_empty() && units.display(Dimension::MASS).symbol() == "kg" {
+            units = trials::mass_unit(&settings).into_iter().fold(units, Units::with);
         }
         let study = settings.study(listed)?;
+        warnings.extend(tree.iter().chain([&flags]).flat_map(Tree::doubts));
         Ok(Self { study, units, warnings, tree, flags })
     }
 }

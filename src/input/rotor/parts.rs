@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 
 use super::planes::evenly_spaced;
-use super::settings::{angle, exactly, length};
+use super::settings::{self, angle, exactly, length};
 use super::tolerance::Tolerances;
 use super::{MOST_PARTS, shape, tensor, too_many_parts};
 use crate::exact::{Complex, Field};
 use crate::inertia::SpatialInertia;
-use crate::input::{InputError, Place, Table, Value};
+use crate::input::{InputError, Place, Table, Value, quantity};
 use crate::poly::Expr;
 use crate::rotor::{Parameter, Part};
 use crate::units::Dimension;
@@ -27,7 +27,11 @@ pub(super) struct Listed {
 pub(super) fn read(list: Option<Value>) -> Result<Vec<Listed>, InputError> {
     let values = list.map(|list| list.list()).transpose()?.unwrap_or_default();
     let all: Vec<_> = values.par_iter().map(part).collect();
-    let all = all.into_iter().collect::<Result<Vec<_>, _>>()?;
+    with_copies(all.into_iter().collect::<Result<_, _>>()?)
+}
+
+/// The parts, each as often as its count says.
+pub(super) fn with_copies(all: Vec<(Listed, usize)>) -> Result<Vec<Listed>, InputError> {
     if all.iter().map(|(_, count)| count).sum::<usize>() > MOST_PARTS {
         return Err(too_many_parts());
     }
@@ -79,7 +83,13 @@ fn part(value: &Value) -> Result<(Listed, usize), InputError> {
         (None, Some(_)) => tensor::KEYS_BESIDE.to_vec(),
         (None, None) => vec!["com"],
     };
-    let table = value.table(&[KEYS, &own_keys].concat())?;
+    let keys = [KEYS, &own_keys].concat();
+    let is_stray = |key: &&&str| !keys.contains(key);
+    if let Some(stray) = settings::KEYS.iter().filter(is_stray).find_map(|key| value.peek(key)) {
+        let error = stray.key_place().error(format!("a part has no `{}`", stray.key()));
+        return Err(error.hint("move it up under [rotor], above the first part"));
+    }
+    let table = value.table(&keys)?;
     let body = table.one_of(&["shape", "inertia"])?;
     let is_placed = body.is_some() || table.get("com").is_some();
     let radius = if is_placed { table.get("r") } else { Some(table.require("r")?) };
@@ -110,18 +120,18 @@ fn part(value: &Value) -> Result<(Listed, usize), InputError> {
             .transpose()?
             .map(Box::new),
     };
-    Ok((listed, table.get("count").as_ref().map(count).transpose()?.unwrap_or(1)))
+    let count = |count: Value| checked_count(&count.number(Dimension::NONE)?, || count.place());
+    Ok((listed, table.get("count").map_or(Ok(1), count)?))
 }
 
-fn count(value: &Value) -> Result<usize, InputError> {
-    match value.count(MOST_PARTS) {
-        Ok(0) => Err(value.error("`count` cannot be zero").hint("remove the part instead")),
-        Err(_)
-            if (value.number(Dimension::NONE)? - Expr::from(MOST_PARTS as i64)).is_positive() =>
-        {
-            Err(too_many_parts().at(value.place()))
-        }
-        other => other,
+/// The number of copies of a part.
+pub(super) fn checked_count(
+    count: &Expr,
+    place: impl FnOnce() -> Place,
+) -> Result<usize, InputError> {
+    match quantity::count(count, MOST_PARTS) {
+        Ok(0) => Err(place().error("`count` cannot be zero").hint("remove the part instead")),
+        count => count.map_err(|error| error.at(place())),
     }
 }
 

@@ -24,14 +24,22 @@ impl Profile {
         let written =
             quantity::split(value.string()?).1.map(|unit| quantity::unit(unit, Dimension::LENGTH));
         let unit = written.transpose()?.unwrap_or_else(|| value.units().display(Dimension::LENGTH));
-        let is_allowed = |terms: &Vec<(i64, Expr)>| {
-            terms.iter().all(|(power, _)| (0..=GREATEST_DEGREE as i64).contains(power))
-                && radius.term_count() <= MOST_TERMS
-        };
-        let terms = radius.coefficients_in(&z).filter(is_allowed).ok_or_else(|| {
-            let cause = format!("a profile must be a polynomial in z, of degree {GREATEST_DEGREE} or less and with at most {MOST_TERMS} terms");
-            value.error(cause).hint("write the radius as in \"0.1 + z/2 - z^2\"")
+        let is_polynomial = |terms: &Vec<(i64, Expr)>| terms.iter().all(|(power, _)| *power >= 0);
+        let terms = radius.coefficients_in(&z).filter(is_polynomial).ok_or_else(|| {
+            let error = value.error("a profile must be a polynomial in z");
+            error.hint("write the radius as in \"0.1 + z/2 - z^2\"")
         })?;
+        if terms.iter().any(|(power, _)| *power > GREATEST_DEGREE as i64)
+            || radius.term_count() > MOST_TERMS
+        {
+            let cause = format!(
+                "the limits of a profile are degree {GREATEST_DEGREE} and {MOST_TERMS} terms"
+            );
+            return Err(value
+                .error(cause)
+                .hint("split the body into several along z")
+                .past_limit());
+        }
         let mut coefficients =
             vec![Expr::zero(); terms.last().map_or(0, |(power, _)| *power as usize + 1)];
         for (power, coefficient) in terms {

@@ -11,7 +11,7 @@ use crate::units::{Dimension, Units};
 
 /// In a length or a rate of motion.
 const MOST_TERMS: usize = 8;
-const KEYS: &[&str] = &[
+pub(super) const KEYS: &[&str] = &[
     "name",
     "speed",
     "acceleration",
@@ -48,6 +48,11 @@ impl<'a> Settings<'a> {
             {
                 let error = other.key_place().error("this file does not describe a rotor");
                 return Err(error.hint("`counterpoise new rotor` writes one that does"));
+            }
+            if let Some(stray) = KEYS[1..].iter().find_map(|key| tree.peek(key)) {
+                let key = stray.key();
+                let error = stray.key_place().error(format!("`{key}` stands outside [rotor]"));
+                return Err(error.hint(format!("move it there, or write `rotor.{key}`")));
             }
             tree.root(&["rotor", "name"])?.require("rotor")?.table(KEYS)
         };
@@ -105,23 +110,6 @@ impl<'a> Settings<'a> {
             },
             measurements,
         })
-    }
-
-    /// A list in millimetres with `--planes 0,400` more likely means millimetres than metres.
-    pub(super) fn bare_lengths(&self, header: &Units) -> Option<InputError> {
-        let unit = header.display(Dimension::LENGTH);
-        let lists = ["bearings", "planes", "correction_radius"]
-            .into_iter()
-            .filter_map(|key| self.flags.get(key));
-        let is_bare = |value: &Value| {
-            value.string().is_ok_and(|text| quantity::split(text).1.is_none())
-                && value.number(Dimension::LENGTH).is_ok_and(|length| !length.is_zero())
-        };
-        let bare =
-            lists.flat_map(|value| items(&value)).find(is_bare).filter(|_| unit.symbol() != "m")?;
-        let warning =
-            bare.error(format!("this is in metres, though the list of parts is in {unit}"));
-        Some(warning.hint(format!("write \"{} {unit}\" if that is meant", bare.string().ok()?)))
     }
 
     fn grade(&self, speed: &Expr, parts: &[Listed]) -> Result<Option<Requirement>, InputError> {

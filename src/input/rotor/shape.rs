@@ -158,7 +158,7 @@ fn range(
     if !may_be_positive(&(&to - &from)) {
         return Err(value
             .error("this range is empty")
-            .hint("write [from, to], with the lesser first"));
+            .hint("write [from, to] in ascending order; a sector across 0° runs as [-10, 10]"));
     }
     Ok([from, to])
 }

@@ -89,7 +89,18 @@ impl RotorFile {
         // In `100:200mm` the unit serves both ends.
         let written = quantity::split(to).1.or(quantity::split(from).1);
         let written = written.map(|unit| quantity::unit(unit, dimension)).transpose()?;
-        let bare = written.or_else(|| self.flags.units().bare(dimension));
+        let is_size = matches!(dimension, Dimension::MASS | Dimension::LENGTH);
+        let own = self.flags.units().bare(dimension);
+        if written.is_none() && self.tree.is_none() && is_size && own != self.units.bare(dimension)
+        {
+            let error =
+                InputError::new("the range has no unit, and the list of parts is not in SI");
+            return Err(error.hint(format!(
+                "write it after the second end, as in {to}{}",
+                self.units.display(dimension)
+            )));
+        }
+        let bare = written.or(own);
         let [from, to] = [from, to]
             .map(|end| quantity::constant(quantity::read(end, dimension, bare.as_ref())?));
         let ends = [from?, to?];

@@ -9,7 +9,7 @@ use crate::rotor::{Parameter, Tolerance};
 use crate::units::Dimension;
 
 #[derive(Clone, Copy)]
-enum Amount {
+pub(super) enum Amount {
     Absolute(f64),
     /// A fraction of the nominal value.
     Relative(f64),
@@ -35,37 +35,42 @@ impl Tolerances {
         Ok(Self { amounts, place: Some(value.place()) })
     }
 
-    /// From amounts that are not below zero.
-    pub(super) fn absolute(amounts: [Option<f64>; 4]) -> Self {
-        Self { amounts: amounts.map(|amount| amount.map(Amount::Absolute)), place: None }
+    /// From the cells of a row.
+    pub(super) fn of(amounts: [Option<Amount>; 4]) -> Self {
+        Self { amounts, place: None }
     }
 }
 
-/// Refuses a tolerance below zero.
-pub(super) fn checked(amount: &Expr) -> Result<f64, InputError> {
-    if amount.is_negative() {
-        return Err(InputError::new("a tolerance cannot be negative")
-            .hint("it holds either way: write its size"));
+impl Amount {
+    /// A tolerance on `parameter` of this size, which may be in per cent.
+    pub(super) fn new(
+        parameter: Parameter,
+        size: &Expr,
+        is_percent: bool,
+    ) -> Result<Self, InputError> {
+        if size.is_negative() {
+            return Err(InputError::new("a tolerance cannot be negative")
+                .hint("it holds either way: write its size"));
+        }
+        match (is_percent, parameter) {
+            (false, _) => Ok(Self::Absolute(float(size))),
+            (true, Parameter::Angle | Parameter::Height) => Err(InputError::new(
+                "a percentage of this would depend on where it is measured from",
+            )
+            .hint("give the amount with a unit")),
+            (true, _) => Ok(Self::Relative(float(size) / 100.0)),
+        }
     }
-    Ok(float(amount))
 }
 
 fn read_amount(value: &Value, parameter: Parameter) -> Result<Amount, InputError> {
-    let text = value
-        .string()?
-        .trim()
-        .trim_start_matches("+/-")
-        .trim_start_matches("+-")
-        .trim_start_matches('±');
-    let read = |text, dimension| checked(&quantity::quantity(text, dimension, value.units())?);
-    match text.strip_suffix('%') {
-        None => read(text, parameter.dimension()).map(Amount::Absolute),
-        Some(_) if matches!(parameter, Parameter::Angle | Parameter::Height) => {
-            Err(InputError::new("a percentage of this would depend on where it is measured from")
-                .hint("give the amount with a unit"))
-        }
-        Some(percent) => Ok(Amount::Relative(read(percent, Dimension::NONE)? / 100.0)),
-    }
+    let text = value.string()?.trim();
+    let text = text.trim_start_matches("+/-").trim_start_matches("+-").trim_start_matches('±');
+    let size = match text.strip_suffix('%') {
+        Some(percent) => value.quantity(percent, Dimension::NONE)?,
+        None => value.quantity(text, parameter.dimension())?,
+    };
+    Amount::new(parameter, &quantity::constant(size)?, text.ends_with('%'))
 }
 
 /// A tolerance for each part, its own or else the common one; none if there are none at all.

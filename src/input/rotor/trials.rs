@@ -53,9 +53,11 @@ pub(super) fn read(
     let mut trials: Vec<Trial> = Vec::new();
     for (order, run) in runs.iter().enumerate() {
         let table = run.table(&["plane", "mass", "radius", "readings", "kept"])?;
-        let number = table.get("plane").map_or(Ok(order + 1), |number| number.count(runs.len()))?;
+        let number =
+            table.get("plane").map_or(Ok(order + 1), |number| number.count(MOST_TRIALS))?;
         let number = number
             .checked_sub(1)
+            .filter(|&number| number < runs.len())
             .filter(|&number| trials.iter().all(|trial| trial.number != number));
         let number = number.ok_or_else(|| {
             run.error("each plane needs exactly one trial run").hint("number the planes from 1")
@@ -98,6 +100,13 @@ pub(super) fn read(
     let phase =
         settings.get("phase").map(|phase| phase.choice(&["same", "opposite"])).transpose()?;
     Ok(Some(Measurements { initial: first, trials, opposite_phase: phase == Some("opposite") }))
+}
+
+/// The unit that the first trial mass is written in.
+pub(super) fn mass_unit(settings: &Settings) -> Option<Unit> {
+    let first = *settings.get("trials")?.list().ok()?.first()?;
+    let (size, _) = first.peek("mass")?.string().ok()?.split_once(['@', '∠'])?;
+    quantity::unit(quantity::split(size).1?, Dimension::MASS).ok()
 }
 
 fn readings(value: &Value) -> Result<Vec<Phasor>, InputError> {

@@ -5,7 +5,9 @@ mod from_toml;
 mod value;
 pub(super) mod write;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use value::{Table, Value};
 
@@ -14,6 +16,8 @@ use crate::units::{Dimension, Units};
 
 /// How deep lists and tables may be nested.
 const DEEPEST: usize = 80;
+/// Only the first few doubts are worth telling.
+const MOST_DOUBTS: usize = 5;
 
 /// A parsed TOML or JSON document, and the units of its bare numbers.
 #[derive(Clone, Debug)]
@@ -21,6 +25,10 @@ pub struct Tree {
     source: Source,
     pub(super) root: Node,
     units: Units,
+    /// The units that bare numbers were probably meant in.
+    expected: Units,
+    /// About the values that have been read, by where they start.
+    doubts: Arc<Mutex<BTreeMap<usize, InputError>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -92,6 +100,28 @@ impl Tree {
         &self.source
     }
 
+    /// The same document, whose bare numbers are doubted where these units would differ.
+    pub(super) fn expecting(self, expected: Units) -> Self {
+        Self { expected, ..self }
+    }
+
+    /// Warnings about the values that have been read so far.
+    pub fn doubts(&self) -> Vec<InputError> {
+        self.lock_doubts().values().cloned().collect()
+    }
+
+    fn note_doubt(&self, start: usize, doubt: InputError) {
+        let mut doubts = self.lock_doubts();
+        doubts.insert(start, doubt);
+        if doubts.len() > MOST_DOUBTS {
+            doubts.pop_last();
+        }
+    }
+
+    fn lock_doubts(&self) -> MutexGuard<'_, BTreeMap<usize, InputError>> {
+        self.doubts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn top(&self) -> Value<'_> {
         Value::top(self)
     }
@@ -99,7 +129,8 @@ impl Tree {
     fn with_units(source: Source, root: Node) -> Result<Self, InputError> {
         const BASES: [(&str, Dimension); 3] =
             [("length", Dimension::LENGTH), ("mass", Dimension::MASS), ("angle", Dimension::ANGLE)];
-        let tree = Self { source, root, units: Units::default() };
+        let (units, expected, doubts) = Default::default();
+        let tree = Self { source, root, units, expected, doubts };
         let Some(section) = tree.peek("units") else { return Ok(tree) };
         let table = section.table(&BASES.map(|(key, _)| key))?;
         let mut units = Units::default();
@@ -109,7 +140,7 @@ impl Tree {
                 units = units.with(unit.map_err(|error| error.at(value.place()))?);
             }
         }
-        Ok(Self { units, ..tree })
+        Ok(Self { expected: units.clone(), units, ..tree })
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Entry, Kind, Node, Tree};
 use crate::exact::{Complex, Field, Scalar};
-use crate::input::{InputError, Place, quantity};
+use crate::input::{InputError, Place, doubt, quantity};
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
@@ -147,13 +147,10 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// A whole number from zero to `most`.
+    /// A whole number from zero to the limit `most`.
     pub fn count(&self, most: usize) -> Result<usize, InputError> {
-        let whole = self.number(Dimension::NONE)?.as_rational().and_then(|n| n.to_i64());
-        whole.and_then(|n| usize::try_from(n).ok()).filter(|&n| n <= most).ok_or_else(|| {
-            let error = self.error(format!("{} is out of range", self.name()));
-            error.hint(format!("write a whole number up to {most}"))
-        })
+        let number = self.number(Dimension::NONE)?;
+        quantity::count(&number, most).map_err(|error| error.at(self.place()))
     }
 
     /// An exact real number, in SI.
@@ -166,7 +163,18 @@ impl<'a> Value<'a> {
         let (Kind::String(text) | Kind::Number(text)) = &self.node.kind else {
             return Err(self.mismatch(dimension, "write a number, or a formula in quotes"));
         };
-        quantity::symbolic_quantity(text, dimension, self.units()).map_err(|e| e.at(self.place()))
+        self.quantity(text, dimension)
+    }
+
+    /// As [`symbolic`](Self::symbolic), for a part of the value's text.
+    pub fn quantity(&self, text: &str, dimension: Dimension) -> Result<Expr, InputError> {
+        let Tree { units, expected, .. } = self.tree;
+        let value = quantity::symbolic_quantity(text, dimension, units);
+        let value = value.map_err(|error| error.at(self.place()))?;
+        if let Some(doubt) = doubt::about(text, &value, dimension, [units, expected]) {
+            self.tree.note_doubt(self.node.span.start, doubt.at(self.place()));
+        }
+        Ok(value)
     }
 
     /// An exact number above zero, in SI.

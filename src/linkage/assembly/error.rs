@@ -50,7 +50,8 @@ impl AssemblyError {
             Self::Symbolic { symbol } => format!("give `{symbol}` a value"),
             Self::OutOfRange => "check the numbers and their units".into(),
             Self::CannotClose { .. } => {
-                "check the lengths and their units: no side of a loop can exceed the others together"
+                "check the lengths and their units: no side of a loop can exceed the others together, \
+                 and an overconstrained linkage needs its proportions exactly"
                     .into()
             }
             Self::FarPose { point, .. } => {

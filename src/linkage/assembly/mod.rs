@@ -70,8 +70,8 @@ impl Assembly {
 ///
 /// Without a pose, a linkage that [is drawn](Linkage::is_drawn) stands as drawn, one with a
 /// [named mode](Linkage::mode) stands somewhere in it, and an open chain has its frames parallel to
-/// the ground's. Of assemblies that agree in every named point, the one
-/// is taken whose sliders stand on the positive side of `through`.
+/// the ground's. Of assemblies that agree in every named point, the one is taken whose sliders stand
+/// as drawn, or else on the positive side of `through`, and then whose frames are turned least.
 ///
 /// ```
 /// use counterpoise::linkage::{FourBar, Point, assemble};
@@ -133,6 +133,8 @@ struct Assembler<'a> {
     posed: Vec<usize>,
     /// For each of those, the vector from the pose to the point, in sizes of the linkage.
     misses: Vec<Form<f64>>,
+    /// The configuration that the coordinates themselves give, if they are those of a drawing.
+    drawn: Option<Configuration<f64>>,
 }
 
 impl<'a> Assembler<'a> {
@@ -157,17 +159,19 @@ impl<'a> Assembler<'a> {
             return Err(AssemblyError::OutOfRange);
         }
         let closures = coordinates.closures().map(|(form, _)| form).collect();
-        Ok(Self { linkage, coordinates, closures, points, posed, misses })
+        let slides = linkage.sliders().iter().map(|slider| &slider.at - &slider.through);
+        let drawn = linkage.is_drawn().then(|| coordinates.unturned(slides));
+        Ok(Self { linkage, coordinates, closures, points, posed, misses, drawn })
     }
 
     fn assemble(self) -> Result<Assembly, AssemblyError> {
-        let sliders = self.linkage.sliders().iter();
-        let (configuration, rank) = if self.posed.is_empty() && self.linkage.is_drawn() {
-            let drawn = self.coordinates.unturned(sliders.map(|s| &s.at - &s.through));
-            let rank = self.rank(&drawn, 0.0)?;
-            (drawn, rank)
+        let is_posed_so = |at: &&Configuration<f64>| {
+            self.misses.iter().all(|miss| miss.value(at).norm() < DISTINCT * DISTINCT)
+        };
+        let (configuration, rank) = if let Some(drawn) = self.drawn.as_ref().filter(is_posed_so) {
+            (drawn.clone(), self.rank(drawn, 0.0)?)
         } else if self.posed.is_empty() && self.closures.is_empty() {
-            (self.coordinates.unturned(sliders.map(|_| Point::zero())), 0)
+            (self.coordinates.unturned(self.linkage.sliders().iter().map(|_| Point::zero())), 0)
         } else {
             self.nearest()?
         };
@@ -207,7 +211,10 @@ impl<'a> Assembler<'a> {
         let twins = candidates.iter().filter(|other| {
             self.shifts(best, other).iter().all(|shift| *shift < DISTINCT * DISTINCT)
         });
-        let chosen = twins.rev().max_by_key(|twin| self.forward_sliders(&twin.at)).unwrap_or(best);
+        let twins = twins.max_set_by_key(|twin| self.sliders_as_expected(&twin.at));
+        let upright = |twin: &&Candidate| twin.at.axes.iter().map(|axis| axis.re).sum::<f64>();
+        let chosen =
+            twins.into_iter().max_by(|a, b| upright(a).total_cmp(&upright(b))).unwrap_or(best);
         Ok((chosen.at.clone(), rank?))
     }
 
@@ -269,8 +276,12 @@ impl<'a> Assembler<'a> {
             .collect()
     }
 
-    /// How many sliders stand on the positive side of `through`.
-    fn forward_sliders(&self, at: &Configuration<f64>) -> usize {
+    /// How many sliders stand on the side that they are drawn on, or else on the positive side of
+    /// `through`.
+    fn sliders_as_expected(&self, at: &Configuration<f64>) -> usize {
+        if let Some(drawn) = &self.drawn {
+            return drawn.slides.iter().zip(&at.slides).filter(|(a, b)| *a * *b > 0.0).count();
+        }
         let vectors = self.coordinates.vectors(at);
         let sliders = self.linkage.sliders().iter().zip(&vectors[self.coordinates.angles..]);
         let forward = sliders.filter(|(slider, displacement)| {

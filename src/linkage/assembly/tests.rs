@@ -97,7 +97,7 @@ fn each_fault_has_its_own_message() {
         (four_bar("1 3 3.5 4", "B 0 1000, C 3000 2800"), "far from any assembly"),
         (four_bar("1 3 3.5 4", ""), "there is no pose"),
         (four_bar("1 3 3.5 4", "B 0 1"), "leaves open where `C`"),
-        (posed(five_bar(), "B -1 2"), "leaves open where `C` and `D`"),
+        (posed(five_bar(), "B -1 2.1"), "leaves open where `C` and `D`"),
         (four_bar("1 3 3.5 4", "B 1 0, C 3 0"), "between two assemblies"),
         (four_bar("1 1 4 4", "B 0 1, C 3.76 0.06"), "between two assemblies"),
         (four_bar("1 1 4 4", "B 1 0, C 5 0"), "singular"),

@@ -50,13 +50,16 @@ impl MotionError {
                 "give one [[drives]] entry for each freedom, with a `link` and a `speed` or `angle`"
             }
             Self::DeadCentre { .. } => "drive another link, or start from another pose",
-            Self::UnknownSymbol { .. } => "write the angle with numbers and `t`, in seconds",
+            Self::UnknownSymbol { .. } => {
+                "write a `speed` as a number, or an `angle` with numbers and `t`, in seconds"
+            }
             Self::NotSmooth { .. } => "use a formula with two finite derivatives at all times",
             Self::NoCycle { .. } | Self::BadDuration => "give a duration above zero",
             Self::TooLong => "give a shorter duration, or slow the drives",
             Self::StartOutOfReach { range: Some([low, high]), .. }
             | Self::Limit { range: Some([low, high]), .. } => {
-                let (middle, swing) = ((low + high) / 2.0, 0.45 * (high - low));
+                let (middle, swing) =
+                    (((low + high) * 5e3).round() / 1e4 + 0.0, 0.45 * (high - low));
                 return format!(
                     "drive a link that turns fully, or rock this one within its range: \
                      angle = \"{middle:.4} + {swing:.4}*sin(t) rad\""

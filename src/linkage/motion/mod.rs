@@ -11,6 +11,7 @@ mod error;
 mod lanes;
 mod law;
 mod loads;
+mod noise;
 mod run;
 mod shaking;
 mod solver;
@@ -27,6 +28,7 @@ use dynamics::Dynamics;
 pub use error::MotionError;
 use law::Law;
 pub use loads::{Indeterminacy, Joint, Level, Loads, Summary};
+pub(crate) use noise::Noise;
 use run::Run;
 pub use shaking::Shaking;
 

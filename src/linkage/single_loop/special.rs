@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::SingleLoop;
 use crate::exact::{Field, Zero};
-use crate::linkage::{FourBar, Linkage, Loops};
+use crate::linkage::coordinates::Coordinates;
+use crate::linkage::{Combination, FourBar, Linkage, Loops};
 use crate::poly::{Expr, Var};
 use crate::toric::{Locus, SpecialCase, Symbols};
 
@@ -21,6 +22,26 @@ pub(crate) struct NearCase {
     pub deviation: f64,
     /// The linkage with its joints moved exactly onto the case, and all else as it was.
     pub snapped: Linkage,
+}
+
+impl Linkage {
+    /// The moving links of each loop of four bars that misses two pairs of equal sides by no more
+    /// than this part of a length.
+    pub(crate) fn nearly_special_loops(&self, tolerance: f64) -> Vec<Vec<String>> {
+        let angles = self.loops.vectors.len() - self.sliders.len();
+        let nearly_special = |closure: &Combination| {
+            closure.terms().all(|(vector, _)| vector < angles).then_some(())?;
+            let sides = closure.terms().map(|(_, side)| side.norm_sqr());
+            let sides = sides.map(|square| Some((square.approximate()?, square)));
+            let mut sides: [_; 4] = sides.collect::<Option<Vec<_>>>()?.try_into().ok()?;
+            sides.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let pairs = sides.as_chunks().0;
+            let is_near = pairs.iter().all(|[a, b]| b.0 <= a.0 * (1.0 + 2.0 * tolerance));
+            (is_near && pairs.iter().any(|[a, b]| a.1 != b.1))
+                .then(|| Coordinates::links(self, closure.terms().map(|(vector, _)| vector)))
+        };
+        self.loops.closures.iter().filter_map(nearly_special).collect()
+    }
 }
 
 impl SingleLoop {
@@ -57,8 +78,8 @@ impl SingleLoop {
         found
     }
 
-    /// The most special case whose equalities hold within a relative tolerance, unless they hold
-    /// exactly. An offset is measured against the longest bar.
+    /// The nearest of the most special cases whose equalities hold within a relative tolerance,
+    /// unless they hold exactly. An offset is measured against the longest bar.
     pub fn near_case(&self, tolerance: f64) -> Option<NearCase> {
         let dimensions = self.dimensions();
         let longest =
@@ -81,8 +102,10 @@ impl SingleLoop {
             let deviation = changes.try_fold(0.0, |most, change| Some(change?.max(most)))?;
             (deviation <= tolerance).then_some((special, wanted, deviation))
         };
+        let near = self.family.special_cases().iter().filter_map(attempt);
+        let most_special = near.max_set_by_key(|(special, ..)| special.values().len());
         let (special, wanted, deviation) =
-            self.family.special_cases().iter().rev().find_map(attempt)?;
+            most_special.into_iter().min_by(|a, b| a.2.total_cmp(&b.2))?;
         let snapped = (wanted != dimensions).then(|| self.resized(&dimensions, &wanted))??;
         let case = self.family.case_of(special.factors());
         Some(NearCase { case, geometry: &special.locus, deviation, snapped })
@@ -96,6 +119,19 @@ impl SingleLoop {
         let equations =
             equalities.map(|equality| equality.substitute(&squares).unwrap_or(equality));
         equations.filter(|equation| !equation.is_zero()).collect()
+    }
+
+    /// The link that each of the family's dimensions belongs to.
+    pub fn dimension_links(&self) -> impl Iterator<Item = &str> {
+        self.sides().into_iter().map(|vector| self.link_of(vector))
+    }
+
+    /// Whether a dimension is a formula in symbols, and not a multiple of one.
+    pub fn has_compound_dimensions(&self) -> bool {
+        self.dimensions().iter().any(|size| {
+            let is_simple = |symbol: &Var| (size / Expr::from(symbol)).is_constant();
+            !size.is_constant() && !size.symbols().iter().any(is_simple)
+        })
     }
 
     /// The family's dimensions with their sizes here.

@@ -42,7 +42,8 @@ pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {
 }
 
 pub(crate) fn equalities(locus: &Locus) -> Text {
-    Text::join(locus.equalities().into_iter().map(|(left, right)| text![left, " = ", right]), ", ")
+    let equalities = locus.equalities().into_iter().map(|(left, right)| text![left, " = ", right]);
+    Text::join(equalities.unique_by(Text::to_string), ", ")
 }
 
 /// `mode II-A, crossed`.
@@ -58,7 +59,7 @@ pub(crate) fn label(mode: Option<&Mode>) -> String {
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -93,8 +94,13 @@ fn add_generality(document: &mut Document, linkage: &Linkage, divisors: &[Expr])
         return;
     }
     match SingleLoop::of(linkage).map(|single| single.further_cases()) {
+        None if linkage.picks_a_mode() || linkage.loops().closures.is_empty() => document
+            .paragraph(
+                "This holds in general position. Special proportions may need fewer conditions.",
+            ),
         None => document.paragraph(
-            "This holds in general position. Special proportions may need fewer conditions.",
+            "This holds in general position, and for balance in all modes at once. Special \
+             proportions may need fewer conditions, and so may the one mode that a [pose] picks.",
         ),
         Some(cases) if cases.is_empty() => document,
         Some(cases) => document

@@ -6,10 +6,11 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::{add_generality, add_pose, label, obstacle, pose_json, title};
-use crate::balance::{Balance, Mode, Residual, Verdict, feasibility};
+use crate::balance::{Balance, Mode, Residual, Verdict, all, feasibility};
 use crate::linkage::Linkage;
 use crate::output::conditions::{expression, form};
 use crate::output::{CsvWriter, Document, Mark, Table, Text, equals, json, rounded, text};
+use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
 /// The verdicts on one design, in each of its modes.
@@ -30,7 +31,7 @@ impl Judgement<'_> {
         add_generality(&mut document, self.linkage, &[]);
         if let Some(tolerance) = self.tolerance {
             document.note(format!(
-                "Approximate: residuals that relative errors of {} explain are ignored.",
+                "Approximate: numeric residuals that relative errors of {} explain are ignored.",
                 rounded(tolerance, 3)
             ));
         }
@@ -45,7 +46,11 @@ impl Judgement<'_> {
         let mut table = Table::new(["", "static", "dynamic"]);
         for verdict in self.verdicts {
             let words = Balance::BOTH.map(|balance| self.words(verdict, balance));
-            table.row([label(verdict.mode()).into()].into_iter().chain(words));
+            let is_general =
+                verdict.mode().is_none() && !self.linkage.geometry_symbols().is_empty();
+            let name =
+                if is_general { "in general position".into() } else { label(verdict.mode()) };
+            table.row([name.into()].into_iter().chain(words));
         }
         document.table(table);
         for verdict in self.verdicts {
@@ -75,6 +80,7 @@ impl Judgement<'_> {
         json!({
             "approximate": self.tolerance.is_some(),
             "tolerance": self.tolerance,
+            "physical": self.is_physical(),
             "modes": self.verdicts.iter().map(record).collect_vec(),
         })
     }
@@ -94,6 +100,13 @@ impl Judgement<'_> {
             csv.text(&self.tolerance.is_some().to_string())?.end_row()?;
         }
         csv.finish()
+    }
+
+    /// Whether real bodies have the design's inertias, if that is known.
+    fn is_physical(&self) -> Option<bool> {
+        let bodies = self.linkage.inertias().ok().filter(|_| self.judged.len() == 2)?;
+        let each = bodies.iter().map(|body| body.is_physical_by(Expr::sign_for_positive_symbols));
+        all(each)
     }
 
     fn name<'v>(&self, verdict: &'v Verdict) -> &'v str {

@@ -46,9 +46,8 @@ fn add_mode(mode: &ModeComparison, units: &Units, document: &mut Document) {
     };
     let mut table = Table::default();
     table.row(["shaking force".into(), same(Some(mode.is_force_same))]);
-    if mode.is_force_same {
-        table.row(["shaking moment".into(), same(Some(mode.differences.is_empty()))]);
-    }
+    let place = if mode.is_force_same { "" } else { ", about a general point" };
+    table.row(["shaking moment".into(), text![same(Some(mode.differences.is_empty())), place]]);
     table.row(["drive torque".into(), same(mode.is_torque_same)]);
     let mut heading = label(Some(&mode.mode));
     heading[..1].make_ascii_uppercase();

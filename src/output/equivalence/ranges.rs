@@ -72,20 +72,10 @@ pub(crate) fn document(
     for ((link, region), circle) in
         parts.design().moving_links().iter().zip(regions).zip(parts.circles())
     {
-        let corner = |pick: fn(f64, f64) -> f64| {
-            let region = &region.outline;
-            let corner = region
-                .iter()
-                .copied()
-                .reduce(|a, b| Complex::new(pick(a.re, b.re), pick(a.im, b.im)));
-            corner
-                .map(|corner| point(&tidied(corner, region), Dimension::LENGTH, units))
-                .unwrap_or_default()
-        };
+        let [from, to] = corners(region, units);
         let circle = circle.map(|circle| circle_text(&circle, units)).unwrap_or_default();
-        let name =
-            format!("{}{}", link.name(), if region.is_cut_off { ", and farther" } else { "" });
-        table.row([name.into(), corner(f64::min), corner(f64::max), circle]);
+        let to = text![to, if region.is_cut_off { " and farther out" } else { "" }];
+        table.row([link.name().into(), from, to, circle]);
     }
     document.heading("Where the centres of mass may lie").table(table);
     document.note(text![
@@ -94,6 +84,15 @@ pub(crate) fn document(
         " draws the regions."
     ]);
     document
+}
+
+/// Two opposite corners of a box round a region.
+pub(crate) fn corners(Region { outline, .. }: &Region, units: &Units) -> [Text; 2] {
+    [f64::min, f64::max].map(|pick: fn(f64, f64) -> f64| {
+        let corner =
+            outline.iter().copied().reduce(|a, b| Complex::new(pick(a.re, b.re), pick(a.im, b.im)));
+        corner.map(|at| point(&tidied(at, outline), Dimension::LENGTH, units)).unwrap_or_default()
+    })
 }
 
 /// The point without the digits that the search for `region` does not resolve.

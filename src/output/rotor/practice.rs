@@ -191,6 +191,15 @@ impl RotorReport<'_> {
         if is_found || check.planes.len() > 1 {
             document.table(table);
         }
+        let couple = self.analysis.design.as_ref().map(|design| &design.couple.components);
+        if check.planes.len() == 1 && couple.is_some_and(|couple| !couple.is_zero()) {
+            let bearings = Text::code("bearings");
+            document.paragraph(text![
+                "The couple is not tested. For that, give the ",
+                bearings,
+                "."
+            ]);
+        }
         if !is_found && self.analysis.measured.is_some() {
             document.paragraph(text![
                 "For a pass or fail, give the radius of the trial masses as ",

@@ -14,6 +14,7 @@ pub(super) struct Obstacles {
     lines: Vec<Xy>,
     /// The centres and half sizes of markers and of the labels placed so far.
     boxes: Vec<(Xy, Xy)>,
+    markers: Vec<Xy>,
     /// The corners of the room for labels.
     bounds: [Xy; 2],
 }
@@ -44,7 +45,8 @@ impl Obstacles {
         }
         let stride = lines.len() / MOST_OBSTACLES + 1;
         boxes.truncate(MOST_OBSTACLES);
-        Self { lines: lines.into_iter().step_by(stride).collect(), boxes, bounds }
+        let markers = boxes.iter().map(|(centre, _)| *centre).collect();
+        Self { lines: lines.into_iter().step_by(stride).collect(), boxes, markers, bounds }
     }
 
     /// Keeps labels off the box with this centre and half size.
@@ -61,7 +63,13 @@ impl Obstacles {
             [6.0, 13.0, 22.0].into_iter().cartesian_product(SIDES).map(|(gap, (x, y))| {
                 let reach = if x * y == 0.0 { gap + 2.0 } else { gap - 1.0 };
                 let centre = at + Xy::new(x * (half.re + reach), y * (half.im + reach));
-                (self.cost(centre, half) + gap / 5.0, centre)
+                let distance = |point: Xy| {
+                    let (x, y) = ((point.re - centre.re).abs(), (point.im - centre.im).abs());
+                    (x - half.re).max(0.0).hypot((y - half.im).max(0.0))
+                };
+                // A label seems to belong to the marker that is nearest to it.
+                let misleads = self.markers.iter().any(|&own| distance(own) + 2.0 < distance(at));
+                (self.cost(centre, half) + gap / 5.0 + 15.0 * f64::from(misleads), centre)
             });
         let best = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(at, |(_, centre)| centre);
         self.reserve(best, half);

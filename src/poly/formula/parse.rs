@@ -262,7 +262,10 @@ impl<'a> Parser<'a> {
 
     fn stray(&self) -> FormulaError {
         if self.rest().starts_with(',') {
-            return self.error("a formula has no commas", "write a decimal point, as in 1.5");
+            return self.error(
+                "a formula has no commas",
+                "write 1.5 with a decimal point, and 1500 with no mark",
+            );
         }
         self.error("expected an operator here", "join the parts with + - * / or ^")
     }

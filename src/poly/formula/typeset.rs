@@ -124,7 +124,8 @@ impl Notation for Latex {
             _ if c.is_ascii_alphanumeric() => c.to_string(),
             ' ' => r"\ ".to_owned(),
             '_' | '%' | '&' | '#' | '$' | '{' | '}' => format!(r"\{c}"),
-            '-' | '.' | ',' | '+' | '(' | ')' | '/' | ':' | '!' | '?' => format!(r"\mbox{{{c}}}"),
+            _ if "-.,+()/:;!?=*@'[]".contains(c) => format!(r"\mbox{{{c}}}"),
+            'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => format!(r"\mbox{{{c}}}"),
             _ => format!(r"\langle {:X}\rangle ", u32::from(c)),
         };
         match greek(word) {
@@ -214,7 +215,8 @@ impl Notation for MathMl {
     }
 
     fn bracketed(&self, content: String) -> String {
-        self.row(format!("<mo>(</mo>{content}<mo>)</mo>"))
+        let mo = if content.contains("<mfrac>") { "<mo>" } else { r#"<mo stretchy="false">"# };
+        self.row(format!("{mo}(</mo>{content}{mo})</mo>"))
     }
 
     fn fraction(&self, above: String, below: String) -> String {

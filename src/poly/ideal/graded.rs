@@ -8,7 +8,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use itertools::{EitherOrBoth, Itertools};
 
 use crate::exact::{One, Zero, ring_operators};
-use crate::poly::Expr;
+use crate::poly::{Expr, Var};
 
 /// A product of variables, in graded reverse lexicographic order. Variable `k` is coordinate k, and
 /// variable `RATE + k` is its rate of change.
@@ -111,6 +111,12 @@ impl Graded {
     /// The partial derivative.
     pub fn slope(&self, coordinate: usize) -> Self {
         self.by_product_rule(|variable| (variable == coordinate).then(Monomial::default))
+    }
+
+    /// With values for symbols in the coefficients, unless one then divides by zero.
+    pub fn substitute(&self, values: &[(Var, Expr)]) -> Option<Self> {
+        let term = |(monomial, c): (_, &Expr)| Some(Self::term(monomial, c.substitute(values)?));
+        self.terms().map(term).sum()
     }
 
     pub fn scaled(&self, factor: &Expr) -> Self {

@@ -35,7 +35,7 @@ pub(crate) struct Allowance {
 }
 
 impl Requirement {
-    /// The tolerance planes are the correction planes, or else the bearings, or else there is one.
+    /// The tolerance planes are two correction planes, or else the bearings, or else there is one.
     pub(super) fn check(
         &self,
         study: &Study,
@@ -49,7 +49,7 @@ impl Requirement {
         let own_centre = || inertia.filter(|_| self.mass.is_none())?.centre().map(|[_, _, z]| z);
         let centre = self.centre.clone().or_else(own_centre);
         let count = measured.map_or(study.planes.len(), |measured| measured.corrections.len());
-        let pair = study.plane_pair().or(study.bearings.clone().filter(|_| count == 0));
+        let pair = study.plane_pair().or(study.bearings.clone().filter(|_| measured.is_none()));
         let fractions = match (&pair, centre) {
             (Some(pair), Some(centre)) => {
                 pair.allowances(&centre).unwrap_or_else(|| pair.fractions(&centre)).into()

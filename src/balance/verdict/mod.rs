@@ -1,12 +1,14 @@
 //! Whether a design is balanced.
 
+mod tolerance;
+
 use itertools::Itertools;
 
 use super::general::Prover;
 use super::{Balance, BalanceError, Condition, Conditions, Mode, PartialProof, derive_within};
 use crate::exact::{Budget, Field, Zero};
 use crate::inertia::PlanarInertia;
-use crate::linkage::{Linkage, Point, assemble};
+use crate::linkage::{Linkage, assemble};
 use crate::poly::Expr;
 
 /// A condition that a design does not meet.
@@ -106,57 +108,6 @@ impl Verdict {
         }
         verdict.closed()
     }
-
-    /// The verdict for rounded figures: a residual is forgiven if changing each mass and inertia by
-    /// the fraction `tolerance`, and each length by that fraction of its link's size, could make it.
-    /// This is an estimate in floats, and no proof.
-    #[must_use]
-    pub fn within(
-        mut self,
-        tolerance: f64,
-        linkage: &Linkage,
-        inertias: &[PlanarInertia<Expr>],
-    ) -> Self {
-        for (answer, residuals) in self.answers.iter_mut().zip(&mut self.residuals) {
-            if !residuals.is_empty() {
-                residuals.retain(|residual| {
-                    residual.relative(linkage, inertias).is_none_or(|size| size > tolerance)
-                });
-                *answer = Some(residuals.is_empty());
-            }
-        }
-        self.closed()
-    }
-}
-
-impl Residual {
-    /// The residual against the size of what it is made of, whatever the links' frames.
-    pub(crate) fn relative(
-        &self,
-        linkage: &Linkage,
-        inertias: &[PlanarInertia<Expr>],
-    ) -> Option<f64> {
-        let size = |x: Expr| x.approximate().map(f64::abs);
-        let mut scale = 0.0;
-        for ((link, body), part) in
-            linkage.moving_links().iter().zip(inertias).zip(self.condition.coefficients().chunks(4))
-        {
-            // The link contributes the integral of a + b·r + c·|r|² over its mass.
-            let (b, c) = (Point::new(part[1].clone(), part[2].clone()), &part[3]);
-            let centre = body.centre().unwrap_or_default();
-            let value = &part[0] + (b.conj() * &centre).re + c * centre.norm_sqr();
-            let slope = size((b + &centre * (c + c)).norm_sqr())?.sqrt();
-            let distances = link.points().map(|(_, at)| size((at - &centre).norm_sqr()));
-            let reach = distances
-                .into_iter()
-                .try_fold(0.0, |most, distance| Some(distance?.sqrt().max(most)))?;
-            let spread = size(
-                c * body.inertia_about_centre().unwrap_or_else(|| body.second_moment().clone()),
-            )?;
-            scale += size(body.mass().clone())? * (size(value)? + slope * reach) + spread;
-        }
-        Some(size(self.value.clone())? / scale)
-    }
 }
 
 /// Judges a design in each mode that [`derive`](super::derive()) gives for its linkage. `inertias`
@@ -212,4 +163,9 @@ pub(crate) fn verdicts_from(
         }
         Err(error) => Err(error),
     }
+}
+
+/// Whether all are true, where `None` may be either.
+pub(crate) fn all(answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
+    answers.min_by_key(|answer| answer.map_or(1, |yes| 2 * u8::from(yes))).unwrap_or(Some(true))
 }
