@@ -11,7 +11,6 @@ use super::format::{BASIC, Format, Output};
 use super::joints::moving_link;
 use super::proving::{BudgetFlag, explain, near_case};
 use super::values::{assignment, flag_number, flag_pair};
-use super::verify::warn_of_impossible_bodies;
 use super::{Failure, Outcome, Status};
 use crate::balance::{Balance, Brief, DesignError, LinkBrief, Mode, derive_within, design};
 use crate::exact::Field;
@@ -90,9 +89,6 @@ pub(super) fn run(args: &Args) -> Outcome {
     let format = args.output.format()?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));
-    if let (Ok(inertias), false) = (file.inertias(), args.fresh) {
-        warn_of_impossible_bodies(&file, &inertias);
-    }
     let mut brief = args.brief(&file, !args.fresh)?;
     near_case(&file, None);
     let modes = args.budget.spend(|budget| derive_within(file.linkage(), budget));

@@ -24,7 +24,6 @@ mod matrix;
 mod operators;
 mod rational;
 mod simplex;
-#[cfg(feature = "cli")]
 mod unreduced;
 
 pub use ball::Ball;
@@ -40,7 +39,6 @@ pub use num_traits::{One, Zero};
 pub(crate) use operators::{field_operators, ring_operators};
 pub use rational::Rational;
 pub(crate) use simplex::Nonnegative;
-#[cfg(feature = "cli")]
 pub(crate) use unreduced::Unreduced;
 
 #[cfg(test)]

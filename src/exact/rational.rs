@@ -188,7 +188,12 @@ impl Rational {
 
 #[inline]
 fn gcd(a: i64, b: i64) -> i64 {
-    if a == 1 || b == 1 { 1 } else { Integer::gcd(&a, &b) }
+    // One division first spares the binary method a step for each bit that the sizes differ by.
+    match (a.abs().min(b.abs()), a.abs().max(b.abs())) {
+        (1, _) => 1,
+        (0, larger) => larger,
+        (smaller, larger) => Integer::gcd(&smaller, &(larger % smaller)),
+    }
 }
 
 #[inline]

@@ -127,6 +127,13 @@ impl From<&Rational> for Unreduced {
     }
 }
 
+impl From<Unreduced> for Rational {
+    fn from(value: Unreduced) -> Self {
+        let [numerator, denominator] = value.parts().map(Self::from_ibig);
+        numerator / denominator
+    }
+}
+
 #[inline]
 fn times(a: i128, b: i128) -> Option<i128> {
     match (i64::try_from(a), i64::try_from(b)) {
@@ -157,8 +164,7 @@ mod tests {
     use crate::poly::Expr;
 
     fn reduced(value: &Unreduced) -> Rational {
-        let [numerator, denominator] = value.clone().parts().map(Rational::from_ibig);
-        numerator / denominator
+        value.clone().into()
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! A number or a formula, and the unit after it.
 
 use super::InputError;
-use crate::exact::{Field, Zero};
+use crate::exact::{Field, Rational, Unreduced, Zero};
 use crate::poly::{Expr, Formula, FormulaError};
 use crate::units::{Dimension, Unit, UnitError, Units};
 
@@ -29,6 +29,9 @@ pub(super) fn read(
     dimension: Dimension,
     bare: Option<&Unit>,
 ) -> Result<Expr, InputError> {
+    if let Some((bare, value)) = bare.zip(Unreduced::parse(text)) {
+        return Ok(bare.to_si(Rational::from(value).into()));
+    }
     if is_placeholder(text.trim()) {
         let error = InputError::new(format!("`{}` is not a value", text.trim()));
         return Err(error.hint("write a number"));

@@ -18,4 +18,5 @@ pub(crate) use formula::{Function, Node};
 pub use polynomial::Poly;
 pub(crate) use recognise::Recogniser;
 pub use roots::RealRoot;
+pub(crate) use var::Meaning;
 pub use var::Var;

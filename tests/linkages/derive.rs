@@ -155,3 +155,20 @@ fn a_certificate_can_be_piped_to_the_checker() {
     let proof = run_on(design("crank-rocker"), &["derive", "-", "--certificate", "-"]).exits(0);
     run_on(proof.stdout, &["check", "-"]).exits(0);
 }
+
+/// The loop is a rhombus only because cos 20° = cos 40° + cos 80°, and likewise for the sines.
+#[test]
+fn a_certificate_can_hold_a_hidden_relation_between_angles() {
+    let (cos, sin) = (|a: i32| format!("cos({a}*pi/180)"), |a: i32| format!("sin({a}*pi/180)"));
+    let (x, y) = (format!("{}+{}", cos(40), cos(80)), format!("{}-{}", sin(80), sin(40)));
+    let links = format!(
+        "ground: A 0 0, D {} {}; a: A 0 0, B 1 0; b: B 0 0, C {x} {y}; c: D 0 0, C 1 0; d: C 0 0, E 1 0",
+        cos(20),
+        sin(20)
+    );
+    let file = linkage(&links, "B 0 1, C 0.94 1.34, E 2 1.34");
+    let (certificate, result) = certified("derive", &file);
+    assert_eq!(counts(&result["modes"][0])[0], 4);
+    assert!(certificate["constants"].as_array().unwrap().iter().all(|k| k["root_of"].is_string()));
+    run_on(certificate.to_string(), &["check", "-"]).exits(0);
+}

@@ -41,7 +41,8 @@ fn the_pose_picks_the_mode_whatever_the_lengths() {
     let pantograph =
         "ground: O 0 0; a: O 0 0, A L 0; b: O 0 0, B 2 0; c: A 0 0, C 2 0; d: B 0 0, C L 0";
     assert_specialises(&linkage(pantograph, "A 1 0, B 0 2, C 1 2"), "0.9", 4);
-    assert_specialises(&linkage(pantograph, "A 1 0, B 0 2, C -0.6 1.2"), "0.9", 6);
+    let crossed = run_on(linkage(pantograph, "A 1 0, B 0 2, C -0.6 1.2"), &["derive", "-"]);
+    crossed.prints("Static balance needs exactly 6");
     let three_cranks =
         "ground: A 0 0, B 2 0, C 4 0; a: A 0 0, D L 0; b: B 0 0, E L 0; c: C 0 0, F L 0;
         bar: D 0 0, E 2 0, F 4 0";

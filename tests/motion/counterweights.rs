@@ -110,3 +110,19 @@ fn rounding_error_is_neither_optimised_nor_shown() {
     let disc = &weights["counterweights"][0];
     assert!(number(&disc["thickness"]) < 0.51 * number(&disc["diameter"]), "{disc}");
 }
+
+/// With static balance kept, the optimum is 0, where the cones of all samples meet in their tips.
+#[test]
+fn an_optimum_of_zero_is_found() {
+    let links = [("a", "O", "A", 1), ("b", "O", "B", 2), ("c", "A", "C", 2), ("d", "B", "C", 1)];
+    let links = links.map(|(name, from, to, length)| {
+        let mass = "mass = 1\ncom = [0.5, 0.1]\ninertia = 0.1";
+        format!("[links.{name}]\npoints = {{ {from} = [0, 0], {to} = [{length}, 0] }}\n{mass}\n")
+    });
+    let pantograph = "[links.ground]\npoints = { O = [0, 0] }\n[pose]\nA = [1, 0]\nB = [0, 2]\nC = [1, 2]\n\
+        [[drives]]\nlink = 'a'\nspeed = 3\n[[drives]]\nlink = 'b'\nspeed = 3\n";
+    let flags = "counterweights - --optimize --total-mass 50 --reach 2 --measure peak --keep-static --format json";
+    let result =
+        run_on(links.concat() + pantograph, &flags.split(' ').collect::<Vec<_>>()).exits(0);
+    assert!(result.json()["optimum"]["objective"]["value"].as_f64().unwrap() < 1e-4, "{result:?}");
+}

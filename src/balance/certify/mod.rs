@@ -1,11 +1,13 @@
 //! Writing a proof down as a certificate.
 
+mod angles;
 mod notation;
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use angles::Angles;
 use notation::Notation;
 
 use super::general::Prover;
@@ -68,61 +70,61 @@ pub(crate) fn certify_design(
     judged: &[Balance],
     budget: &Budget,
 ) -> Result<Certificate, CertifyError> {
-    let mut notation = Notation::new(linkage);
-    let written = write_linkage(linkage, &mut notation)?;
-    let (mut provers, mut parts) = (Vec::new(), Vec::new());
-    for mode in modes {
-        let assembly = mode.regular_assembly(linkage).map_err(BalanceError::from)?;
-        let mut prover = Prover::new(linkage, &assembly, budget)?;
-        let conditions = prover.finish()?;
-        budget.announce("writing the certificate");
-        let mut goals = prover
-            .chart
-            .redundant
-            .iter()
-            .map(|&k| prover.equations.polynomials[k].clone())
-            .collect_vec();
+    // Numbers that cannot be written are refused before the proof is sought.
+    write_linkage(linkage, &mut Notation::new(linkage, None))?;
+    let prove = |mode: &Mode| {
+        let mut prover = Prover::new(linkage, &mode.regular_assembly(linkage)?, budget)?;
+        prover.finish().map(|conditions| (prover, conditions))
+    };
+    let mut proofs: Vec<_> = modes.iter().map(prove).try_collect::<_, _, BalanceError>()?;
+    // Cosines that are only known by their size make the plainest certificate, if that is enough.
+    let choices = [None].into_iter().chain(Angles::of(linkage).map(Some)).collect_vec();
+    let mut attempts = 0;
+    loop {
+        for angles in &choices {
+            budget.announce("writing the certificate");
+            let notation = Notation::new(linkage, angles.clone());
+            let certificate = write(linkage, &mut proofs, judged, notation, budget)?;
+            budget.announce("checking the certificate");
+            attempts += 1;
+            match certificate.check() {
+                Ok(_) => return Ok(certificate),
+                Err(error) if attempts == ATTEMPTS * choices.len() => {
+                    return Err(CertifyError::Unconfirmed(error));
+                }
+                Err(_) => {}
+            }
+        }
+        proofs.iter_mut().try_for_each(|(prover, _)| prover.sharpen())?;
+    }
+}
+
+/// The finished proof of each mode, with its conditions, as one certificate.
+fn write(
+    linkage: &Linkage,
+    proofs: &mut [(Prover<'_>, [Conditions; 2])],
+    judged: &[Balance],
+    mut notation: Notation,
+    budget: &Budget,
+) -> Result<Certificate, CertifyError> {
+    let (written, mut modes) = (write_linkage(linkage, &mut notation)?, Vec::new());
+    for (prover, conditions) in &mut *proofs {
+        let redundant = prover.chart.redundant.iter();
+        let mut goals = redundant.map(|&k| prover.equations.polynomials[k].clone()).collect_vec();
         let [r#static, dynamic] = Balance::BOTH.map(|balance| {
             let conditions = &conditions[balance as usize];
             let scale = Expr::common_denominator(conditions.iter().flat_map(|c| c.coefficients()));
-            goals.extend(momenta_of_solutions(&prover, conditions, &scale, balance));
+            goals.extend(momenta_of_solutions(prover, conditions, &scale, balance));
             write_claims(linkage, conditions, &scale, judged.contains(&balance), &mut notation)
         });
-        let facts = write_facts(&mut prover, &goals, &mut notation, budget)?;
-        parts.push(format::Mode {
-            r#static: r#static?,
-            dynamic: dynamic?,
-            pose: write_pose(&prover, &notation),
-            facts,
-        });
-        provers.push(prover);
+        let facts = write_facts(prover, &goals, &mut notation, budget)?;
+        let pose = write_pose(prover, &notation);
+        modes.push(format::Mode { r#static: r#static?, dynamic: dynamic?, pose, facts });
     }
-
-    let mut attempts = 0;
-    loop {
-        let (constants, precision) =
-            notation.constants(provers.iter().map(|p| p.path.precision).max().unwrap_or(0))?;
-        let (linkage, modes) = (written.clone(), parts.clone());
-        let certificate = Certificate(Contents {
-            format: FORMAT.to_owned(),
-            version: VERSION,
-            linkage,
-            constants,
-            precision,
-            modes,
-        });
-        budget.announce("checking the certificate");
-        attempts += 1;
-        match certificate.check() {
-            Ok(_) => return Ok(certificate),
-            Err(error) if attempts == ATTEMPTS => return Err(CertifyError::Unconfirmed(error)),
-            Err(_) => {}
-        }
-        for (prover, part) in provers.iter_mut().zip(&mut parts) {
-            prover.sharpen()?;
-            part.pose = write_pose(prover, &notation);
-        }
-    }
+    let precision = proofs.iter().map(|(prover, _)| prover.path.precision).max();
+    let (constants, precision) = notation.constants(precision.unwrap_or(0))?;
+    let (format, version) = (FORMAT.to_owned(), VERSION);
+    Ok(Certificate(Contents { format, version, linkage: written, constants, precision, modes }))
 }
 
 fn parameters(inertias: &[PlanarInertia<Expr>]) -> Vec<Expr> {

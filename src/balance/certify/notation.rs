@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::CertifyError;
+use super::angles::{Angles, FINEST};
 use crate::certificate::format::{ByUnknown, Constant, Written};
 use crate::exact::{Rational, Zero};
 use crate::linkage::{Equations, Linkage, Point};
@@ -15,12 +16,14 @@ const GUARD_BITS: usize = 32;
 /// Names the coordinates, and the irrational numbers as they are met.
 pub(super) struct Notation {
     equations: Equations,
+    /// If angles are to be related to each other.
+    angles: Option<Angles>,
     constants: Vec<(Var, Option<Written>)>,
 }
 
 impl Notation {
-    pub fn new(linkage: &Linkage) -> Self {
-        Self { equations: Equations::new(linkage), constants: Vec::new() }
+    pub fn new(linkage: &Linkage, angles: Option<Angles>) -> Self {
+        Self { equations: Equations::new(linkage), angles, constants: Vec::new() }
     }
 
     /// The name of a coordinate of [`Equations`], or of its rate.
@@ -64,12 +67,13 @@ impl Notation {
 
     /// The constants, and the precision that is needed to confirm them to `precision` bits.
     pub fn constants(&self, precision: usize) -> Result<(Vec<Constant>, usize), CertifyError> {
-        let bits = |place: usize| precision + GUARD_BITS * (self.constants.len() + 1 - place);
+        let guard = GUARD_BITS + if self.angles.is_some() { FINEST as usize } else { 0 };
+        let bits = |place: usize| precision + guard * (self.constants.len() + 1 - place);
         let constant = |(place, (var, root_of)): (usize, &(Var, Option<Written>))| {
             let radius = Rational::from(2).pow(-(bits(place) as i64));
             let size = var.square().map_or(0, Poly::coefficient_bits);
             let ball = Expr::from(var)
-                .enclose_to(bits(0) + size + GUARD_BITS)
+                .enclose_to(bits(0) + size + guard)
                 .ok_or(CertifyError::Inexpressible)?;
             let step = &radius / Rational::from(4);
             let near = (ball.midpoint() / &step).round() * step;
@@ -79,7 +83,7 @@ impl Notation {
                 radius: radius.to_string(),
             })
         };
-        Ok((self.constants.iter().enumerate().map(constant).try_collect()?, bits(0) + GUARD_BITS))
+        Ok((self.constants.iter().enumerate().map(constant).try_collect()?, bits(0) + guard))
     }
 
     fn terms(&mut self, poly: &Poly) -> Result<Vec<Written>, CertifyError> {
@@ -91,7 +95,8 @@ impl Notation {
         Ok(poly.terms().map(term).collect())
     }
 
-    /// A root or a sine is defined by its square. Of π or a cosine, only the size is stated.
+    /// A root or a sine is defined by its square. Of π or a cosine only the size is stated, unless
+    /// the angles are related.
     fn constant(&mut self, var: &Var) -> Result<String, CertifyError> {
         if !var.is_constant() {
             return Err(CertifyError::Symbolic);
@@ -99,10 +104,17 @@ impl Notation {
         if let Some(place) = self.constants.iter().position(|(known, _)| known == var) {
             return Ok(format!("k{}", place + 1));
         }
-        let lower = var.square().map(|square| self.number(&Expr::from(-square))).transpose()?;
-        let name = format!("k{}", self.constants.len() + 1);
-        self.constants.push((var.clone(), lower.map(|lower| format!("1*{name}^2 + {lower}"))));
-        Ok(name)
+        let by_square = || Some(Poly::power_of(var, 2) - var.square()?);
+        let polynomial = self.angles.as_ref().and_then(|all| all.relation(var)).or_else(by_square);
+        for earlier in polynomial.iter().flat_map(Poly::vars).filter(|own| *own != var) {
+            self.constant(earlier)?;
+        }
+        let place = self.constants.len();
+        self.constants.push((var.clone(), None));
+        if let Some(polynomial) = polynomial {
+            self.constants[place].1 = Some(self.terms(&polynomial)?.join(" + "));
+        }
+        Ok(format!("k{}", place + 1))
     }
 }
 

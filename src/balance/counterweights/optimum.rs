@@ -8,6 +8,7 @@ use super::programme::{Aim, MARGIN, Programme};
 use super::system::System;
 use super::{Counterweight, CounterweightError, CounterweightOptions, Site, numeric_inertias};
 use crate::balance::Mode;
+use crate::inertia::programme::Unsolved;
 use crate::linkage::Motion;
 
 /// How the size of a load over a motion is measured.
@@ -97,24 +98,30 @@ pub fn optimal_counterweights(
     };
     let all = programme((0..problem.sites.len()).collect())
         .ok_or_else(|| explain(linkage, balanced, options))?;
-    let Some((_, lower_bound)) = all.solve(Aim::Bound) else {
-        return Err(match all.solve(Aim::Lightest) {
-            _ if balanced.is_empty() => CounterweightError::Undecided,
-            Some((_, least)) => CounterweightError::TooLight { least: least * problem.units[0] },
-            None => match explain(linkage, balanced, options) {
-                impossible @ CounterweightError::Impossible { .. } => impossible,
-                _ => CounterweightError::TooShort,
-            },
-        });
+    let lower_bound = match all.solve(Aim::Bound) {
+        Ok((_, dual)) => dual,
+        Err(Unsolved::Infeasible) if !balanced.is_empty() => {
+            return Err(
+                match all.solve(Aim::Lightest).map(|(_, least)| least * problem.units[0]) {
+                    Ok(least) if least > goal.total_mass => CounterweightError::TooLight { least },
+                    Err(Unsolved::Infeasible) => match explain(linkage, balanced, options) {
+                        impossible @ CounterweightError::Impossible { .. } => impossible,
+                        _ => CounterweightError::TooShort,
+                    },
+                    _ => CounterweightError::Undecided,
+                },
+            );
+        }
+        Err(_) => return Err(CounterweightError::Undecided),
     };
 
     // An interior-point method leaves a crumb on each link where no weight helps.
-    let (values, _) = all.solve(Aim::Design).ok_or(CounterweightError::Undecided)?;
+    let (values, _) = all.solve(Aim::Design).or(Err(CounterweightError::Undecided))?;
     let mass = |site: usize| all.estimate(&values)[2 * all.kept.len() + site] / problem.units[0];
     let finish = |least: f64| {
         let fewer =
             programme(all.kept.iter().copied().filter(|&site| mass(site) > least).collect())?;
-        let weights = fewer.weights(&fewer.solve(Aim::Design)?.0)?;
+        let weights = fewer.weights(&fewer.solve(Aim::Design).ok()?.0)?;
         Some(Optimum {
             objective: problem.objective(&weights),
             before: problem.objective(&[]),

@@ -9,7 +9,7 @@ use super::objective::Problem;
 use super::system::Solutions;
 use super::{Counterweight, Measure, significant};
 use crate::exact::{One, Zero};
-use crate::inertia::programme::{float, float_point, solve_cones};
+use crate::inertia::programme::{Unsolved, float, float_point, solve_cones};
 use crate::linkage::Point;
 use crate::poly::Expr;
 
@@ -17,6 +17,8 @@ use crate::poly::Expr;
 pub(super) const MARGIN: f64 = 1e-6;
 /// The price of mass, which picks the lightest of equally good answers.
 const TIE_BREAK: f64 = 1e-6;
+/// No load counts as less than this. At zero, the cones of all samples would meet in their tips.
+const FLOOR: f64 = 1e-7;
 const DIGITS: usize = 8;
 
 /// What a programme minimises.
@@ -54,7 +56,7 @@ impl Programme<'_> {
     }
 
     /// The values of the columns at the optimum, and the dual value.
-    pub fn solve(&self, aim: Aim) -> Option<(Vec<f64>, f64)> {
+    pub fn solve(&self, aim: Aim) -> Result<(Vec<f64>, f64), Unsolved> {
         let Problem { goal, stock, units, loads, .. } = self.problem;
         let (sites, free) = (self.kept.len(), self.solutions.free().count());
         let width = free + 2 * sites + loads.len() + 1;
@@ -109,7 +111,7 @@ impl Programme<'_> {
                 let rows = (first..first + group).map(|k| row(k, factor));
                 cones.push(std::iter::once(column(index)).chain(rows).collect());
             }
-            cones.push(vec![column(index)]);
+            cones.push(vec![sum(&[(1.0, &column(index)), (-FLOOR, &one)])]);
             objective[index] = load.weight;
         }
         let price = match aim {
@@ -119,10 +121,12 @@ impl Programme<'_> {
         };
         let cost = sum(&[(1.0, &objective), (price, &mass)]);
         if width == 1 {
-            return Some((one, 0.0));
+            return Ok((one, 0.0));
         }
         let solution = solve_cones(&cost[..width - 1], cones.into_iter())?;
-        Some(([&solution.x[..], &[1.0]].concat(), solution.obj_val_dual + cost[width - 1]))
+        let floor = if aim == Aim::Lightest { 0.0 } else { FLOOR };
+        let dual = (solution.obj_val_dual + cost[width - 1] - floor).max(0.0);
+        Ok(([&solution.x[..], &[1.0]].concat(), dual))
     }
 
     /// Exact weights near these values of the columns, which meet the static conditions exactly.

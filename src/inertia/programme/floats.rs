@@ -12,8 +12,17 @@ use super::limit::Shape;
 use super::{Affine, Programme, float};
 use crate::exact::Complex;
 
-/// The accuracy asked of the solver.
-const TOLERANCE: f64 = 1e-10;
+/// The accuracy asked of the solver, and then if it stalls.
+const TOLERANCES: [f64; 2] = [1e-10, 1e-7];
+
+/// Why a cone programme has no solution in floats.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unsolved {
+    /// The solver has found that no point is in all the cones.
+    Infeasible,
+    /// It has found neither a solution nor that.
+    Stalled,
+}
 
 /// The limits of a [`Programme`] in its free unknowns. Nothing that it finds is proved.
 pub(crate) struct Floats<'a> {
@@ -76,7 +85,7 @@ impl<'a> Floats<'a> {
             rows
         });
         let solution =
-            if self.free.is_empty() { Vec::new() } else { solve_cones(&cost, shrunk)?.x };
+            if self.free.is_empty() { Vec::new() } else { solve_cones(&cost, shrunk).ok()?.x };
         let mut values = vec![0.0; self.programme.sizes.len()];
         for (&unknown, value) in self.free.iter().zip(solution) {
             values[unknown] = value * self.programme.sizes[unknown];
@@ -98,7 +107,7 @@ impl<'a> Floats<'a> {
             rows
         });
         let cap = [vec![0.0; columns], vec![-1.0, 1.0]].concat();
-        let solution = solve_cones(&cap[..=columns], shrunk.chain([vec![cap.clone()]]))?;
+        let solution = solve_cones(&cap[..=columns], shrunk.chain([vec![cap.clone()]])).ok()?;
 
         // The dual weights of m, q and J are those of an inertia about one point.
         let (mut duals, mut pinches) = (&solution.z[..], Vec::new());
@@ -124,7 +133,7 @@ impl<'a> Floats<'a> {
 pub(crate) fn solve_cones(
     cost: &[f64],
     groups: impl Iterator<Item = Vec<Vec<f64>>>,
-) -> Option<DefaultSolution<f64>> {
+) -> Result<DefaultSolution<f64>, Unsolved> {
     let columns = cost.len();
     let (mut cones, mut constants, mut entries) = (Vec::new(), Vec::new(), Vec::new());
     for rows in groups {
@@ -134,7 +143,7 @@ pub(crate) fn solve_cones(
         });
         for row in rows {
             if !row.iter().chain(cost).all(|entry| entry.is_finite()) {
-                return None;
+                return Err(Unsolved::Stalled);
             }
             let nonzero = (0..columns).filter(|&j| row[j] != 0.0);
             entries.extend(nonzero.map(|j| (constants.len(), j, -row[j])));
@@ -143,17 +152,26 @@ pub(crate) fn solve_cones(
     }
     let (is, js, values) = entries.into_iter().multiunzip();
     let matrix = CscMatrix::new_from_triplets(constants.len(), columns, is, js, values);
-    let settings = DefaultSettings {
-        verbose: false,
-        tol_gap_abs: TOLERANCE,
-        tol_gap_rel: TOLERANCE,
-        tol_feas: TOLERANCE,
-        ..DefaultSettings::default()
-    };
     let no_squares = CscMatrix::zeros((columns, columns));
-    let mut solver =
-        DefaultSolver::new(&no_squares, cost, &matrix, &constants, &cones, settings).ok()?;
-    solver.solve();
-    matches!(solver.solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved)
-        .then_some(solver.solution)
+    for tolerance in TOLERANCES {
+        let settings = DefaultSettings {
+            verbose: false,
+            tol_gap_abs: tolerance,
+            tol_gap_rel: tolerance,
+            tol_feas: tolerance,
+            ..DefaultSettings::default()
+        };
+        let solver = DefaultSolver::new(&no_squares, cost, &matrix, &constants, &cones, settings);
+        let mut solver = solver.or(Err(Unsolved::Stalled))?;
+        solver.solve();
+        match solver.solution.status {
+            SolverStatus::Solved | SolverStatus::AlmostSolved => return Ok(solver.solution),
+            SolverStatus::PrimalInfeasible | SolverStatus::AlmostPrimalInfeasible => {
+                return Err(Unsolved::Infeasible);
+            }
+            SolverStatus::DualInfeasible | SolverStatus::AlmostDualInfeasible => break,
+            _ => {}
+        }
+    }
+    Err(Unsolved::Stalled)
 }

@@ -12,7 +12,7 @@ mod refute;
 use std::collections::BTreeMap;
 
 pub(crate) use affine::{Affine, AffineBody, float, float_point};
-pub(crate) use floats::{Floats, solve_cones};
+pub(crate) use floats::{Floats, Unsolved, solve_cones};
 use itertools::izip;
 pub(crate) use limit::{Limit, Setting};
 

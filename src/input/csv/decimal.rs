@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::exact::Unreduced;
 use crate::input::InputError;
 
 /// The mark between the whole and the fractional part of a number.
@@ -61,6 +62,9 @@ impl Notation {
 
     /// The cell with a decimal point and no grouping.
     pub(super) fn normalize<'a>(&self, cell: &'a str) -> Result<Cow<'a, str>, InputError> {
+        if self.mark == Some(DecimalMark::Point) && Unreduced::parse(cell).is_some() {
+            return Ok(cell.into());
+        }
         let bracketed = cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')).map(parts);
         if let Some(("", digits, "")) = bracketed {
             let cause = format!("`{cell}` is ambiguous: accountants mean a negative number by it");

@@ -118,6 +118,14 @@ fn denested(radicand: &Expr) -> Option<Expr> {
 
 /// Writes an angle as r·π + rest, with r rational.
 pub(super) fn split_off_pi(angle: &Expr) -> (Rational, Expr) {
+    if let Some(poly) = angle.denominator().is_none().then(|| angle.numerator())
+        && let [var] = poly.vars()
+        && matches!(var.meaning(), Meaning::Pi)
+        && poly.exponent_range(var) == (1, 1)
+        && let Some((_, multiple)) = poly.terms().next()
+    {
+        return (multiple, Expr::zero());
+    }
     let pi = Var::pi();
     let multiple = || {
         let poly = angle.denominator().is_none().then(|| angle.numerator())?;
