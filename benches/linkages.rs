@@ -43,7 +43,8 @@ fn check(bencher: Bencher, name: &str) {
     bencher.bench(|| certificate.check().unwrap());
 }
 
-/// Rockers in a row, each driving the next through a coupler. Each loop adds five conditions.
+/// Rockers in a row, each driving the next through a coupler. Each loop adds five conditions,
+/// but the eleventh, which is a kite, only four.
 #[divan::bench(args = [2, 5, 10, 15, 20], sample_count = 3)]
 fn chain(bencher: Bencher, loops: i64) {
     let pivot = |link: Link, k: i64| link.with_point(format!("G{k}"), 4 * k, k % 2);
@@ -54,5 +55,5 @@ fn chain(bencher: Bencher, loops: i64) {
     let links = rockers.chain(couplers).chain([(0..=loops).fold(Link::new("ground"), pivot)]);
     let linkage =
         links.fold(Linkage::builder(), |builder, link| builder.link(link)).build().unwrap();
-    bencher.bench(|| assert!(answer(&linkage).0 as i64 >= 5 * loops + 2));
+    bencher.bench(|| assert_eq!(answer(&linkage).0 as i64, 3 + 5 * loops - i64::from(loops >= 11)));
 }

@@ -1,5 +1,7 @@
 //! `verify --batch`, against the library's verdicts for each design's own geometry.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use counterpoise::balance::{Balance, Mode, Verdict, derive};

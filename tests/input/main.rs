@@ -1,5 +1,7 @@
 //! Reading files and writing results, through the public API and the binary.
 
+#![cfg(feature = "cli")]
+
 mod command_line;
 mod documentation;
 mod properties;

@@ -1,5 +1,7 @@
 //! `derive`, `verify` and `check`, on linkages of every kind.
 
+#![cfg(feature = "cli")]
+
 mod certificates;
 mod derive;
 mod loads;

@@ -77,3 +77,15 @@ fn the_bound_on_a_crossed_four_bar_holds_for_lengths_that_are_formulas() {
     let file = "[fourbar]\nl1 = 'a'\nl2 = 'a'\nl3 = 'a + b'\nd = 'a + b'\nmode = 'A'";
     assert_eq!(derived(file)["feasible"]["dynamic"], "a + b > sqrt(2)*a");
 }
+
+#[test]
+fn the_pose_picks_the_mode_of_a_four_bar_in_symbols() {
+    for (joint, name) in [("[3.53, -0.88]", "II-A"), ("[4, 1]", "II-B")] {
+        let file = format!(
+            "[fourbar]\nl1 = 'l'\nl2 = 'l'\nl3 = 'd'\nd = 'd'\n[pose]\nB = [0, 1]\nC = {joint}"
+        );
+        let modes =
+            run_on(file, &["derive", "-", "--format", "json"]).exits(0).json()["modes"].take();
+        assert_eq!((modes.as_array().unwrap().len(), &modes[0]["name"]), (1, &name.into()));
+    }
+}

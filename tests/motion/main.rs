@@ -1,5 +1,7 @@
 //! The commands that move a linkage: `shake`, `counterweights` and `export`.
 
+#![cfg(feature = "cli")]
+
 mod counterweights;
 mod export;
 mod shake;

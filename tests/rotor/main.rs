@@ -1,5 +1,7 @@
 //! Rotors, through the library and through the binary.
 
+#![cfg(feature = "cli")]
+
 mod balance;
 mod command;
 mod files;

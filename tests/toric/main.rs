@@ -1,5 +1,7 @@
 //! `table`, `poly` and `reproduce`, and the derivation for single loops.
 
+#![cfg(feature = "cli")]
+
 mod newton_euler;
 mod papers;
 mod poly;

@@ -60,11 +60,10 @@ impl ModeError {
 }
 
 impl SingleLoop {
-    /// The mode that is named, or else posed, or else drawn; without any of these, every mode. A
-    /// pose cannot choose while there are symbols in it or in the geometry.
+    /// The mode that is named, or else posed, or else drawn; without any of these, every mode.
     pub fn chosen_modes(&self) -> Result<Vec<Curve>, ModeError> {
         let mut modes = self.modes()?;
-        let fitting = self.modes_near_pose(&modes)?;
+        let fitting = self.modes_near_pose(&modes)?.or_else(|| self.modes_of_instance(&modes));
         if let Some(name) = self.linkage.mode() {
             let unknown = || ModeError::UnknownMode {
                 name: name.to_owned(),
@@ -107,6 +106,16 @@ impl SingleLoop {
         }
         let near = misfits.iter().positions(|&misfit| misfit <= CLEARNESS * least + ROUNDING);
         Ok(Some(near.sorted_by(|&a, &b| misfits[a].total_cmp(&misfits[b])).collect()))
+    }
+
+    /// As [`modes_near_pose`](Self::modes_near_pose) where there are symbols, by values of them
+    /// that fit the pose.
+    fn modes_of_instance(&self, modes: &[Curve]) -> Option<Vec<usize>> {
+        (modes.len() > 1 && self.linkage.pose().len() > 0).then_some(())?;
+        let instance = Self::of(&self.linkage.instances().flatten().next()?.linkage)?;
+        let own = instance.modes().ok()?;
+        own.iter().map(Curve::name).eq(modes.iter().map(Curve::name)).then_some(())?;
+        instance.modes_near_pose(&own).ok()?
     }
 
     /// How near the mode comes to the pose: the root mean square of the distances of the moving
