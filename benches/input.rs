@@ -22,7 +22,7 @@ fn csv(bencher: divan::Bencher) {
     let text = format!("X (mm);Y (mm)\r\n{rows}");
     let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH));
     bencher.bench(|| {
-        let source = Source::read("outline.csv", text.as_bytes()).unwrap();
+        let source = Source::from_reader("outline.csv", text.as_bytes()).unwrap();
         let rows = Csv::new(&source, &columns, Dialect::default()).unwrap().map(Result::unwrap);
         let points = rows.map(|row| ["x", "y"].map(|name| row.number(name).unwrap()));
         assert_eq!(points.map(|[x, _]| x).sum::<Expr>(), expected());
@@ -34,7 +34,7 @@ fn toml(bencher: divan::Bencher) {
     let rows: String = (0..VERTICES).map(|k| format!("[{k}.25, -{k}.5],\n")).collect();
     let text = format!("[lamina]\noutline = [\n{rows}[0, 5]]\n[units]\nlength = 'mm'");
     bencher.bench(|| {
-        let source = Source::read("outline.toml", text.as_bytes()).unwrap();
+        let source = Source::from_reader("outline.toml", text.as_bytes()).unwrap();
         let file = LaminaFile::read(&source).unwrap();
         let outline = file.lamina().outline().iter();
         assert_eq!(outline.map(|vertex| vertex.re.clone()).sum::<Expr>(), expected());

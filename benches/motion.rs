@@ -1,6 +1,8 @@
 //! Assembly, the loads over a motion, and counterweights.
 
-use counterpoise::balance::{Goal, Measure, counterweights, derive, optimal_counterweights};
+use counterpoise::balance::{
+    CounterweightGoal, Measure, counterweights, derive, optimal_counterweights,
+};
 use counterpoise::input::{LinkageFile, Source};
 use counterpoise::linkage::{Link, Linkage, Motion, Point, assemble};
 use divan::Bencher;
@@ -70,7 +72,8 @@ fn static_weights(bencher: Bencher) {
 fn optimal_weights(bencher: Bencher, measure: Measure) {
     let linkage = design("six-bar");
     let assembly = assemble(&linkage).unwrap();
-    let (motion, mut goal) = (Motion::new(&linkage, &assembly).unwrap(), Goal::new(1.0, 0.08));
+    let (motion, mut goal) =
+        (Motion::new(&linkage, &assembly).unwrap(), CounterweightGoal::new(1.0, 0.08));
     goal.measure = measure;
     bencher.bench(|| {
         let optimum = optimal_counterweights(&motion, &[], &goal, &Default::default()).unwrap();

@@ -38,8 +38,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         choices = choices.joint_mass(JointSide::named(first, joint)?, mass.parse()?);
     }
     let second = parts.recompose(&choices)?.design;
-    let bodies = second.inertias().map_err(|link| format!("link {} has no mass", link.name()))?;
-    println!("\nMechanism 2 of Table 2:\n\n{}", file.with_inertias(&bodies));
+    let bodies = second.inertias()?;
+    println!("\nMechanism 2 of Table 2:\n\n{}", file.to_toml_with(&bodies));
 
     let comparison = compare(first, &second)?;
     assert!(comparison.is_equivalent() && comparison.is_torque_same() == Some(true));

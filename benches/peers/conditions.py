@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 
 import flint
 
-from measure import HERE, Figure, built, check, counterpoise, megabytes, run, singular
+from measure import HERE, Figure, check, counterpoise, executables, megabytes, run, singular
 
 LENGTHS = {"l1": 101, "l2": 211, "l3": 307, "d": 433}
 CURVE = "({d} + {l2}*y - {l1}*x)*({d} + {l2}/y - {l1}/x) - {l3}^2".format(**LENGTHS)
@@ -36,7 +36,7 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
 
 def toric() -> Iterator[Figure]:
     report = run(
-        [built("--bench", "toric"), "--bench", "symbolic_division", "--sample-count", "30"]
+        [executables()["toric"], "--bench", "symbolic_division", "--sample-count", "30"]
     )
     for radius in 2, 8:
         fastest = re.search(rf"─ {radius} +([\d.]+) (\S+)", report.output)

@@ -57,26 +57,17 @@ def check(holds: bool, claim: str) -> None:
 
 
 @cache
-def built(*target: str) -> str:
-    """The executable of a Cargo target, built with the release profile."""
-    command = [
-        "cargo",
-        "build",
-        "--release",
-        "--locked",
-        "--message-format=json-render-diagnostics",
-    ]
-    log = subprocess.run([*command, *target], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
+def executables() -> dict[str, str]:
+    """The binary and the benchmark that are raced, by name. One build serves both."""
+    command = ["cargo", "build", "--release", "--locked", "--bins", "--bench", "toric"]
+    command.append("--message-format=json-render-diagnostics")
+    log = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
     messages = [json.loads(line) for line in log.splitlines()]
-    return next(
-        str(message["executable"])
-        for message in messages
-        if message.get("executable") and message["target"]["name"] == target[-1]
-    )
+    return {m["target"]["name"]: m["executable"] for m in messages if m.get("executable")}
 
 
 def counterpoise(*arguments: str | Path) -> list[str]:
-    return [built("--bin", "counterpoise"), *map(str, arguments)]
+    return [executables()["counterpoise"], *map(str, arguments)]
 
 
 def run(command: Sequence[str], repeats: int = 1, threads: int | None = 1, status: int = 0) -> Run:

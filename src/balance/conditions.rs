@@ -80,7 +80,12 @@ impl Condition {
 
     /// The value of the form for the moving links' inertias: by how much the unknown that it is
     /// solved for is too large.
+    ///
+    /// # Panics
+    ///
+    /// If there is not one inertia for each moving link.
     pub fn residual(&self, inertias: &[PlanarInertia<Expr>]) -> Expr {
+        assert_eq!(4 * inertias.len(), self.coefficients.len(), "one inertia for each moving link");
         dot(&self.coefficients, &inertias.iter().flat_map(PlanarInertia::parameters).collect_vec())
     }
 

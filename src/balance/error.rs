@@ -37,10 +37,10 @@ pub enum BalanceError {
 
 impl BalanceError {
     /// What to do about it.
-    pub fn hint(&self) -> String {
+    pub fn remedy(&self) -> String {
         match self {
-            Self::Assembly(error) => error.hint(),
-            Self::Mode(error) => error.hint().into(),
+            Self::Assembly(error) => error.remedy(),
+            Self::Mode(error) => error.remedy().into(),
             Self::AlmostMoves => {
                 "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }

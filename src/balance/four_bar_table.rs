@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::{Balance, Condition, Row};
+use super::{Balance, ClassifiedMode, Condition};
 use crate::exact::{Sign, Unreduced};
 use crate::inertia::PlanarInertia;
 use crate::linkage::Family;
@@ -66,11 +66,15 @@ pub(crate) struct FourBarTable {
 
 impl FourBarTable {
     /// `table` is the classification of four-bars, and `inertias` are polynomials in `symbols`.
-    pub fn new(table: &[Row], symbols: &[Var], inertias: &[PlanarInertia<Expr>]) -> Self {
+    pub fn new(
+        table: &[ClassifiedMode],
+        symbols: &[Var],
+        inertias: &[PlanarInertia<Expr>],
+    ) -> Self {
         let lengths = Family::FourBar.dimensions();
         let symbols = [&lengths, symbols].concat();
         let test = |expr: Expr| Test::new(&expr, &symbols);
-        let mode = |row: &Row| {
+        let mode = |row: &ClassifiedMode| {
             let residual = |condition: &Condition| condition.residual(inertias);
             let [first, all] = Balance::BOTH
                 .map(|kind| row.mode().conditions(kind).iter().map(residual).collect_vec());
@@ -83,7 +87,7 @@ impl FourBarTable {
                 conditions: [first, further].map(tests),
             }
         };
-        let case = |rows: &[Row]| Case {
+        let case = |rows: &[ClassifiedMode]| Case {
             equalities: rows[0].locus().vanishing().into_iter().map(test).collect(),
             modes: rows.iter().map(mode).collect(),
         };

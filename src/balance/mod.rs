@@ -19,15 +19,15 @@ pub use certify::{CertifyError, certify};
 pub(crate) use conditions::linear_formula;
 pub use conditions::{Balance, Condition, Conditions};
 pub use counterweights::{
-    Counterweight, CounterweightError, CounterweightOptions, Goal, Measure, Optimum, StaticWeights,
-    counterweights, optimal_counterweights,
+    Counterweight, CounterweightError, CounterweightGoal, CounterweightOptions, Measure, Optimum,
+    StaticCounterweights, counterweights, optimal_counterweights,
 };
 pub use derive::{derive, derive_within};
 pub use design::{Brief, Demand, DesignError, LinkBrief, design};
 pub use error::{BalanceError, PartialProof};
 pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;
-pub use single_loop::{Row, classify};
+pub use single_loop::{ClassifiedMode, classify};
 pub use verdict::{Residual, Verdict, verify};
 #[cfg(feature = "cli")]
 pub(crate) use {

@@ -8,7 +8,7 @@ use super::format::Pose;
 use super::interval::{Interval, subtract_multiple};
 use super::model::Model;
 use super::polynomial::{Polynomial, Variable};
-use super::ring::{Ring, fraction};
+use super::ring::{Ring, fraction, radius};
 use super::{Checked, invalid, limit, require};
 
 const ORDERS: usize = 2000;
@@ -25,6 +25,8 @@ pub(super) struct Motion<'a> {
 impl<'a> Motion<'a> {
     pub fn new(ring: &'a Ring, model: &Model, pose: &Pose) -> Checked<Self> {
         limit(pose.orders <= ORDERS, "a series has more than 2000 orders")?;
+        let is_short = |text: &String| text.len() <= 30;
+        limit(pose.drives.values().flatten().all(is_short), "a drive's coefficient is long")?;
         let coordinate = |name: &String| ring.coordinate(name).map(Variable::Coordinate);
         let interval = |text: &String| Ok(Interval::new(&fraction(text)?, ring.places));
         let centre =
@@ -56,7 +58,7 @@ impl<'a> Motion<'a> {
 
         // If Newton's step from the centre, with the Jacobian over the whole box, stays inside the
         // box, then the box holds exactly one solution, and it is regular.
-        let (at_centre, radius) = (residuals(&motion, 0), fraction(&pose.radius)?);
+        let (at_centre, radius) = (residuals(&motion, 0), radius(&pose.radius)?);
         for variable in &fixed {
             motion
                 .series

@@ -47,8 +47,7 @@ impl Ring {
 
     /// A root lies between two numbers at which its polynomial has opposite signs.
     fn adjoin(&mut self, constant: &Constant) -> Checked {
-        let (near, radius) = (fraction(&constant.near)?, fraction(&constant.radius)?);
-        require(radius.is_positive(), "its radius is not positive")?;
+        let (near, radius) = (fraction(&constant.near)?, radius(&constant.radius)?);
         let (index, centre) = (self.values.len(), Interval::new(&near, self.places));
         self.values.push(centre.clone());
         self.rules.push(None);
@@ -141,6 +140,8 @@ impl Ring {
             p.terms().map(|(_, c)| 64 + (c.numer().bits() + c.denom().bits()) / 8).sum::<u64>()
         };
         self.spend(size(a).saturating_mul(size(b)) as usize)?;
+        let degree = |p: &Polynomial| p.terms().map(|(v, _)| v.len()).max().unwrap_or(0);
+        limit(degree(a) + degree(b) <= 2 * DEGREE, "a product's degree is above 400")?;
         Ok(a * b)
     }
 
@@ -201,6 +202,14 @@ impl Ring {
         self.work.set(self.work.get().saturating_add(work));
         limit(self.work.get() <= WORK, "it would take more than some minutes")
     }
+}
+
+/// A radius so small that the rounded figures of a statement tell the truth.
+pub(super) fn radius(text: &str) -> Checked<BigRational> {
+    let radius = fraction(text)?;
+    let is_tiny = radius.numer().bits() + 40 < radius.denom().bits();
+    require(radius.is_positive() && is_tiny, "a radius is not positive and tiny")?;
+    Ok(radius)
 }
 
 pub(super) fn fraction(text: &str) -> Checked<BigRational> {

@@ -25,13 +25,16 @@ impl Statement {
     pub(super) fn new(contents: &Contents, ring: &Ring) -> Self {
         let linkage = &contents.linkage;
         let links = linkage.links.iter().map(|link| {
-            let mut points =
-                link.points.iter().map(|point| format!("{} {}", point.name, pair(&point.at)));
-            format!("{}: {}", link.name, points.join(", "))
+            let mut points = link
+                .points
+                .iter()
+                .map(|point| format!("{} {}", name(&point.name), pair(&point.at)));
+            format!("{}: {}", name(&link.name), points.join(", "))
         });
         let sliders = linkage.sliders.iter().map(|s| {
             let line = format!("through {} along {}", pair(&s.through), pair(&s.direction));
-            format!("{} of {} slides on the line of {} {line}", s.point, s.link, s.on)
+            let [point, link, on] = [&s.point, &s.link, &s.on].map(|text| name(text));
+            format!("{point} of {link} slides on the line of {on} {line}")
         });
         let masses = linkage
             .masses
@@ -62,10 +65,10 @@ impl Statement {
     }
 
     pub(super) fn add_mode(&mut self, mode: &Mode, model: &Model, motion: &Motion<'_>) {
-        let mut points = model.points.iter().map(|(name, at)| {
+        let mut points = model.points.iter().map(|(point, at)| {
             let [x, y] =
                 at.each_ref().map(|coordinate| short(motion.at_pose(coordinate).approximate()));
-            format!("{name} ≈ ({x}, {y})")
+            format!("{} ≈ ({x}, {y})", name(point))
         });
         let freedoms = counted(mode.pose.drives.len(), "freedom");
         self.sections.push((
@@ -117,6 +120,13 @@ impl fmt::Display for Statement {
     }
 }
 
+/// In quotes and with escapes unless it is one word, so that no name passes for another, or for
+/// a part of the statement.
+fn name(text: &str) -> String {
+    let is_word = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_word { text.to_owned() } else { format!("\"{}\"", text.escape_debug()) }
+}
+
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -142,16 +152,14 @@ fn pair([x, y]: &[Written; 2]) -> String {
 }
 
 fn values(values: &ByUnknown) -> String {
-    values.iter().map(|(unknown, value)| format!("{unknown} = {}", tidy(value))).join(", ")
+    values.iter().map(|(unknown, value)| format!("{} = {}", name(unknown), tidy(value))).join(", ")
 }
 
 fn form(terms: &ByUnknown) -> String {
     let term = |(unknown, c): (&String, &Written)| {
-        if c.contains(" + ") {
-            format!("({})*{unknown}", tidy(c))
-        } else {
-            tidy(&format!("{c}*{unknown}"))
-        }
+        let product =
+            if c.contains(" + ") { format!("({})*", tidy(c)) } else { tidy(&format!("{c}*")) };
+        product + &name(unknown)
     };
     terms.iter().map(term).join(" + ").replace("+ -", "- ")
 }

@@ -10,7 +10,8 @@ use super::proving::{self, BudgetFlag};
 use super::values::flag_number;
 use super::{Failure, Outcome, Status};
 use crate::balance::{
-    CounterweightError, Goal, Measure, counterweights, derive_within, optimal_counterweights,
+    CounterweightError, CounterweightGoal, Measure, counterweights, derive_within,
+    optimal_counterweights,
 };
 use crate::exact::Field;
 use crate::inertia::programme::float;
@@ -120,7 +121,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 
     let (goal, optimum, found);
     let mut proposal = if let Some(motion) = motion.as_ref().filter(|_| args.goal.optimize) {
-        goal = Goal { samples: args.samples, ..section.goal(&file)? };
+        goal = CounterweightGoal { samples: args.samples, ..section.goal(&file)? };
         optimum = optimal_counterweights(motion, &modes, &goal, &section.options).map_err(fail)?;
         let mut proposal = Proposal::new(&linkage, &optimum.weights);
         (proposal.optimum, proposal.is_balanced) = (Some((&goal, &optimum)), section.keeps_static);
@@ -143,7 +144,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     }
 
     if let Some(path) = design_path {
-        save(path, |out| Ok(out.write_all(file.with_inertias(&proposal.designs[1]).as_bytes())?))?;
+        save(path, |out| Ok(out.write_all(file.to_toml_with(&proposal.designs[1]).as_bytes())?))?;
         if path == Path::new("-") {
             return Ok(Status::Yes);
         }
@@ -256,5 +257,5 @@ fn explain(file: &LinkageFile, error: &CounterweightError) -> Failure {
         }
         _ => Failure::no(error),
     };
-    failure.hint(error.hint())
+    failure.hint(error.remedy())
 }

@@ -101,7 +101,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let parts = decompose(file.linkage(), &cuts).map_err(|error| refusal(&file, &error))?;
     match format {
         Format::Text if args.reduced || args.output.has_extension("toml") => {
-            let reduced = file.with_inertias(&parts.reduced().inertias().unwrap_or_default());
+            let reduced = file.to_toml_with(&parts.reduced().inertias().unwrap_or_default());
             args.output.write(format!(
                 "# Reduced point masses. `counterpoise recompose` makes real bodies \
                  of them.\n\n{reduced}"

@@ -111,7 +111,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let (mode, bodies) =
         outcome.map_err(|errors| failure(&file, &modes, args.require, &brief, &errors))?;
 
-    let mut text = file.with_inertias(&bodies);
+    let mut text = file.to_toml_with(&bodies);
     if modes.len() > 1 {
         text = with_mode(&text, mode);
     }

@@ -18,7 +18,11 @@ fn is_standard(path: &Path) -> bool {
 
 /// The text of a file, or of standard input for `-`.
 pub(super) fn read(path: &Path) -> Result<Source, InputError> {
-    if is_standard(path) { Source::read(STANDARD_INPUT, io::stdin()) } else { Source::open(path) }
+    if is_standard(path) {
+        Source::from_reader(STANDARD_INPUT, io::stdin())
+    } else {
+        Source::open(path)
+    }
 }
 
 /// The name and the bytes of a file, or of standard input for `-`, to be read bit by bit.

@@ -8,7 +8,7 @@ use super::format::{CSV, DOCUMENT, Format, Output, SVG};
 use super::values::{flag_pair, flag_value};
 use super::{Failure, Outcome, Status};
 use crate::exact::{Complex, Field, One};
-use crate::inertia::{Lamina, Matching, ModelError, PointModel, VertexRule, turn};
+use crate::inertia::{Lamina, Matching, PointModel, PointModelError, VertexRule, turn};
 use crate::input::{InputError, LaminaFile};
 use crate::output::CsvWriter;
 use crate::output::lamina::LaminaResult;
@@ -200,19 +200,23 @@ impl Args {
     }
 }
 
-pub(super) fn failure(error: ModelError) -> Failure {
+pub(super) fn failure(error: PointModelError) -> Failure {
     match error {
-        ModelError::NoSolution => Failure::no(error).hint(
+        PointModelError::NoSolution => Failure::no(error).hint(
             "add vertices, such as the midpoints of the sides, or keep only the \
              polar inertia with --model vertices",
         ),
-        ModelError::VertexOnCentroid | ModelError::RoundHole | ModelError::NotATriangle => {
+        PointModelError::VertexOnCentroid
+        | PointModelError::RoundHole
+        | PointModelError::NotATriangle => {
             Failure::input(error).hint("the default model, --model vertices, suits every lamina")
         }
-        ModelError::NotPhysical => Failure::input(error)
+        PointModelError::NotPhysical => Failure::input(error)
             .hint("an outline that crosses itself can do that; use --model vertices"),
-        ModelError::RatioNotPositive => Failure::input(error).hint("give, for example, --ratio 2"),
-        ModelError::PointsCoincide => {
+        PointModelError::RatioNotPositive => {
+            Failure::input(error).hint("give, for example, --ratio 2")
+        }
+        PointModelError::PointsCoincide => {
             Failure::input(error).hint("give, for example, --distances 2,-1")
         }
     }

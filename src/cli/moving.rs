@@ -87,7 +87,7 @@ pub(super) fn assembled(file: &LinkageFile) -> Result<Assembly, Failure> {
         let pose = loads::pose(&assembly, file.units());
         let choice =
             format!("there is no pose, so the motion is that of mode {}, from {pose}", mode.name());
-        warn(&InputError::new(choice).hint(format!("to choose, {}", error.hint())));
+        warn(&InputError::new(choice).hint(format!("to choose, {}", error.remedy())));
         Ok(assembly)
     });
     assembly.map_err(|error| {
@@ -135,12 +135,12 @@ pub(super) fn explain(file: &LinkageFile, error: &MotionError) -> InputError {
     };
     let hint = match error {
         MotionError::DriveCount { freedoms: 1, drives: 0 } => {
-            format!("{}; or give --speed \"300 rpm\"", error.hint())
+            format!("{}; or give --speed \"300 rpm\"", error.remedy())
         }
         MotionError::NoCycle { .. } => {
             "say how long it lasts, as with --duration \"2 s\"".to_owned()
         }
-        _ => error.hint(),
+        _ => error.remedy(),
     };
     place.map_or_else(|| InputError::new(error), |place| place.error(error)).hint(hint)
 }

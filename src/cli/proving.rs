@@ -89,13 +89,13 @@ pub(super) fn explain(file: &LinkageFile, error: &BalanceError) -> Failure {
             let remedy = match file.linkage() {
                 linkage if linkage.geometry_symbols().is_empty() => "raise --budget",
                 linkage if linkage.picks_a_mode() => "give the lengths as numbers",
-                _ => "give a [pose]",
+                _ => "give a [pose] with every joint",
             };
             let remedy = format!("{remedy}, or make one link of bars that move as one");
             return Failure::undecided(proof).hint(remedy);
         }
         BalanceError::StaticOnly(_) | BalanceError::Mode(ModeError::TooLarge) => {
-            return Failure::undecided(error).hint(error.hint());
+            return Failure::undecided(error).hint(error.remedy());
         }
         BalanceError::NamedMode
         | BalanceError::Mode(ModeError::UnknownMode { .. } | ModeError::PoseInOtherMode { .. }) => {
@@ -113,7 +113,7 @@ pub(super) fn explain(file: &LinkageFile, error: &BalanceError) -> Failure {
         }
         _ => file.place_of_geometry(),
     };
-    Failure::input(error).hint(error.hint()).at(place)
+    Failure::input(error).hint(error.remedy()).at(place)
 }
 
 /// Points out a geometry that nearly falls in a special case, and returns the linkage moved onto

@@ -104,7 +104,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let held = if args.ranges { &chosen[..] } else { &[] };
     let (open, regions) =
         (|| parts.ranges(held).map_err(refused), || parts.regions(held).map_err(refused));
-    let design = file.with_inertias(&result.design.inertias().unwrap_or_default());
+    let design = file.to_toml_with(&result.design.inertias().unwrap_or_default());
     let masses = result.joint_masses.iter().map(|(joint, mass)| (joint, mass));
     match format {
         Format::Svg => {

@@ -243,6 +243,6 @@ impl From<RotorError> for Failure {
             RotorError::TooManyTerms { .. } | RotorError::Undecided => Self::undecided(&error),
             RotorError::TooFewReadings | RotorError::DependentTrials => Self::input(&error),
         }
-        .hint(error.hint())
+        .hint(error.remedy())
     }
 }

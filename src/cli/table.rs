@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::format::{CSV, DOCUMENT, Format, Output, SYMPY};
 use super::{Failure, Outcome, Status};
-use crate::balance::{Balance, Conditions, Feasibility, Row, classify};
+use crate::balance::{Balance, ClassifiedMode, Conditions, Feasibility, classify};
 use crate::linkage::Family;
 use crate::output::conditions::{expressions, feasible, forms};
 use crate::output::toric::classification;
@@ -76,7 +76,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     })
 }
 
-fn record(row: &Row, written: fn(&Conditions) -> Value) -> Value {
+fn record(row: &ClassifiedMode, written: fn(&Conditions) -> Value) -> Value {
     let mode = row.mode();
     let for_sympy = |balance| match feasible(row.feasibility(balance)) {
         Value::Bool(answer) => if answer { "True" } else { "False" }.into(),

@@ -117,8 +117,7 @@ impl Comparison {
 ///
 /// If they differ in geometry or in mode, or the conditions of the mode cannot be derived.
 pub fn compare(first: &Linkage, second: &Linkage) -> Result<Comparison, CompareError> {
-    let own =
-        first.inertias().map_err(|link| CompareError::NoInertia { link: link.name().into() })?;
+    let own = first.inertias().map_err(|missing| CompareError::NoInertia { link: missing.link })?;
     let gain = matched_bodies(first, second)?
         .into_iter()
         .zip(own)

@@ -58,9 +58,8 @@ pub fn decompose(
     design: &Linkage,
     cuts: &[(JointSide, Expr)],
 ) -> Result<Decomposition, EquivalenceError> {
-    let bodies = design
-        .inertias()
-        .map_err(|link| EquivalenceError::NoInertia { link: link.name().into() })?;
+    let bodies =
+        design.inertias().map_err(|missing| EquivalenceError::NoInertia { link: missing.link })?;
     let joints = Joints::new(design);
     let mut masses = vec![Expr::zero(); joints.seats.len()];
     let (mut chosen, mut tree) = (Vec::new(), Tree::grow(&joints, &[]));

@@ -259,6 +259,8 @@ impl Sum for Ball {
     }
 }
 
+impl super::Sealed for Ball {}
+
 impl Field for Ball {
     /// Exact for an integer. Use [`Ball::new`] to choose the precision of a fraction.
     fn from_rational(value: &Rational) -> Self {

@@ -11,7 +11,7 @@ pub struct Budget {
     observer: Option<Observer>,
 }
 
-type Observer = Box<dyn Fn(&str)>;
+type Observer = Box<dyn Fn(&str) + Send>;
 
 /// The budget has run out.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,7 @@ impl Budget {
 
     /// The budget with a function that is told, in a few words, each time a stage of work begins.
     #[must_use]
-    pub fn observed(self, observer: impl Fn(&str) + 'static) -> Self {
+    pub fn observed(self, observer: impl Fn(&str) + Send + 'static) -> Self {
         Self { observer: Some(Box::new(observer)), ..self }
     }
 

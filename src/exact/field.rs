@@ -44,9 +44,10 @@ impl Mul for Sign {
 /// [`Expr`](crate::poly::Expr).
 ///
 /// As with integers, dividing an exact number by zero panics; [`checked_div`](Self::checked_div)
-/// does not.
+/// does not. The trait is sealed, so that it can grow.
 pub trait Field:
-    num_traits::Num
+    Sealed
+    + num_traits::Num
     + Clone
     + Debug
     + Send
@@ -111,6 +112,11 @@ pub trait Scalar: Field {
     /// The cosine and the sine of an angle in radians.
     fn cos_sin(&self) -> (Self, Self);
 }
+
+/// Only this crate can name it, and so implement [`Field`].
+pub trait Sealed {}
+
+impl Sealed for f64 {}
 
 impl Field for f64 {
     fn from_rational(value: &Rational) -> Self {

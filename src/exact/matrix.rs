@@ -55,7 +55,7 @@ impl<T: Field> Matrix<T> {
     }
 
     /// The combination of the rows with these weights.
-    pub fn combine(&self, weights: &[T]) -> Vec<T> {
+    pub(crate) fn combine(&self, weights: &[T]) -> Vec<T> {
         let mut sum = vec![T::zero(); self.columns];
         for (row, weight) in self.rows.iter().zip(weights) {
             subtract_multiple(&mut sum, &-weight.clone(), row);
@@ -70,7 +70,10 @@ impl<T: Field> Matrix<T> {
 
     /// As [`reduced`](Self::reduced), seeking pivots in the given columns, in that order. Rows
     /// that are left without a pivot are dropped.
-    pub fn reduced_by(&self, columns: impl IntoIterator<Item = usize>) -> (Self, Vec<usize>) {
+    pub(crate) fn reduced_by(
+        &self,
+        columns: impl IntoIterator<Item = usize>,
+    ) -> (Self, Vec<usize>) {
         let mut matrix = self.clone();
         let mut pivots = Vec::new();
         for column in columns {

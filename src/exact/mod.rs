@@ -30,6 +30,7 @@ pub use ball::Ball;
 pub use budget::Budget;
 pub(crate) use budget::Spent;
 pub use cyclotomic::Cyclotomic;
+pub(crate) use field::Sealed;
 pub use field::{Field, Scalar, Sign};
 pub(crate) use lattice::integer_relations;
 pub use matrix::Matrix;

@@ -17,33 +17,28 @@ macro_rules! ring_operators {
     (@binary $type:ty, $Op:ident $op:ident $Assign:ident $assign:ident) => {
         impl std::ops::$Op for $type {
             type Output = $type;
-            #[inline]
             fn $op(self, other: $type) -> $type {
                 std::ops::$Op::$op(&self, &other)
             }
         }
         impl std::ops::$Op<&$type> for $type {
             type Output = $type;
-            #[inline]
             fn $op(self, other: &$type) -> $type {
                 std::ops::$Op::$op(&self, other)
             }
         }
         impl std::ops::$Op<$type> for &$type {
             type Output = $type;
-            #[inline]
             fn $op(self, other: $type) -> $type {
                 std::ops::$Op::$op(self, &other)
             }
         }
         impl std::ops::$Assign for $type {
-            #[inline]
             fn $assign(&mut self, other: $type) {
                 *self = std::ops::$Op::$op(&*self, &other);
             }
         }
         impl std::ops::$Assign<&$type> for $type {
-            #[inline]
             fn $assign(&mut self, other: &$type) {
                 *self = std::ops::$Op::$op(&*self, other);
             }

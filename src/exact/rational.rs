@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::iter::{Product, Sum};
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -36,7 +37,7 @@ pub struct Rational(Repr);
 enum Repr {
     /// The numerator is not `i64::MIN` and the denominator is positive.
     Small(i64, i64),
-    Big(Box<RBig>),
+    Big(Arc<RBig>),
 }
 
 impl Rational {
@@ -166,7 +167,7 @@ impl Rational {
     fn from_big(value: RBig) -> Self {
         match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
             (Ok(n), Ok(d)) if n != i64::MIN => Self(Repr::Small(n, d)),
-            _ => Self(Repr::Big(Box::new(value))),
+            _ => Self(Repr::Big(Arc::new(value))),
         }
     }
 
@@ -320,6 +321,8 @@ impl PartialOrd for Rational {
         Some(self.cmp(other))
     }
 }
+
+impl super::Sealed for Rational {}
 
 impl Field for Rational {
     fn from_rational(value: &Rational) -> Self {

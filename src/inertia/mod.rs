@@ -12,7 +12,7 @@ pub(crate) use lamina::cross;
 pub use lamina::{Hole, Lamina, LaminaError, SecondMoments};
 pub use planar::PlanarInertia;
 pub use points::{
-    Circle, Matching, ModelError, PointMass, PointModel, Remainder, Split, VertexRule,
+    Circle, Matching, PointMass, PointModel, PointModelError, Remainder, Split, VertexRule,
 };
 pub(crate) use solid::{centred_range, turn};
 pub use spatial::SpatialInertia;

@@ -47,17 +47,21 @@ impl LaminaFile {
     /// Reads an outline from the columns x and y, which need no header. The density is 1 kg/m³ and
     /// the thickness 1 m.
     pub fn read_csv(source: &Source, dialect: Dialect) -> Result<Self, InputError> {
-        let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH).positional());
+        let columns = ["x", "y"].map(|name| {
+            Column::number(name, Dimension::LENGTH).or(&[&format!("position {name}")]).positional()
+        });
         let mut csv = Csv::new(source, &columns, dialect)?;
+        let mut lines = Vec::new();
         let vertex = |row: Result<super::Row, InputError>| {
             let row = row?;
+            lines.push(row.line());
             Ok(Complex::new(row.number("x")?, row.number("y")?))
         };
         let outline: Vec<_> = csv.by_ref().map(vertex).collect::<Result<_, InputError>>()?;
         let place = source.place(0..0);
         let lamina = Lamina::new(outline, []).map_err(|error| explained(&error, &place))?;
-        let warnings =
-            csv.warnings().iter().cloned().chain(crossing_warning(&lamina, &place)).collect();
+        let doubts = [blocks_warning(&lines, &place), crossing_warning(&lamina, &place)];
+        let warnings = csv.warnings().iter().cloned().chain(doubts.into_iter().flatten()).collect();
         Ok(Self { lamina, units: csv.units(), name: None, warnings })
     }
 
@@ -104,6 +108,14 @@ pub(super) fn read_lamina(value: &Value<'_>) -> Result<Lamina<Expr>, InputError>
         .with_thickness(factor("thickness", Dimension::LENGTH)?))
 }
 
+/// The warning for rows that stand in blocks, each long enough to be a polygon of its own.
+fn blocks_warning(lines: &[usize], place: &Place) -> Option<InputError> {
+    let blocks: Vec<_> = lines.chunk_by(|a, b| a + 1 == *b).collect();
+    let second = blocks.get(1).filter(|_| blocks.iter().all(|block| block.len() >= 3))?[0];
+    let warning = place.error(format!("the rows from line {second} on continue the same outline"));
+    Some(warning.hint("if they are a hole, write a [lamina] file with `holes`"))
+}
+
 /// The warning for an outline that crosses itself, if it does.
 pub(super) fn crossing_warning(lamina: &Lamina<Expr>, place: &Place) -> Option<InputError> {
     let vertex = lamina.outline().iter().position(|vertex| Some(vertex) == lamina.crossing())? + 1;
@@ -117,7 +129,7 @@ pub(super) fn crossing_warning(lamina: &Lamina<Expr>, place: &Place) -> Option<I
 }
 
 fn explained(error: &LaminaError, place: &Place) -> InputError {
-    place.error(error).hint(error.hint())
+    place.error(error).hint(error.remedy())
 }
 
 fn polygon(value: &Value<'_>) -> Result<Vec<Complex<Expr>>, InputError> {

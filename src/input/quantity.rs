@@ -37,6 +37,14 @@ pub(super) fn read(
         return Err(error.hint("write a number"));
     }
     let (number, written) = split(text);
+    let is_inches = || {
+        let unit = written.map_or_else(|| bare.cloned(), |written| Unit::parse(written).ok());
+        unit.is_some_and(|unit| unit.symbol() == "in")
+    };
+    if let Some((whole, fraction)) = mixed_number(number).filter(|_| is_inches()) {
+        let error = InputError::new(format!("`{number}` may be a sum or a difference"));
+        return Err(error.hint(format!("write {whole} + {fraction}, or {whole} - {fraction}")));
+    }
     let value = formula(number)?.to_expr()?;
     if !value.is_real() {
         return Err(InputError::new("this is not a real number")
@@ -54,9 +62,18 @@ pub(super) fn read(
     }
 }
 
+/// The parts of `1-1/2` or `1 1/2`, as drawings in inches write one and a half.
+fn mixed_number(text: &str) -> Option<(&str, &str)> {
+    let (whole, fraction) = text.split_once(['-', ' '])?;
+    let (above, below) = fraction.split_once('/')?;
+    let [above, below] = [above, below].map(|part| part.parse::<u8>().ok());
+    (whole.parse::<u16>().is_ok() && above? < below? && below?.is_power_of_two())
+        .then_some((whole, fraction))
+}
+
 /// What spreadsheets and people write for a missing value, some of which would parse as symbols.
 fn is_placeholder(text: &str) -> bool {
-    let words = ["-", "?", "n/a", "na", "null", "none", "tbd"];
+    let words = ["-", "?", "n/a", "na", "null", "none", "tbd", "unknown"];
     text.starts_with('#') || words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
@@ -155,14 +172,14 @@ fn is_attached_unit(text: &str) -> bool {
 
 impl From<FormulaError> for InputError {
     fn from(error: FormulaError) -> Self {
-        let converted = Self::new(&error).hint(error.hint());
+        let converted = Self::new(&error).hint(error.remedy());
         if error.is_limit() { converted.past_limit() } else { converted }
     }
 }
 
 impl From<UnitError> for InputError {
     fn from(error: UnitError) -> Self {
-        Self::new(&error).hint(error.hint())
+        Self::new(&error).hint(error.remedy())
     }
 }
 
@@ -207,7 +224,9 @@ mod tests {
     fn doubtful_values_are_refused() {
         let refused = |text, dimension| quantity(text, dimension, &Units::default()).is_err();
         assert!(refused("30", Dimension::ANGLE) && !refused("0", Dimension::ANGLE));
-        for text in ["2 kg", "0 kg", "1 + I", "l", "nan", "-inf", "1,5", "1 000", "", "mm"] {
+        for text in
+            ["2 kg", "0 kg", "1 + I", "l", "nan", "-inf", "1,5", "1 000", "", "mm", "1-1/2 in"]
+        {
             assert!(refused(text, Dimension::LENGTH), "{text}");
         }
     }

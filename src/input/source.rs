@@ -38,18 +38,18 @@ impl Source {
         Self(Arc::new(Contents { name: name.to_owned(), text, first_line }))
     }
 
-    /// Reads a file, as [`read`](Self::read) does.
+    /// Reads a file, as [`read`](Self::from_reader) does.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
         if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_FILE as u64) {
             return Err(too_large(&name));
         }
-        Self::read(&name, file)
+        Self::from_reader(&name, file)
     }
 
     /// Reads up to 64 MiB of UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
-    pub fn read(name: &str, reader: impl Read) -> Result<Self, InputError> {
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, InputError> {
         let mut text = String::new();
         for line in Lines::new(name, reader)? {
             text.push_str(&line?);

@@ -6,7 +6,7 @@ use super::model::pins;
 use super::{Drive, DriveLaw, FourBar, Link, Linkage, Loops, Point, Slider};
 use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
-use crate::poly::Expr;
+use crate::poly::{Expr, Meaning, Var};
 
 const MOST_LINKS: usize = 200;
 const MOST_POINTS: usize = 2000;
@@ -54,13 +54,15 @@ pub enum LinkageError {
     LengthNotPositive { length: &'static str },
     #[error("link `{link}` is not connected to the ground")]
     Disconnected { link: String },
+    #[error("link `{link}` has the root of a square with symbols, whose sign is not known")]
+    HiddenSign { link: String },
     #[error("the ground cannot be driven")]
     GroundDriven { drive: usize },
 }
 
 impl LinkageError {
     /// What to do about it.
-    pub fn hint(&self) -> &'static str {
+    pub fn remedy(&self) -> &'static str {
         match self {
             Self::NoGround => "call the fixed link `ground`",
             Self::NoMovingLink => "add a link that shares a point with the ground",
@@ -70,6 +72,9 @@ impl LinkageError {
             Self::UnknownSliderPoint { .. } => "name a point of the sliding link",
             Self::UnknownPosePoint { .. } => "name a point of one of the links",
             Self::SlidesOnItself { .. } => "`on` is the other link, which carries the line",
+            Self::HiddenSign { .. } => {
+                "take the square out of the root, with the sign that is meant"
+            }
             Self::ZeroDirection { .. } => "give a vector along the line, such as [1, 0]",
             Self::ZeroLength { .. } => {
                 "move a joint, or give the joints one name if they are one pin"
@@ -154,6 +159,7 @@ impl LinkageBuilder {
         let sliders: Vec<_> = (0..self.sliders.len()).map(|i| self.slider_at(i)).try_collect()?;
         let drives = (0..self.drives.len()).map(|i| self.drive_at(i)).try_collect()?;
         self.check_lengths(&sliders)?;
+        self.check_roots()?;
         let loops = Loops::new(&self.links, &sliders)
             .map_err(|link| LinkageError::Disconnected { link: self.links[link].name.clone() })?;
         let Self { links, pose, mode, four_bar, .. } = self;
@@ -163,6 +169,23 @@ impl LinkageBuilder {
     fn index(&self, name: &str) -> Result<usize, LinkageError> {
         let index = self.links.iter().position(|link| link.name == name);
         index.ok_or_else(|| LinkageError::UnknownLink { link: name.to_owned() })
+    }
+
+    /// √(a²) is a in one region and −a in another, so no one result holds in general position.
+    fn check_roots(&self) -> Result<(), LinkageError> {
+        let hides_sign = |var: Var| match var.meaning() {
+            Meaning::Root(radicand) if !var.is_constant() => radicand.vars().iter().any(|symbol| {
+                let slope = radicand.derivative(symbol);
+                let repeated = radicand.gcd(&slope).vars().contains(symbol);
+                symbol.is_symbol() && (repeated || radicand.exponent_range(symbol).0 > 1)
+            }),
+            _ => false,
+        };
+        let has_one = |link: &&Link| {
+            link.points().flat_map(|(_, at)| [&at.re, &at.im]).flat_map(Expr::vars).any(hides_sign)
+        };
+        let link = self.links.iter().find(has_one).map(|link| link.name.clone());
+        link.map_or(Ok(()), |link| Err(LinkageError::HiddenSign { link }))
     }
 
     fn check_names(&self) -> Result<(), LinkageError> {

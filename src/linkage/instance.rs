@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use nalgebra::{DMatrix, DVector};
 
-use super::{Assembly, AssemblyError, Linkage, Point, assemble, assemble_anyhow};
+use super::{Assembly, AssemblyError, Linkage, Pin, Point, assemble, assemble_anyhow};
 use crate::exact::{Field, One, Rational};
 use crate::poly::{Expr, Var};
 
@@ -22,9 +22,13 @@ pub(crate) struct Instance {
 }
 
 impl Linkage {
-    /// Whether a pose or a drawing picks one of the ways in which its loops close.
+    /// Whether a pose or a drawing picks one of the ways in which its loops close, whatever the
+    /// lengths. For that the pose must place every joint: lengths that it leaves free could not.
     pub(crate) fn picks_a_mode(&self) -> bool {
-        !self.loops.closures.is_empty() && (!self.pose.is_empty() || self.is_drawn())
+        let is_posed = |name: &str| self.pose().any(|(own, _)| own == name);
+        let is_placed = |pin: &Pin<'_>| pin.on.len() == 1 || pin.on[0].0 == 0 || is_posed(pin.name);
+        let is_settled = || !self.pose.is_empty() && self.pins().iter().all(is_placed);
+        !self.loops.closures.is_empty() && (is_settled() || self.is_drawn())
     }
 
     /// Attempts at instances. If the linkage [picks a mode](Self::picks_a_mode), they are in it.

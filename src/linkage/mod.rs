@@ -31,8 +31,8 @@ pub use four_bar::FourBar;
 pub(crate) use instance::Instance;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};
 pub(crate) use loops::{Combination, Connection, Coupling, Loops, Vector};
-pub use model::Linkage;
 pub(crate) use model::Pin;
+pub use model::{Linkage, MissingInertia};
 pub(crate) use momentum::Frame;
 pub(crate) use motion::Noise;
 pub use motion::{

@@ -29,6 +29,15 @@ pub struct Linkage {
     pub(super) loops: Loops,
 }
 
+/// A moving link has no mass properties.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("link `{link}` has no mass properties")]
+#[non_exhaustive]
+pub struct MissingInertia {
+    /// Its name.
+    pub link: String,
+}
+
 /// A named point, and where it is on each link that has it. With two links or more it is a joint.
 #[derive(Clone, Debug)]
 pub(crate) struct Pin<'a> {
@@ -110,16 +119,19 @@ impl Linkage {
         self.geometry().flat_map(Expr::symbols).collect()
     }
 
-    /// The mass properties of the moving links, or the first such link that has none.
+    /// The mass properties of the moving links.
     ///
     /// # Errors
     ///
-    /// The link whose mass properties are missing.
-    pub fn inertias(&self) -> Result<Vec<PlanarInertia<Expr>>, &Link> {
-        self.moving_links().iter().map(|link| link.inertia.clone().ok_or(link)).collect()
+    /// If one of them has none.
+    pub fn inertias(&self) -> Result<Vec<PlanarInertia<Expr>>, MissingInertia> {
+        let missing = |link: &Link| MissingInertia { link: link.name.clone() };
+        let inertia = |link: &Link| link.inertia.clone().ok_or_else(|| missing(link));
+        self.moving_links().iter().map(inertia).collect()
     }
 
-    /// The same linkage with new mass properties for the moving links, in order.
+    /// The same linkage with new mass properties for the moving links, in order. Links past the end
+    /// of `inertias` keep their own.
     #[must_use]
     pub fn with_inertias(&self, inertias: impl IntoIterator<Item = PlanarInertia<Expr>>) -> Self {
         let mut linkage = self.clone();

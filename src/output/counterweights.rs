@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{
     CsvWriter, Disc, Document, Mark, Scene, Table, Text, json, loads, quantity, rounded, text,
 };
-use crate::balance::{Counterweight, Goal, Measure, Optimum};
+use crate::balance::{Counterweight, CounterweightGoal, Measure, Optimum};
 use crate::exact::{Field, Rational, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{float, float_point};
@@ -25,7 +25,7 @@ pub(crate) struct Proposal<'a> {
     pub is_balanced: bool,
     /// The links whose radius the user gave.
     pub given_radii: Vec<usize>,
-    pub optimum: Option<(&'a Goal, &'a Optimum)>,
+    pub optimum: Option<(&'a CounterweightGoal, &'a Optimum)>,
     loads: Option<(&'a Motion<'a>, [Summary; 2])>,
 }
 

@@ -11,7 +11,7 @@ use super::{
 use crate::exact::{Complex, Field, Scalar, Zero};
 use crate::inertia::programme::{float, float_point};
 use crate::inertia::{
-    Hole, Lamina, Matching, ModelError, PlanarInertia, PointMass, PointModel, VertexRule,
+    Hole, Lamina, Matching, PlanarInertia, PointMass, PointModel, PointModelError, VertexRule,
 };
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
@@ -53,7 +53,7 @@ macro_rules! with_points {
 }
 
 impl<T: Scalar> Modelled<T> {
-    fn new(lamina: &Lamina<T>, model: &PointModel<T>) -> Result<Self, ModelError> {
+    fn new(lamina: &Lamina<T>, model: &PointModel<T>) -> Result<Self, PointModelError> {
         let points = lamina.point_masses(model)?;
         let moment = |point: &PointMass<T>| (point.at() - lamina.centroid()) * point.mass().clone();
         let shift = match model {
@@ -92,7 +92,7 @@ impl<'a> LaminaResult<'a> {
         lamina: &'a Lamina<Expr>,
         model: &'a PointModel<Expr>,
         is_exact: bool,
-    ) -> Result<Self, ModelError> {
+    ) -> Result<Self, PointModelError> {
         let exact = || Modelled::new(lamina, model).map(Points::Exact);
         let in_floats = match *model {
             PointModel::Vertices(matching) => PointModel::Vertices(matching),

@@ -25,7 +25,7 @@ pub enum RotorError {
 
 impl RotorError {
     /// What to do about it.
-    pub fn hint(&self) -> &'static str {
+    pub fn remedy(&self) -> &'static str {
         match self {
             Self::TooManyTerms { .. } => {
                 "give numbers in place of the symbols, or merge some parts"

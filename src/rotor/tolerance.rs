@@ -88,6 +88,8 @@ impl Rotor<f64> {
     /// let scatter = rotor.scatter(&[tolerance; 2], Distribution::Normal);
     /// assert!((scatter.as_listed.worst_case - 0.01).abs() < 1e-6);
     /// ```
+    ///
+    /// Parts past the end of `tolerances` have none.
     pub fn scatter(&self, tolerances: &[Tolerance], distribution: Distribution) -> Scatter {
         self.weighted_scatter(tolerances, distribution, Lever { at_zero: 1.0, slope: 0.0 })
     }

@@ -19,7 +19,7 @@ pub struct UnitError {
 
 impl UnitError {
     /// What to write instead.
-    pub fn hint(&self) -> &str {
+    pub fn remedy(&self) -> &str {
         &self.hint
     }
 
@@ -166,6 +166,6 @@ mod tests {
         for text in ["", "Mg", "gm", "m^", "m^10", "m^2.5", "kg/", "(m", "m)", "furlong"] {
             assert!(Unit::parse(text).is_err(), "{text}");
         }
-        assert_eq!(Unit::parse("rmp").unwrap_err().hint(), "did you mean `rpm`?");
+        assert_eq!(Unit::parse("rmp").unwrap_err().remedy(), "did you mean `rpm`?");
     }
 }

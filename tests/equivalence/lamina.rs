@@ -90,3 +90,9 @@ fn the_picture_has_a_marker_for_each_point_mass() {
         3
     );
 }
+
+#[test]
+fn a_second_block_of_rows_is_not_silently_joined_to_the_first() {
+    let outline = "0,0\n40,0\n40,30\n0,30\n\n# hole\n10,10\n10,20\n20,20\n";
+    run(outline, "lamina -").exits(0).says("from line 7 on");
+}

@@ -134,7 +134,7 @@ proptest! {
         };
         let rows: String = hundredths.iter().map(|&[x, y]| format!("{}|{}¶", cell(x), cell(y))).collect();
         let text = (top.to_owned() + &rows).replace('|', delimiter).replace('¶', line_end);
-        let source = Source::read("a.csv", &encode(&text, encoding)[..]).unwrap();
+        let source = Source::from_reader("a.csv", &encode(&text, encoding)[..]).unwrap();
         let columns = ["x", "y"].map(|name| Column::number(name, Dimension::LENGTH).positional());
         let rows = Csv::new(&source, &columns, Dialect::default()).unwrap().map(Result::unwrap);
         let read: Vec<_> = rows.map(|row| ["x", "y"].map(|name| row.number(name).unwrap())).collect();

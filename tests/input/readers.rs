@@ -21,7 +21,7 @@ pub fn expression(bytes: &[u8]) {
                 Err(error) => assert!(error.is_limit(), "{text}: {error}"),
             }
         }
-        Err(error) => assert!(text.get(error.span()).is_some() && !error.hint().is_empty()),
+        Err(error) => assert!(text.get(error.span()).is_some() && !error.remedy().is_empty()),
     }
 }
 
@@ -48,7 +48,7 @@ pub fn csv(bytes: &[u8]) {
         });
         points.inspect_err(explains_itself).ok()
     };
-    let Ok(source) = Source::read("a.csv", bytes) else { return };
+    let Ok(source) = Source::from_reader("a.csv", bytes) else { return };
     let whole: Option<Vec<_>> = points(Csv::new(&source, &columns, Dialect::default()));
     if source.text().lines().count() < 1000 {
         assert_eq!(whole, points(Csv::stream("a.csv", bytes, &columns, Dialect::default())));
@@ -57,11 +57,11 @@ pub fn csv(bytes: &[u8]) {
 
 /// A linkage that is read can be written, and read again.
 pub fn linkage(bytes: &[u8]) {
-    match Source::read("a.toml", bytes).and_then(|source| LinkageFile::read(&source)) {
+    match Source::from_reader("a.toml", bytes).and_then(|source| LinkageFile::read(&source)) {
         Ok(file) => {
             let body = PlanarInertia::from_parameters([3, 1, -2, 7].map(Expr::from));
             let bodies = vec![body; file.linkage().moving_links().len()];
-            let written = Source::new("b.toml", &file.with_inertias(&bodies));
+            let written = Source::new("b.toml", &file.to_toml_with(&bodies));
             let again = LinkageFile::read(&written).unwrap_or_else(|error| panic!("{error}"));
             assert_eq!(again.linkage().links(), file.linkage().with_inertias(bodies).links());
         }

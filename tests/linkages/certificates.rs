@@ -188,3 +188,26 @@ fn the_checker_uses_nothing_of_the_engine() {
         assert!(!std::fs::read_to_string(&path).unwrap().contains("crate::"), "{}", path.display());
     }
 }
+
+#[test]
+fn a_statement_cannot_be_made_to_mislead() {
+    let file = crate::linkage("ground: A 0 0; arm: A 0 0, B sqrt(2) 0", "");
+    let (proof, _) = crate::certified("derive", &file.replace("B =", "'B (0, 0), C' ="));
+    let check = |proof: &Value| run_on(proof.to_string(), &["check", "-"]);
+    check(&proof).exits(0).prints(r#""B (0, 0), C" (k1, 0)"#);
+
+    let mut vague = proof.clone();
+    (vague["constants"][0]["near"], vague["constants"][0]["radius"]) =
+        ("1000".into(), "999".into());
+    check(&vague).exits(1).prints("tiny");
+
+    let mut tower = proof;
+    for k in 2..7 {
+        let root_of = format!("1*k{k} + -1*k{}^200", k - 1);
+        let root_of = if k == 2 { None } else { Some(root_of) };
+        let radius = format!("1/1{}", "0".repeat(60 - 7 * k));
+        let constant = serde_json::json!({ "root_of": root_of, "near": "1", "radius": radius });
+        tower["constants"].as_array_mut().unwrap().push(constant);
+    }
+    check(&tower).exits(3).says("degree");
+}

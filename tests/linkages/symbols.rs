@@ -89,3 +89,13 @@ fn the_pose_picks_the_mode_of_a_four_bar_in_symbols() {
         assert_eq!((modes.as_array().unwrap().len(), &modes[0]["name"]), (1, &name.into()));
     }
 }
+
+#[test]
+fn what_symbols_leave_open_is_not_guessed() {
+    let partly = linkage(PARALLELOGRAMS, "E 3.11 0.45, F 6.11 4.45");
+    run_on(partly, &["derive", "-"]).prints("all modes at once");
+    for length in ["sqrt(L^2)", "sqrt((L-1)^2)+1"] {
+        let file = linkage(&PARALLELOGRAMS.replacen('L', length, 1), "");
+        run_on(file, &["derive", "-"]).exits(2).says("sign is not known");
+    }
+}

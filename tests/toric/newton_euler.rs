@@ -1,7 +1,7 @@
 //! The conditions against forces and moments computed from accelerations, with plain trigonometry
 //! and finite differences. Nothing here uses the library's kinematics or its momentum.
 
-use counterpoise::balance::{Balance, Conditions, Row, classify, derive};
+use counterpoise::balance::{Balance, ClassifiedMode, Conditions, classify, derive};
 use counterpoise::exact::{Complex, Field, Rational};
 use counterpoise::linkage::Family;
 use counterpoise::poly::{Expr, Var};
@@ -89,7 +89,12 @@ fn balanced(conditions: &Conditions, values: &[(Var, Expr)], rng: &mut Rng) -> V
 }
 
 /// Random dimensions in a row's case, at which the motion of [`frames`] is possible.
-fn dimensions(family: Family, row: &Row, rng: &mut Rng, offset: i64) -> Vec<(Var, Expr)> {
+fn dimensions(
+    family: Family,
+    row: &ClassifiedMode,
+    rng: &mut Rng,
+    offset: i64,
+) -> Vec<(Var, Expr)> {
     let free = family.dimensions().into_iter().map(|var| {
         let hundredths = match var.name() {
             "e" => offset,

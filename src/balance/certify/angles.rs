@@ -9,7 +9,7 @@ use crate::exact::{Field, One, Rational, Scalar, Zero};
 use crate::linkage::Linkage;
 use crate::poly::{Expr, Meaning, Poly, Var};
 
-/// The finest division of a half turn. The degree of its cosine is then at most 24.
+/// The finest division of a half turn. The degree of its cosine is then at most 42.
 pub(super) const FINEST: i64 = 90;
 
 /// The angle π/n of which all those in a linkage, and a right angle, are multiples.

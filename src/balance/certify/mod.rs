@@ -30,8 +30,10 @@ pub enum CertifyError {
     /// The geometry or the masses have symbols.
     #[error("a certificate is about numbers, and this linkage has symbols")]
     Symbolic,
-    /// A coordinate or a mass has π or a cosine in its denominator.
-    #[error("a certificate cannot hold a number with π or a cosine in its denominator")]
+    /// A coordinate, a mass or a number in the proof has π or a cosine in its denominator.
+    #[error(
+        "the linkage or its proof has π or a cosine in a denominator, which a certificate cannot hold"
+    )]
     Inexpressible,
     /// The proof was not found.
     #[error(transparent)]

@@ -33,7 +33,7 @@ pub enum CounterweightError {
 
 impl CounterweightError {
     /// What to do about it.
-    pub fn hint(&self) -> String {
+    pub fn remedy(&self) -> String {
         match self {
             Self::NotNumeric { .. } => "give it a `mass`, `com` and `inertia` without symbols".into(),
             Self::Impossible { .. } => {
@@ -45,7 +45,7 @@ impl CounterweightError {
             Self::TooShort => "allow more reach, thickness or links".into(),
             Self::BadGoal => "give a mass and a reach above zero, and weight to at least one load".into(),
             Self::Undecided => "name the links to use, with limits of the linkage's own size".into(),
-            Self::Motion(error) => error.hint(),
+            Self::Motion(error) => error.remedy(),
         }
     }
 }

@@ -22,7 +22,7 @@ const MASS_DIGITS: usize = 12;
 /// Counterweights that give exact static balance.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct StaticWeights {
+pub struct StaticCounterweights {
     /// In the order of the links; none if the design is balanced already.
     pub weights: Vec<Counterweight>,
     /// Whether every smaller set of links was ruled out. If not, none of these links can be spared.
@@ -55,7 +55,7 @@ pub fn counterweights(
     linkage: &Linkage,
     modes: &[Mode],
     options: &CounterweightOptions,
-) -> Result<StaticWeights, CounterweightError> {
+) -> Result<StaticCounterweights, CounterweightError> {
     let search =
         Search { linkage, options, system: System::new(modes, &numeric_inertias(linkage)?) };
     let (allowed, ground) = (options.allowed(linkage), &linkage.links()[0]);
@@ -120,7 +120,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// The lightest of the solutions on the fewest of these links.
-    fn fewest(&self, links: &[usize]) -> Option<StaticWeights> {
+    fn fewest(&self, links: &[usize]) -> Option<StaticCounterweights> {
         if !self.system.may_solve(links) {
             return None;
         }
@@ -144,7 +144,7 @@ impl Search<'_> {
         let best =
             found.into_iter().min_by(|a, b| b.0.cmp(&a.0).then(mass(&a.1).total_cmp(&mass(&b.1))));
         if let Some((_, weights)) = best {
-            return Some(StaticWeights { weights, is_fewest: true });
+            return Some(StaticCounterweights { weights, is_fewest: true });
         }
         // There are too many sets: links are spared one by one, the farthest from the ground first.
         let mut kept = links.to_vec();
@@ -154,7 +154,7 @@ impl Search<'_> {
                 kept.insert(index, spared);
             }
         }
-        self.place(&kept).map(|(_, weights)| StaticWeights { weights, is_fewest: false })
+        self.place(&kept).map(|(_, weights)| StaticCounterweights { weights, is_fewest: false })
     }
 
     /// A weight on each of these links, and whether each stands at the radius that is wished for.

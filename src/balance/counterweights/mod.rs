@@ -14,8 +14,8 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 pub use error::CounterweightError;
-pub use fewest::{StaticWeights, counterweights};
-pub use optimum::{Goal, Measure, Optimum, optimal_counterweights};
+pub use fewest::{StaticCounterweights, counterweights};
+pub use optimum::{CounterweightGoal, Measure, Optimum, optimal_counterweights};
 
 use crate::exact::{Rational, Scalar, Zero};
 use crate::inertia::PlanarInertia;
@@ -38,7 +38,7 @@ pub struct CounterweightOptions {
     /// The density in kg/m³; by default that of steel.
     pub density: Option<f64>,
     /// The greatest thickness in metres; by default a quarter of the radius or the reach, and no
-    /// more than half the diameter of a disc that has the whole mass.
+    /// more than half the disc's diameter. For optimal weights, that disc is as heavy as the links.
     pub thickness: Option<f64>,
 }
 
@@ -49,6 +49,13 @@ impl CounterweightOptions {
             |link: &usize| self.links.as_ref().is_none_or(|links| links.contains(link));
         let links = (1..linkage.links().len()).filter(is_allowed);
         links.sorted_by_key(|&link| linkage.loops().depths[link]).collect()
+    }
+
+    /// The plate for optimal discs. It must not change with the budget, or a larger one would
+    /// pose another problem.
+    fn stock_for(&self, goal: &CounterweightGoal, inertias: &[PlanarInertia<Expr>]) -> Stock {
+        let mass: f64 = inertias.iter().map(|body| float(body.mass())).sum();
+        self.stock(goal.reach, if mass > 0.0 { mass } else { f64::INFINITY })
     }
 
     /// The plate for a disc of this mass at this distance from its pivot.

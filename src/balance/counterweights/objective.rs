@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Counterweight, Goal, Measure, Site, Stock};
+use super::{Counterweight, CounterweightGoal, Measure, Site, Stock};
 use crate::exact::{Field, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float;
@@ -19,7 +19,7 @@ pub(super) struct Load {
 }
 
 pub(super) struct Problem<'a> {
-    pub goal: &'a Goal,
+    pub goal: &'a CounterweightGoal,
     pub stock: Stock,
     pub sites: Vec<Site>,
     /// The sizes of m, qx, qy and J that count as 1.
@@ -32,7 +32,7 @@ impl<'a> Problem<'a> {
         motion: &Motion,
         inertias: &[PlanarInertia<Expr>],
         sites: Vec<Site>,
-        goal: &'a Goal,
+        goal: &'a CounterweightGoal,
         stock: Stock,
     ) -> Result<Self, MotionError> {
         let moving: f64 = inertias.iter().map(|inertia| float(inertia.mass())).sum();

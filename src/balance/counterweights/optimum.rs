@@ -28,7 +28,7 @@ pub enum Measure {
 /// counterweights. A load that is zero without them is divided by what the whole budget can cause.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Goal {
+pub struct CounterweightGoal {
     /// The most that the counterweights may weigh together, in kg.
     pub total_mass: f64,
     /// The greatest radius of gyration of each about its pivot, in metres. Its centre is nearer.
@@ -41,7 +41,7 @@ pub struct Goal {
     pub samples: u64,
 }
 
-impl Goal {
+impl CounterweightGoal {
     /// The default goal within these limits.
     pub fn new(total_mass: f64, reach: f64) -> Self {
         Self { total_mass, reach, measure: Measure::Rms, weights: [1.0; 3], samples: 360 }
@@ -78,17 +78,17 @@ impl Optimum {
 pub fn optimal_counterweights(
     motion: &Motion,
     balanced: &[Mode],
-    goal: &Goal,
+    goal: &CounterweightGoal,
     options: &CounterweightOptions,
 ) -> Result<Optimum, CounterweightError> {
-    let (linkage, stock) = (motion.linkage(), options.stock(goal.reach, goal.total_mass));
+    let (linkage, inertias) = (motion.linkage(), numeric_inertias(motion.linkage())?);
+    let stock = options.stock_for(goal, &inertias);
     let limits =
         [goal.total_mass, goal.reach, stock.density, stock.thickness, goal.weights.iter().sum()];
     let is_sound = limits.iter().all(|limit| (1e-50..1e50).contains(limit));
     if !is_sound || goal.samples == 0 || goal.weights.iter().any(|weight| *weight < 0.0) {
         return Err(CounterweightError::BadGoal);
     }
-    let inertias = numeric_inertias(linkage)?;
     let sites = Site::choose(linkage, &options.allowed(linkage).into_iter().sorted().collect_vec());
     let problem = Problem::new(motion, &inertias, sites, goal, stock)?;
     let system = System::new(balanced, &inertias);

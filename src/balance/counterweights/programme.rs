@@ -19,6 +19,7 @@ pub(super) const MARGIN: f64 = 1e-6;
 const TIE_BREAK: f64 = 1e-6;
 /// No load counts as less than this. At zero, the cones of all samples would meet in their tips.
 const FLOOR: f64 = 1e-7;
+const ROUNDING: f64 = 1e-11;
 const DIGITS: usize = 8;
 
 /// What a programme minimises.
@@ -108,8 +109,12 @@ impl Programme<'_> {
             let group = if goal.measure == Measure::Peak { load.width } else { count };
             let factor = (load.width as f64 / group as f64).sqrt();
             for first in (0..count).step_by(group).filter(|_| aim != Aim::Lightest) {
+                // What the static conditions cancel leaves rows of rounding error, which only hinder.
                 let rows = (first..first + group).map(|k| row(k, factor));
-                cones.push(std::iter::once(column(index)).chain(rows).collect());
+                let rows =
+                    rows.filter(|row| row.iter().any(|entry| entry.abs() > ROUNDING * factor));
+                let cone = std::iter::once(column(index)).chain(rows).collect_vec();
+                cones.extend((cone.len() > 1).then_some(cone));
             }
             cones.push(vec![sum(&[(1.0, &column(index)), (-FLOOR, &one)])]);
             objective[index] = load.weight;

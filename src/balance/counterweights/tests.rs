@@ -67,7 +67,7 @@ fn keeps_the_links_and_radii_that_are_given() {
         assert!((radius / float(&options.radii[&weight.link()]) - 1.0).abs() < 1e-10);
     }
     let options = CounterweightOptions { links: Some(vec![1]), ..Default::default() };
-    assert_eq!(balance(&linkage, &options).unwrap_err().hint(), "those on `1` and `2` can");
+    assert_eq!(balance(&linkage, &options).unwrap_err().remedy(), "those on `1` and `2` can");
 }
 
 #[test]
@@ -96,7 +96,12 @@ fn no_feasible_change_improves_an_optimum() {
     let motion = Motion::new(&linkage, &assembly).unwrap();
     let mut random = fastrand::Rng::with_seed(4);
     for measure in [Measure::Rms, Measure::Peak] {
-        let goal = Goal { measure, weights: [2.0, 1.0, 1.0], samples: 24, ..Goal::new(4.0, 1.5) };
+        let goal = CounterweightGoal {
+            measure,
+            weights: [2.0, 1.0, 1.0],
+            samples: 24,
+            ..CounterweightGoal::new(4.0, 1.5)
+        };
         let levels = |weights: &[Counterweight]| {
             let Summary { force, moment, torques, .. } = summary(&motion, weights, goal.samples);
             [force, moment, torques[0]]
@@ -107,7 +112,7 @@ fn no_feasible_change_improves_an_optimum() {
             let after = levels(weights);
             (0..3).map(|k| goal.weights[k] * after[k] / before[k] / 4.0).sum::<f64>()
         };
-        let stock = CounterweightOptions::default().stock(goal.reach, goal.total_mass);
+        let stock = CounterweightOptions::default().stock_for(&goal, &linkage.inertias().unwrap());
         let is_feasible = |weights: &[Counterweight]| {
             let fits = |w: &Counterweight| {
                 let gyration = float(w.body.second_moment()) / float(w.body.mass());
@@ -144,7 +149,7 @@ fn a_larger_budget_is_never_worse() {
     let assembly = assemble(&linkage).unwrap();
     let motion = Motion::new(&linkage, &assembly).unwrap();
     let objectives = [0.01, 0.3, 1.0, 4.0, 20.0, 1e4].map(|mass| {
-        let goal = Goal { samples: 24, ..Goal::new(mass, 1.5) };
+        let goal = CounterweightGoal { samples: 24, ..CounterweightGoal::new(mass, 1.5) };
         optimal_counterweights(&motion, &[], &goal, &Default::default()).unwrap().objective
     });
     assert!(objectives.is_sorted_by(|a, b| *b < a + 1e-5) && objectives[0] < 1.0, "{objectives:?}");
@@ -156,7 +161,7 @@ fn an_optimum_can_keep_exact_static_balance() {
     let (assembly, modes) = (assemble(&linkage).unwrap(), derive(&linkage).unwrap());
     let motion = Motion::new(&linkage, &assembly).unwrap();
     let optimise = |mass| {
-        let goal = Goal { samples: 24, ..Goal::new(mass, 2.0) };
+        let goal = CounterweightGoal { samples: 24, ..CounterweightGoal::new(mass, 2.0) };
         optimal_counterweights(&motion, &modes, &goal, &Default::default())
     };
     let Err(CounterweightError::TooLight { least }) = optimise(1.0) else {

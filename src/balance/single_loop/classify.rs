@@ -14,7 +14,7 @@ use crate::toric::{Locus, Symbols};
 /// Its conditions are complete and independent for every geometry that meets its equalities, can
 /// move, and is in no more special row.
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct ClassifiedMode {
     geometry: Locus,
     linkage: Linkage,
     mode: Mode,
@@ -36,18 +36,19 @@ pub struct Row {
 /// # Errors
 ///
 /// If a part of the derivation passes a limit, which is so for none of today's families.
-pub fn classify(family: Family) -> Result<Vec<Row>, ModeError> {
+pub fn classify(family: Family) -> Result<Vec<ClassifiedMode>, ModeError> {
     let special = family.special_cases().iter().map(|case| case.locus.clone());
     let cases = std::iter::once(Locus::default()).chain(special).collect_vec();
     let rows = cases.par_iter().map(|case| {
         let inner = cases.iter().filter(|other| !other.includes(case)).collect_vec();
-        let rows = Row::all_on(family, case)?.into_iter().map(|row| row.split(family, &inner));
+        let rows =
+            ClassifiedMode::all_on(family, case)?.into_iter().map(|row| row.split(family, &inner));
         rows.flatten_ok().collect::<Result<Vec<_>, _>>()
     });
     Ok(rows.collect::<Result<Vec<_>, _>>()?.concat())
 }
 
-impl Row {
+impl ClassifiedMode {
     /// The mode, with its name, its curve and its conditions.
     pub fn mode(&self) -> &Mode {
         &self.mode

@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 
 use itertools::Itertools;
 
-pub use self::classify::{Row, classify};
+pub use self::classify::{ClassifiedMode, classify};
 pub(crate) use self::reframe::standard_mode;
 use super::conditions::unknowns;
 use super::{Conditions, Mode};

@@ -29,10 +29,15 @@ pub struct Verdict {
     mode: Option<Mode>,
     answers: [Option<bool>; 2],
     residuals: [Vec<Residual>; 2],
+    is_approximate: bool,
 }
 
 impl Verdict {
     /// Judges the inertias of the moving links by the conditions of a mode.
+    ///
+    /// # Panics
+    ///
+    /// If there is not one inertia for each moving link. [`verify`] returns an error instead.
     pub fn new(mode: Mode, inertias: &[PlanarInertia<Expr>]) -> Self {
         let verdict =
             Self::by(Balance::BOTH.map(|balance| Some(mode.conditions(balance))), inertias);
@@ -44,7 +49,13 @@ impl Verdict {
         self.mode.as_ref()
     }
 
-    /// The answer, which is proved, or `None` if it is undecided.
+    /// Whether it has been judged [`within`](Self::within) a tolerance, and so is no proof.
+    pub fn is_approximate(&self) -> bool {
+        self.is_approximate
+    }
+
+    /// The answer, or `None` if it is undecided. It is proved unless the verdict
+    /// [is approximate](Self::is_approximate).
     pub fn is_balanced(&self, balance: Balance) -> Option<bool> {
         self.answers[balance as usize]
     }
@@ -67,7 +78,7 @@ impl Verdict {
             [] => conditions[k].map(|_| true),
             failed => failed.iter().any(is_proved).then_some(false),
         });
-        Self { mode: None, answers, residuals }.closed()
+        Self { mode: None, answers, residuals, is_approximate: false }.closed()
     }
 
     /// Dynamic balance implies static balance.

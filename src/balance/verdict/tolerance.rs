@@ -45,7 +45,7 @@ impl Verdict {
             }
             self.answers[balance as usize] = Some(is_balanced);
         }
-        self.closed()
+        Self { is_approximate: true, ..self }.closed()
     }
 }
 

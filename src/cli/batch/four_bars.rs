@@ -106,7 +106,7 @@ impl<'a> FourBars<'a> {
             .into_iter()
             .fold(FourBar::new(l1, l2, l3, d).builder(), |builder, mode| builder.mode(mode));
         let linkage =
-            builder.build().map_err(|error| row.place().error(&error).hint(error.hint()))?;
+            builder.build().map_err(|error| row.place().error(&error).hint(error.remedy()))?;
         let value = |parameter: &Expr| parameter.substitute(&values).unwrap_or_default();
         let inertias = self.inertias.iter().map(|body| body.map(value)).collect_vec();
         self.judge.answer(&linkage, &inertias).map_err(|error| {
@@ -114,7 +114,7 @@ impl<'a> FourBars<'a> {
                 BalanceError::Mode(ModeError::TooLarge) => Failure::undecided(&error),
                 _ => Failure::input(&error),
             };
-            failure.hint(error.hint()).at(row.place())
+            failure.hint(error.remedy()).at(row.place())
         })
     }
 }

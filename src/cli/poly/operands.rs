@@ -67,7 +67,7 @@ impl Operand {
 }
 
 fn placed(source: &Source, error: &FormulaError) -> InputError {
-    let placed = source.place(error.span()).error(error).hint(error.hint());
+    let placed = source.place(error.span()).error(error).hint(error.remedy());
     if error.is_limit() { placed.past_limit() } else { placed }
 }
 

@@ -72,7 +72,7 @@ pub enum LaminaError {
 
 impl LaminaError {
     /// What to do about it.
-    pub fn hint(&self) -> &'static str {
+    pub fn remedy(&self) -> &'static str {
         match self {
             Self::TooFewVertices => "list the corners in order, as in [[0, 0], [4, 0], [0, 3]]",
             Self::ZeroArea => {

@@ -1,6 +1,6 @@
 //! Any body as two, three or more point masses.
 
-use super::{ModelError, PointMass};
+use super::{PointMass, PointModelError};
 use crate::exact::{Complex, Field, Scalar, Zero};
 use crate::inertia::{PlanarInertia, cross};
 
@@ -116,13 +116,13 @@ impl<T: Field> PlanarInertia<T> {
         &self,
         distances: [T; 2],
         direction: &Complex<T>,
-    ) -> Result<[PointMass<T>; 3], ModelError> {
+    ) -> Result<[PointMass<T>; 3], PointModelError> {
         let (centre, inertia) =
-            self.centre().zip(self.inertia_about_centre()).ok_or(ModelError::NotPhysical)?;
+            self.centre().zip(self.inertia_about_centre()).ok_or(PointModelError::NotPhysical)?;
         let point = |own: &T, other: &T| {
             let mass = inertia
                 .checked_div(&((own.clone() - other) * own))
-                .ok_or(ModelError::PointsCoincide)?;
+                .ok_or(PointModelError::PointsCoincide)?;
             Ok(PointMass::new(mass, direction * own.clone() + &centre))
         };
         let [r1, r2] = &distances;
@@ -143,9 +143,9 @@ impl<T: Scalar> PlanarInertia<T> {
         &self,
         ratio: &T,
         direction: &Complex<T>,
-    ) -> Result<[PointMass<T>; 2], ModelError> {
+    ) -> Result<[PointMass<T>; 2], PointModelError> {
         if ratio.is_negative() || ratio.is_zero() {
-            return Err(ModelError::RatioNotPositive);
+            return Err(PointModelError::RatioNotPositive);
         }
         let points = || {
             let centre = self.centre().filter(|_| !self.mass().is_negative())?;
@@ -157,6 +157,6 @@ impl<T: Scalar> PlanarInertia<T> {
             );
             Some([PointMass::new(mass, centre + direction * distance), second])
         };
-        points().ok_or(ModelError::NotPhysical)
+        points().ok_or(PointModelError::NotPhysical)
     }
 }

@@ -80,7 +80,10 @@ impl<T: Scalar> Lamina<T> {
     /// # Errors
     ///
     /// If the lamina has no such model.
-    pub fn point_masses(&self, model: &PointModel<T>) -> Result<Vec<PointMass<T>>, ModelError> {
+    pub fn point_masses(
+        &self,
+        model: &PointModel<T>,
+    ) -> Result<Vec<PointMass<T>>, PointModelError> {
         // About the centroid, floats keep all the digits of the inertia.
         let central = PlanarInertia::new(self.mass(), Complex::zero(), self.polar_inertia());
         let moved = |point: PointMass<T>| PointMass::new(point.mass, point.at + self.centroid());
@@ -101,7 +104,7 @@ impl<T: Scalar> Lamina<T> {
 /// Why a body has no point-mass model of the kind asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum ModelError {
+pub enum PointModelError {
     /// Two points need a positive mass and an inertia that is not negative.
     #[error("the body's mass is not positive, or its inertia is negative")]
     NotPhysical,

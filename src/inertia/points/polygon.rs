@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{ModelError, PointMass};
+use super::{PointMass, PointModelError};
 use crate::exact::{Complex, Field};
 use crate::inertia::{Hole, Lamina, cross};
 
@@ -24,9 +24,9 @@ impl<T: Field> Lamina<T> {
     /// # Errors
     ///
     /// If the lamina is not a triangle without holes.
-    pub fn midpoint_masses(&self) -> Result<[PointMass<T>; 3], ModelError> {
+    pub fn midpoint_masses(&self) -> Result<[PointMass<T>; 3], PointModelError> {
         let ([a, b, c], []) = (self.outline(), self.holes()) else {
-            return Err(ModelError::NotATriangle);
+            return Err(PointModelError::NotATriangle);
         };
         let third = self.mass() / T::from_integer(3);
         Ok([a + b, b + c, c + a].map(|sum| PointMass::new(third.clone(), sum / T::from_integer(2))))
@@ -41,9 +41,9 @@ impl<T: Field> Lamina<T> {
     /// # Errors
     ///
     /// If a hole is round, or the rule divides by zero because a vertex is on the centroid.
-    pub fn goessner_masses(&self, rule: VertexRule) -> Result<Vec<PointMass<T>>, ModelError> {
+    pub fn goessner_masses(&self, rule: VertexRule) -> Result<Vec<PointMass<T>>, PointModelError> {
         if self.holes().iter().any(|hole| matches!(hole, Hole::Round { .. })) {
-            return Err(ModelError::RoundHole);
+            return Err(PointModelError::RoundHole);
         }
         let mut points = Vec::new();
         for (vertices, is_reversed) in self.polygons() {
@@ -52,7 +52,7 @@ impl<T: Field> Lamina<T> {
             let shares =
                 spokes.iter().circular_tuple_windows().map(|(p, q)| rule.shares(p, q, &density));
             let shares: Vec<[T; 2]> =
-                shares.collect::<Option<_>>().ok_or(ModelError::VertexOnCentroid)?;
+                shares.collect::<Option<_>>().ok_or(PointModelError::VertexOnCentroid)?;
             let before = shares.iter().cycle().skip(shares.len() - 1);
             let masses = shares.iter().zip(before).map(|([own, _], [_, more])| own.clone() + more);
             points.extend(masses.zip(vertices).map(|(mass, at)| PointMass::new(mass, at.clone())));

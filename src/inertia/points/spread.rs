@@ -7,7 +7,7 @@
 
 use itertools::Itertools;
 
-use super::{ModelError, PointMass};
+use super::{PointMass, PointModelError};
 use crate::exact::{Field, Matrix, Nonnegative, dot};
 use crate::inertia::Lamina;
 use crate::inertia::lamina::monomials;
@@ -49,7 +49,7 @@ impl<T: Field> Lamina<T> {
     ///
     /// If no masses at these points have those moments. Most quadrilaterals have too few vertices
     /// for all second moments.
-    pub fn vertex_masses(&self, matching: Matching) -> Result<Vec<PointMass<T>>, ModelError> {
+    pub fn vertex_masses(&self, matching: Matching) -> Result<Vec<PointMass<T>>, PointModelError> {
         let polygons =
             self.polygons().take(if matching == Matching::PolarInertia { 1 } else { usize::MAX });
         let sites =
@@ -68,7 +68,7 @@ impl<T: Field> Lamina<T> {
             Matching::SecondMoments => vec![one, x, y, yy, xx, xy],
         };
         let columns = sites.iter().map(|&site| wanted(monomials(&(site - origin)))).collect_vec();
-        let areas = spread(&columns, &wanted(totals)).ok_or(ModelError::NoSolution)?;
+        let areas = spread(&columns, &wanted(totals)).ok_or(PointModelError::NoSolution)?;
         let points = areas.into_iter().zip(sites);
         Ok(points
             .map(|(area, at)| PointMass::new(area * self.mass_per_area(), at.clone()))

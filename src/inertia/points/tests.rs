@@ -62,7 +62,10 @@ fn vertex_masses_keep_symmetry_pi_and_a_vertex_on_the_centroid() {
 
     let dart = plate(&[(0, 0), (2, -1), (0, 1), (-2, -1)]);
     assert!(dart.centroid().is_zero());
-    assert_eq!(dart.goessner_masses(VertexRule::EqualInertias), Err(ModelError::VertexOnCentroid));
+    assert_eq!(
+        dart.goessner_masses(VertexRule::EqualInertias),
+        Err(PointModelError::VertexOnCentroid)
+    );
     assert_eq!(total(&dart.vertex_masses(Matching::PolarInertia).unwrap()), dart.inertia());
 }
 
@@ -86,8 +89,8 @@ fn all_second_moments_are_matched_where_the_vertices_allow() {
         lamina.map(|x| x.approximate().unwrap()).vertex_masses(Matching::SecondMoments)
     };
     let trapezium = plate(&[(0, 0), (5, 0), (4, 3), (0, 2)]);
-    assert_eq!(trapezium.vertex_masses(Matching::SecondMoments), Err(ModelError::NoSolution));
-    assert_eq!(in_floats(trapezium), Err(ModelError::NoSolution));
+    assert_eq!(trapezium.vertex_masses(Matching::SecondMoments), Err(PointModelError::NoSolution));
+    assert_eq!(in_floats(trapezium), Err(PointModelError::NoSolution));
     assert!((in_floats(plate(&[(0, 0), (4, 0), (1, 3)])).unwrap()[0].mass() - 0.5).abs() < 1e-12);
 }
 

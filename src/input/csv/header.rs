@@ -182,7 +182,7 @@ impl Layout {
         };
         above.iter().find(is_row).map_or(Ok(()), |record| {
             let error = self.place(record, None).error("this is neither a title nor a proper row");
-            Err(error.hint("put the header above all rows, and a number in each cell of a row"))
+            Err(error.hint("put the header above all rows, a number in each cell of a row, and `# ` before a title"))
         })
     }
 

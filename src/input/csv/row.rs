@@ -31,8 +31,8 @@ impl Row {
         if found > expected {
             let cause = format!("this row has {found} cells, but there are {expected} columns");
             return Err(layout.place(&record, Some(expected)).error(cause).hint(
-                "put a number with a decimal comma in quotes, or separate the cells with \
-                 semicolons; `--delimiter` names the separator",
+                "name every column in a header, and put a number with a decimal comma in quotes; \
+                 `--delimiter` names the separator",
             ));
         }
         if let Some(index) = record.cells().position(is_total) {
@@ -127,9 +127,9 @@ fn is_date(cell: &str) -> bool {
     let is_whole = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     ['/', '-'].into_iter().any(|mark| {
         let parts = || cell.split(mark);
-        let has_month = || parts().any(|part| MONTHS.contains(&part));
+        let is_no_fraction = || mark == '-' || parts().any(|part| MONTHS.contains(&part));
         parts().all(|part| is_whole(part) || MONTHS.contains(&part))
-            && parts().count() >= if has_month() { 2 } else { 3 }
+            && parts().count() >= if is_no_fraction() { 2 } else { 3 }
     })
 }
 

@@ -78,6 +78,7 @@ fn nothing_is_dropped_or_misread() {
         ("a,1,2\nname,x,y\nb,3,4", "neither a title"),
         ("x,y\n3/4/2024,2", "a date"),
         ("x,y\n2024-03-04,2", "a date"),
+        ("x,y\n2024-03,2", "a date"),
         ("x,y\n4-Mar,2", "a date"),
         ("x,y\n1O,2", "no number"),
         ("", "no header"),

@@ -1,7 +1,7 @@
 //! The section `[counterweights]` of a linkage file.
 
 use super::LinkageFile;
-use crate::balance::{CounterweightOptions, Goal, Measure};
+use crate::balance::{CounterweightGoal, CounterweightOptions, Measure};
 use crate::inertia::programme::float;
 use crate::input::{InputError, Table, Value};
 use crate::units::Dimension;
@@ -76,7 +76,7 @@ impl CounterweightSection {
     }
 
     /// The goal of an optimisation, or an error that names the key that is missing.
-    pub fn goal(&self, file: &LinkageFile) -> Result<Goal, InputError> {
+    pub fn goal(&self, file: &LinkageFile) -> Result<CounterweightGoal, InputError> {
         let missing = |key: &str| {
             let error = InputError::new(format!("optimal counterweights need a `{key}`")).hint(
                 "add a section such as\n[counterweights]\ntotal_mass = \"500 g\"\nreach = \"60 mm\"\n\
@@ -86,7 +86,7 @@ impl CounterweightSection {
                 .into_iter()
                 .fold(error, |error, at| error.at(at.key_place()))
         };
-        let mut goal = Goal::new(
+        let mut goal = CounterweightGoal::new(
             self.total_mass.ok_or_else(|| missing("total_mass"))?,
             self.reach.ok_or_else(|| missing("reach"))?,
         );

@@ -41,10 +41,12 @@ pub(super) struct Places<'a>(pub(super) &'a Tree);
 impl<'a> Places<'a> {
     /// The builder's complaint, at the line that it is about.
     pub(super) fn explain(self, fault: &LinkageError) -> InputError {
-        let error = InputError::new(fault).hint(fault.hint());
+        let error = InputError::new(fault).hint(fault.remedy());
         match fault {
             LinkageError::TooLarge => error.at(self.geometry()).past_limit(),
-            LinkageError::ZeroLength { link } | LinkageError::Disconnected { link } => {
+            LinkageError::ZeroLength { link }
+            | LinkageError::Disconnected { link }
+            | LinkageError::HiddenSign { link } => {
                 let points = self.find(&["links", link, "points"]);
                 error.at(points.map_or_else(|| self.link(link), |points| points.place()))
             }

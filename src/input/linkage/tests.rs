@@ -77,7 +77,7 @@ fn what_is_written_reads_back_exactly() {
         "{\"name\": \"\\u2212\\n\", \"fourbar\": {\"l1\":1,\"l2\":2,\"l3\":3,\"d\":3}}",
     ] {
         let file = read(text).unwrap();
-        let again = read(&file.with_inertias(&bodies)).unwrap();
+        let again = read(&file.to_toml_with(&bodies)).unwrap();
         assert_eq!(again.linkage().links(), file.linkage().with_inertias(bodies.clone()).links());
         assert_eq!(again.linkage().drives().len(), file.linkage().drives().len());
         assert_eq!(again.linkage().sliders(), file.linkage().sliders());

@@ -16,7 +16,7 @@ impl LinkageFile {
     ///
     /// They are written exactly, in the file's units, as `mass`, `com` and `inertia`. All other
     /// values stay as the user wrote them. Comments are dropped, since they may no longer be true.
-    pub fn with_inertias(&self, inertias: &[PlanarInertia<Expr>]) -> String {
+    pub fn to_toml_with(&self, inertias: &[PlanarInertia<Expr>]) -> String {
         let top = entries(&self.tree.root);
         let is_section = |entry: &&Entry| match &entry.node.kind {
             Kind::List(items) => {

@@ -24,7 +24,7 @@ pub(super) fn read(
         Column::number("mass", Dimension::MASS).or(&["m", "weight"]),
         Column::number("r", Dimension::LENGTH).or(&["radius"]),
         Column::number("angle", Dimension::ANGLE).or(&["phi", "theta", "φ", "θ"]),
-        Column::number("z", Dimension::LENGTH).or(&["height"]).optional(),
+        Column::number("z", Dimension::LENGTH).or(&["height", "axial position"]).optional(),
         Column::text("name").or(&["part"]).optional(),
         Column::text("removed").optional(),
         Column::number("count", Dimension::NONE).optional(),

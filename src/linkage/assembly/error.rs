@@ -45,7 +45,7 @@ pub enum AssemblyError {
 
 impl AssemblyError {
     /// What to do about it.
-    pub fn hint(&self) -> String {
+    pub fn remedy(&self) -> String {
         match self {
             Self::Symbolic { symbol } => format!("give `{symbol}` a value"),
             Self::OutOfRange => "check the numbers and their units".into(),
@@ -70,7 +70,7 @@ impl AssemblyError {
             Self::Singular { .. } => "give a pose further along the motion, where these links are \
                                       not in line; if they always are, make them one link"
                 .into(),
-            Self::Mode(error) => error.hint().into(),
+            Self::Mode(error) => error.remedy().into(),
             Self::NamedMode => "give a [pose] instead".into(),
             Self::Rigid => "remove a link or a joint; a structure does not shake".into(),
         }

@@ -116,6 +116,6 @@ fn each_fault_has_its_own_message() {
     ];
     for (index, (builder, message)) in cases.into_iter().enumerate() {
         let error = attempt(builder).map(|assembly| assembly.points).unwrap_err();
-        assert!(error.to_string().contains(message), "{index}: {error}; {}", error.hint());
+        assert!(error.to_string().contains(message), "{index}: {error}; {}", error.remedy());
     }
 }

@@ -44,7 +44,7 @@ pub enum MotionError {
 
 impl MotionError {
     /// What to do about it.
-    pub fn hint(&self) -> String {
+    pub fn remedy(&self) -> String {
         match self {
             Self::DriveCount { .. } => {
                 "give one [[drives]] entry for each freedom, with a `link` and a `speed` or `angle`"

@@ -131,6 +131,10 @@ impl<'a> Motion<'a> {
     /// # Errors
     ///
     /// If the drives do not determine a motion from the assembly, or the duration is not positive.
+    ///
+    /// # Panics
+    ///
+    /// As for [`new`](Self::new).
     pub fn lasting(
         linkage: &'a Linkage,
         assembly: &'a Assembly,
@@ -209,7 +213,7 @@ impl<'a> Motion<'a> {
     ///
     /// If a link has no numeric mass properties.
     pub fn shake(&self, samples: u64) -> Result<Shaking<'_>, MotionError> {
-        let missing = |link: &super::Link| MotionError::NoInertia { link: link.name().to_owned() };
+        let missing = |super::MissingInertia { link }| MotionError::NoInertia { link };
         self.shake_with(&self.linkage.inertias().map_err(missing)?, samples)
     }
 

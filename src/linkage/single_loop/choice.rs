@@ -38,7 +38,7 @@ pub enum ModeError {
 
 impl ModeError {
     /// What to do about it.
-    pub fn hint(&self) -> &'static str {
+    pub fn remedy(&self) -> &'static str {
         match self {
             Self::CannotAssemble { .. } | Self::CannotMove { .. } => {
                 "check the lengths and their units: it must be shorter than the others together"
@@ -111,7 +111,8 @@ impl SingleLoop {
     /// As [`modes_near_pose`](Self::modes_near_pose) where there are symbols, by values of them
     /// that fit the pose.
     fn modes_of_instance(&self, modes: &[Curve]) -> Option<Vec<usize>> {
-        (modes.len() > 1 && self.linkage.pose().len() > 0).then_some(())?;
+        (modes.len() > 1 && self.linkage.pose().len() > 0 && self.linkage.picks_a_mode())
+            .then_some(())?;
         let instance = Self::of(&self.linkage.instances().flatten().next()?.linkage)?;
         let own = instance.modes().ok()?;
         own.iter().map(Curve::name).eq(modes.iter().map(Curve::name)).then_some(())?;

@@ -100,7 +100,8 @@ fn add_generality(document: &mut Document, linkage: &Linkage, divisors: &[Expr])
             ),
         None => document.paragraph(
             "This holds in general position, and for balance in all modes at once. Special \
-             proportions may need fewer conditions, and so may the one mode that a [pose] picks.",
+             proportions may need fewer conditions, and so may the one mode that a [pose] with \
+             every joint picks.",
         ),
         Some(cases) if cases.is_empty() => document,
         Some(cases) => document

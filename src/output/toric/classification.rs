@@ -3,14 +3,14 @@
 use itertools::Itertools;
 
 use super::algebra::equalities;
-use crate::balance::{Balance, Row};
+use crate::balance::{Balance, ClassifiedMode};
 use crate::linkage::{Family, Point};
 use crate::output::conditions::{equations, reason, verdict};
 use crate::output::{Document, Table, Text, text};
 use crate::poly::Formula;
 
 /// A summary with one line for each mode, then each mode's curve, conditions and verdict.
-pub(crate) fn classification(family: Family, rows: &[Row]) -> Document {
+pub(crate) fn classification(family: Family, rows: &[ClassifiedMode]) -> Document {
     let mut document = Document::new();
     document
         .title(format!("Balancing the {family}: every mode"))
@@ -45,11 +45,11 @@ pub(crate) fn classification(family: Family, rows: &[Row]) -> Document {
     document
 }
 
-fn geometry(row: &Row) -> Text {
+fn geometry(row: &ClassifiedMode) -> Text {
     if row.geometry().is_empty() { "any other".into() } else { equalities(row.locus()) }
 }
 
-fn summary(rows: &[Row]) -> Table {
+fn summary(rows: &[ClassifiedMode]) -> Table {
     let mut table = Table::new([
         "mode",
         "motion",
@@ -75,7 +75,7 @@ fn summary(rows: &[Row]) -> Table {
 }
 
 /// What the counts and the symbols mean, read off the general member.
-fn notation(family: Family, rows: &[Row]) -> Text {
+fn notation(family: Family, rows: &[ClassifiedMode]) -> Text {
     let mut lines = vec![Text::from(
         "The numbers count independent conditions. A geometry belongs to the most special case that it fits.",
     )];

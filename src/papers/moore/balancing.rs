@@ -3,7 +3,9 @@
 use itertools::Itertools;
 
 use super::{Claim, Model, angles, printed};
-use crate::balance::{Balance, Conditions, Feasibility, Row, classify, derive, feasibility};
+use crate::balance::{
+    Balance, ClassifiedMode, Conditions, Feasibility, classify, derive, feasibility,
+};
 use crate::exact::{Complex, Field, Zero};
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Family, FourBar};
@@ -13,10 +15,10 @@ const F1: &str = "q1 + m3*l1 + G1*q3";
 const F2: &str = "q2 + G2*q3";
 
 /// The derived table, to compare the paper's formulas with.
-struct Derived(Vec<Row>);
+struct Derived(Vec<ClassifiedMode>);
 
 impl Derived {
-    fn row(&self, name: &str) -> Option<&Row> {
+    fn row(&self, name: &str) -> Option<&ClassifiedMode> {
         self.0.iter().find(|row| row.mode().name() == name)
     }
 

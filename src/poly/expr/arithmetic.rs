@@ -6,7 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use itertools::Itertools;
 
 use super::{Expr, Repr};
-use crate::exact::{Field, One, Rational, Sign, Zero, field_operators};
+use crate::exact::{Field, One, Rational, Sealed, Sign, Zero, field_operators};
 use crate::poly::Poly;
 
 fn times(poly: &Poly, factor: Option<&Poly>) -> Poly {
@@ -141,6 +141,8 @@ impl Product for Expr {
         factors.fold(Self::one(), Mul::mul)
     }
 }
+
+impl Sealed for Expr {}
 
 impl Field for Expr {
     fn from_rational(value: &Rational) -> Self {

@@ -97,7 +97,7 @@ impl FormulaError {
     }
 
     /// What to do about it.
-    pub fn hint(&self) -> &str {
+    pub fn remedy(&self) -> &str {
         &self.hint
     }
 

@@ -83,6 +83,10 @@ impl Body {
 impl Poly {
     /// The sum of the terms, each with one exponent for each of `vars`, which are distinct.
     /// Variables and terms may come in any order, and like terms are collected.
+    ///
+    /// # Panics
+    ///
+    /// If a term has too few exponents.
     pub fn from_terms(vars: &[Var], terms: impl IntoIterator<Item = (Vec<i64>, Rational)>) -> Self {
         let terms: Vec<_> = terms.into_iter().filter(|(_, c)| !c.is_zero()).collect();
         let order: Vec<usize> = (0..vars.len()).sorted_by_key(|&i| &vars[i]).collect();
@@ -139,7 +143,7 @@ impl Poly {
     }
 
     /// An upper bound on the length in bits of any coefficient's numerator or denominator.
-    pub fn coefficient_bits(&self) -> usize {
+    pub(crate) fn coefficient_bits(&self) -> usize {
         match self.body().coefficients.bits() {
             _ if self.is_zero() => 0,
             1 => self.content.bits(),
