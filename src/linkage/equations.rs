@@ -92,6 +92,11 @@ impl Equations {
         momenta.map(|momentum| [momentum.linear.re, momentum.linear.im, momentum.angular]).collect()
     }
 
+    /// What vanishes if two vectors, each fixed in the frame of a link, are equal in the world.
+    pub fn equal_vectors(&self, a: (usize, &Point), b: (usize, &Point)) -> [Graded; 2] {
+        difference(turned(a.1, &self.axis(a.0)), turned(b.1, &self.axis(b.0)))
+    }
+
     fn axis(&self, link: usize) -> Vector {
         match link {
             0 => Complex::new(Graded::constant(Expr::one()), Graded::zero()),

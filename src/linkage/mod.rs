@@ -21,6 +21,7 @@ mod real;
 pub(crate) mod samples;
 mod setting;
 mod single_loop;
+mod triangles;
 
 pub use assembly::{Assembly, AssemblyError, assemble};
 pub(crate) use assembly::{assemble_anyhow, assemble_in, names};

@@ -66,9 +66,14 @@ fn sliders_may_have_symbolic_lengths() {
 }
 
 #[test]
-fn rigid_triangles_may_stand_beside_a_symbol() {
+fn rigid_triangles_may_have_symbolic_sides() {
+    let plate = "ground: A 0 0, D 4 0; crank: A 0 0, B 1 0; rocker: D 0 0, C 3 0;
+        a: B 0 0, C 3 0; b: B 0 0, E 0 L; c: E 1 1, C 3 1";
+    for apex in ["0.54 2.91", "1.96 0.69"] {
+        assert_specialises(&linkage(plate, &format!("B 0 1, C 2.5 2.6, E {apex}")), "2.1", 4);
+    }
     let leg = design("jansen").replacen("[15, 0]", "[\"L\", 0]", 1);
-    assert!(leg.contains('L'));
+    assert!(leg.contains("\"L\""));
     assert_eq!(derived(&leg)["static"].as_array().unwrap().len(), 8);
 }
 

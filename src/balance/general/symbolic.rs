@@ -2,8 +2,9 @@
 //!
 //! Relations that are proved with symbolic coefficients give sufficient conditions. They are also
 //! necessary in general if they are for one choice of the lengths, because a rank can only drop in
-//! special position. With a pose, that choice is assembled in the pose's mode. Without one, the
-//! conditions are those for balance in all modes at once.
+//! special position. With a pose, that choice is assembled in the pose's mode, and rigid triangles
+//! lie to the side that it shows. Without one, the conditions are those for balance in all modes at
+//! once.
 
 use itertools::Itertools;
 
@@ -26,15 +27,20 @@ pub(in crate::balance) fn derive_symbolic(
 ) -> Result<[Conditions; 2], BalanceError> {
     let several_loops = linkage.loops().closures.len() > 1;
     let kinds = &Balance::BOTH[..if several_loops { 1 } else { 2 }];
+    let mut attempts = linkage.instances().peekable();
+    let fault = std::iter::from_fn(|| attempts.next_if(Result::is_err)?.err()).last();
     let general = General { linkage, equations: Equations::new(linkage), kinds, budget };
-    let polynomials = &general.equations.polynomials;
-    let used = (0..polynomials.len()).filter(|&k| !several_loops || polynomials[k].degree() < 2);
-    let knowledge = Knowledge::new(&general.equations, used, budget);
+    let mut known = general.equations.clone();
+    if let Some(Ok(first)) = attempts.peek().filter(|_| linkage.picks_a_mode()) {
+        known.polynomials.extend(linkage.triangle_equations(&general.equations, &first.assembly));
+    }
+    let used =
+        known.polynomials.iter().positions(|equation| !several_loops || equation.degree() < 2);
+    let knowledge = Knowledge::new(&known, used, budget);
     let mut bounds = knowledge.map(|knowledge| general.sufficient(&knowledge)).unwrap_or_default();
 
-    let (mut instances, mut fault) = (Vec::new(), None);
-    for attempt in linkage.instances() {
-        let Ok(instance) = attempt.map_err(|error| fault = Some(error)) else { continue };
+    let mut instances = Vec::new();
+    for instance in attempts.flatten() {
         if let Ok(mut prover) = Prover::new(&instance.linkage, &instance.assembly, budget)
             && general.has_no_spare_equation(&prover)
             && prover.squeeze().is_ok()
