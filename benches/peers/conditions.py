@@ -35,9 +35,7 @@ def span(forms: Iterable[str], unknowns: list[str]) -> str:
 
 
 def toric() -> Iterator[Figure]:
-    report = run(
-        [executables()["toric"], "--bench", "symbolic_division", "--sample-count", "30"]
-    )
+    report = run([executables()["toric"], "--bench", "symbolic_division", "--sample-count", "30"])
     for radius in 2, 8:
         fastest = re.search(rf"─ {radius} +([\d.]+) (\S+)", report.output)
         if not fastest:
