@@ -11,6 +11,7 @@ mod resultant;
 mod roots;
 mod var;
 
+pub(crate) use expr::CommonDenominator;
 pub use expr::Expr;
 pub use factor::{FactorError, Factorisation};
 pub use formula::{Formula, FormulaError};

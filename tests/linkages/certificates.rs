@@ -168,6 +168,21 @@ fn angles_and_pi_are_certified() {
 }
 
 #[test]
+fn denominators_with_cosines_of_several_angles_are_cleared() {
+    let at = |angle: &str| format!("cos({angle}) sin({angle})");
+    let (e, c) = (at("pi/18"), at("13*pi/18"));
+    let links = format!(
+        "ground: A -3 0, D 3 -1, G 0 4; top: C {c}, E {e}, I {}; a: A 0 0, B 2 0; b: B 0 0, C 2 0; \
+         c: D 0 0, F 2 0; d: F 0 0, E 2 0; e: G 0 0, H 3 0; f: H 0 0, I 3 0",
+        at("25*pi/18")
+    );
+    let pose = "B -2.3 1.87, C -0.64 0.77, F 2.8 0.99, E 0.98 0.17, H 1.52 1.41, I -0.34 -0.94";
+    let (certificate, _) = certified("derive", &linkage(&links, pose));
+    assert!(check(&certificate).is_ok());
+    assert_rejected(&certificate, "/linkage/links/1/points/0/at/0", nudge);
+}
+
+#[test]
 fn exit_statuses_tell_a_false_certificate_from_no_certificate() {
     let mut certificate = only_mode(saved(), 0);
     certificate["modes"][0]["dynamic"]["balanced"] = false.into();

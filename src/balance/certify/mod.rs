@@ -14,11 +14,11 @@ use super::general::Prover;
 use super::{Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, feasibility};
 use crate::certificate::format::{self, Claims, Contents, FORMAT, Fact, VERSION};
 use crate::certificate::{Certificate, CertificateError};
-use crate::exact::{Budget, Spent, Zero};
+use crate::exact::{Budget, Field, Spent, Zero};
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Linkage, Point};
-use crate::poly::Expr;
 use crate::poly::ideal::{Graded, Reason};
+use crate::poly::{CommonDenominator, Expr};
 
 /// How often the precision is doubled for the checker's coarser arithmetic.
 const ATTEMPTS: usize = 3;
@@ -30,10 +30,8 @@ pub enum CertifyError {
     /// The geometry or the masses have symbols.
     #[error("a certificate is about numbers, and this linkage has symbols")]
     Symbolic,
-    /// A coordinate, a mass or a number in the proof has π or a cosine in its denominator.
-    #[error(
-        "the linkage or its proof has π or a cosine in a denominator, which a certificate cannot hold"
-    )]
+    /// A coordinate or a mass has π or a cosine in its denominator.
+    #[error("the linkage has π or a cosine in a denominator, which a certificate cannot hold")]
     Inexpressible,
     /// The proof was not found.
     #[error(transparent)]
@@ -115,7 +113,7 @@ fn write(
         let mut goals = redundant.map(|&k| prover.equations.polynomials[k].clone()).collect_vec();
         let [r#static, dynamic] = Balance::BOTH.map(|balance| {
             let conditions = &conditions[balance as usize];
-            let scale = Expr::common_denominator(conditions.iter().flat_map(|c| c.coefficients()));
+            let scale = CommonDenominator::of(conditions.iter().flat_map(|c| c.coefficients()));
             goals.extend(momenta_of_solutions(prover, conditions, &scale, balance));
             write_claims(linkage, conditions, &scale, judged.contains(&balance), &mut notation)
         });
@@ -165,14 +163,13 @@ fn write_linkage(
 fn momenta_of_solutions(
     prover: &Prover<'_>,
     conditions: &Conditions,
-    scale: &Expr,
+    scale: &CommonDenominator,
     balance: Balance,
 ) -> Vec<Graded> {
     let count = conditions.unknowns().len();
     let solution = |free: usize| {
-        conditions.complete(
-            &(0..count).map(|k| if k == free { scale.clone() } else { Expr::zero() }).collect_vec(),
-        )
+        let unit = (0..count).map(|k| Expr::from(i32::from(k == free))).collect_vec();
+        conditions.complete(&unit).iter().map(|x| scale.times(x)).collect_vec()
     };
     let solutions = (0..count).map(solution).collect_vec();
     solutions
@@ -185,27 +182,27 @@ fn momenta_of_solutions(
 fn write_claims(
     linkage: &Linkage,
     conditions: &Conditions,
-    scale: &Expr,
+    scale: &CommonDenominator,
     judged: bool,
     notation: &mut Notation,
 ) -> Result<Claims, CertifyError> {
     let unknowns = conditions.unknowns();
-    let mut write = |values: &[Expr], scale: &Expr| {
-        notation.by_unknown(unknowns, &values.iter().map(|x| x * scale).collect_vec())
-    };
     let (feasible, witness) = match feasibility(linkage, conditions) {
         Feasibility::Feasible(design) => Some((true, parameters(&design))),
         Feasibility::Infeasible(obstruction) => Some((false, obstruction.coefficients().to_vec())),
         _ => None,
     }
     .unzip();
-    // A square keeps the witness's signs.
-    let witness = witness
-        .map(|values| write(&values, &Expr::common_denominator(&values).pow(2)))
-        .transpose()?;
+    let witness = witness.map(|values| {
+        let scale = CommonDenominator::of(&values);
+        let sign = Expr::from(if scale.value().is_negative() { -1 } else { 1 });
+        notation.by_unknown(unknowns, &values.iter().map(|x| scale.times(x) * &sign).collect_vec())
+    });
+    let witness = witness.transpose()?;
     let written = conditions.iter().map(|condition| {
         let solved_for = unknowns[condition.subject()].clone();
-        write(condition.coefficients(), scale).map(|terms| format::Condition { solved_for, terms })
+        let terms = condition.coefficients().iter().map(|x| scale.times(x)).collect_vec();
+        notation.by_unknown(unknowns, &terms).map(|terms| format::Condition { solved_for, terms })
     });
     let inertias = linkage.inertias().ok().filter(|_| judged);
     let balanced =
@@ -226,9 +223,8 @@ fn write_facts(
         .map(|goal| prover.knowledge.deduce(goal, budget));
     let goals: Vec<_> = goals.flatten_ok().try_collect()?;
     let proof = &prover.knowledge.proof;
-    let denominator = |all: &[&Graded]| {
-        Expr::common_denominator(all.iter().flat_map(|p| p.terms().map(|(_, c)| c)))
-    };
+    let denominator =
+        |all: &[&Graded]| CommonDenominator::of(all.iter().flat_map(|p| p.terms().map(|(_, c)| c)));
     let (mut facts, mut written) = (Vec::new(), BTreeMap::<usize, (usize, Expr)>::new());
     for fact in proof.support(goals) {
         let (entry, scale) = match proof.reason(fact) {
@@ -240,15 +236,16 @@ fn write_facts(
                 let scale = denominator(&[proof.polynomial(fact)]);
                 let over =
                     |polynomial: &Graded, scale: &Expr| polynomial.scaled(&(Expr::from(1) / scale));
-                let factor = over(factor, &scale);
+                let factor = over(factor, &scale.value());
                 let multiples = multiples
                     .iter()
                     .map(|(k, m)| (written[k].0, over(m, &written[k].1)))
                     .collect_vec();
                 let common =
                     denominator(&multiples.iter().map(|(_, m)| m).chain([&factor]).collect_vec());
-                let mut write = |polynomial: &Graded, scale: &Expr| {
-                    notation.polynomial(&polynomial.scaled(scale))
+                let mut write = |polynomial: &Graded, scale: &CommonDenominator| {
+                    let terms = polynomial.terms().map(|(m, c)| Graded::term(m, scale.times(c)));
+                    notation.polynomial(&terms.sum())
                 };
                 let identity = Fact::Identity {
                     polynomial: write(proof.polynomial(fact), &scale)?,
@@ -258,7 +255,7 @@ fn write_facts(
                         .map(|(k, m)| write(m, &common).map(|m| (*k, m)))
                         .try_collect()?,
                 };
-                (identity, scale)
+                (identity, scale.value())
             }
         };
         written.insert(fact, (facts.len(), scale));

@@ -8,7 +8,7 @@ use crate::certificate::format::{ByUnknown, Constant, Written};
 use crate::exact::{Rational, Zero};
 use crate::linkage::{Equations, Linkage, Point};
 use crate::poly::ideal::{Graded, Monomial};
-use crate::poly::{Expr, Poly, Var};
+use crate::poly::{CommonDenominator, Expr, Poly, Var};
 
 /// Each constant is known to this many bits more than the next, which may be made from it.
 const GUARD_BITS: usize = 32;
@@ -55,7 +55,7 @@ impl Notation {
             let powers = monomial.variables().dedup_with_count();
             let variables =
                 powers.map(|(count, k)| power(&self.variable(k), count as i64)).join("");
-            if Expr::common_denominator([coefficient]) != Expr::from(1) {
+            if !CommonDenominator::of([coefficient]).is_one() {
                 return Err(CertifyError::Inexpressible);
             }
             terms.extend(

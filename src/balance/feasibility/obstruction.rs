@@ -8,7 +8,7 @@ use super::form::{Form, pairing};
 use crate::balance::conditions::{linear_formula, power_of_length, unknowns};
 use crate::exact::{Field, Rational, Sign, Zero};
 use crate::linkage::{Link, Linkage, Point};
-use crate::poly::{Expr, Formula, Poly};
+use crate::poly::{CommonDenominator, Expr, Formula, Poly};
 
 /// A combination of the conditions that is positive for all real bodies, and so cannot vanish.
 ///
@@ -103,8 +103,8 @@ fn coordinate(value: &Expr) -> String {
 /// The multiple of the form without fractions or common factors whose first coefficient of a mass
 /// or an inertia is not evidently negative.
 pub(super) fn cleared(form: &[Expr]) -> Form {
-    let multiple = Expr::common_denominator(form);
-    let whole = form.iter().map(|c| c * &multiple).collect_vec();
+    let multiple = CommonDenominator::of(form);
+    let whole = form.iter().map(|c| multiple.times(c)).collect_vec();
     let polys =
         whole.iter().filter(|c| !c.is_zero()).map(|c| c.numerator().into_owned()).collect_vec();
     let content = polys.iter().flat_map(Poly::terms).fold(Rational::zero(), |g, (_, c)| g.gcd(&c));

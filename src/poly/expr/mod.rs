@@ -1,6 +1,7 @@
 //! Exact numbers and symbolic expressions.
 
 mod arithmetic;
+mod denominator;
 mod enclose;
 mod functions;
 mod normal;
@@ -8,8 +9,10 @@ mod substitute;
 mod zero;
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+pub(crate) use denominator::CommonDenominator;
 
 use super::var::Meaning;
 use super::{Poly, Var};
@@ -152,22 +155,6 @@ impl Expr {
             Repr::Rational(value) => usize::from(!value.is_zero()),
             Repr::Quotient(_) => self.polys().map(Poly::term_count).sum(),
         }
-    }
-
-    /// The least multiplier that leaves none of the values a denominator or a negative exponent.
-    pub(crate) fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
-        let (mut multiple, mut powers) = (Poly::one(), BTreeMap::new());
-        for value in values.into_iter().filter(|value| value.as_rational().is_none()) {
-            if let Some(denominator) = value.denominator() {
-                multiple *= denominator.exact_div(&multiple.gcd(denominator)).unwrap_or_default();
-            }
-            let numerator = value.numerator();
-            for var in numerator.vars() {
-                let power = powers.entry(var.clone()).or_insert(0);
-                *power = (-numerator.exponent_range(var).0).max(*power);
-            }
-        }
-        powers.iter().fold(multiple, |product, (var, &k)| product * Poly::power_of(var, k)).into()
     }
 
     /// An upper bound on the length in bits of any coefficient.
