@@ -74,10 +74,16 @@ impl Ball {
 
     /// The cosine and the sine of an angle in radians.
     pub fn cos_sin(&self) -> (Self, Self) {
+        // Neither function has a slope above 1, so the radius is simply carried over.
+        let spread = Self { midpoint: IBig::ZERO, ..self.clone() };
+        if spread.magnitude() > 1 {
+            let any = Self::rounded(IBig::ZERO, UBig::ONE, 0, self.precision);
+            return (any.clone(), any);
+        }
         // Halve the angle until Taylor's series is quick, then square the result back.
         let halvings = (self.magnitude() + 6).max(0) as usize;
         let precision = self.precision + 2 * halvings + 16;
-        let angle = self.with_precision(precision).times_power_of_two(-(halvings as isize));
+        let angle = self.sharpened(precision).times_power_of_two(-(halvings as isize));
         let mut sums = [Self::zero(), Self::zero()];
         let mut term = Self::one();
         for k in 0.. {
@@ -93,7 +99,7 @@ impl Ball {
         for _ in 0..halvings {
             turn = &turn * &turn;
         }
-        (turn.re.with_precision(self.precision), turn.im.with_precision(self.precision))
+        [turn.re, turn.im].map(|part| (part + &spread).with_precision(self.precision)).into()
     }
 
     /// The midpoint alone, at a new precision: a float for work whose result is checked afterwards.

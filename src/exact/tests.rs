@@ -61,6 +61,19 @@ fn balls_know_pi_and_its_cosines() {
 }
 
 #[test]
+fn cosines_of_a_wide_ball_hold_those_of_its_ends() {
+    for (digits, width) in [(0, -30), (0, -1), (3, 0), (15, -2), (30, 2), (90, -5)] {
+        let (centre, radius) = (Rational::from(10).pow(digits), Rational::from(10).pow(width));
+        let (cos, sin) = Ball::new(&centre, 128).widened(&radius).cos_sin();
+        assert!(cos.radius() < Rational::from(2));
+        for end in [&centre - &radius, &centre + &radius] {
+            let (own_cos, own_sin) = Ball::new(&end, 1000).cos_sin();
+            assert!(holds(&cos, &own_cos.midpoint()) && holds(&sin, &own_sin.midpoint()));
+        }
+    }
+}
+
+#[test]
 fn sums_of_roots_of_unity_vanish_exactly_when_floats_say_so() {
     let mut rng = fastrand::Rng::with_seed(3);
     for trial in 0..300 {

@@ -12,6 +12,8 @@ use crate::poly::{Expr, Poly, Var};
 
 /// Each nested root can double the work of a zero test.
 const ROOTS_AND_ANGLES: usize = 24;
+/// The largest angle, in radians.
+const ANGLE: f64 = 1e15;
 
 type Value = Result<Expr, FormulaError>;
 
@@ -43,6 +45,13 @@ fn decimal(literal: &str) -> Rational {
     let digits: IBig = format!("{whole}{fraction}").parse().unwrap_or_default();
     let scale = exponent.parse::<i64>().unwrap_or(0) - fraction.len() as i64;
     Rational::from_ibig(digits) * Rational::from(10).pow(scale)
+}
+
+/// Each term counts, since the addition theorems make it an angle of its own.
+fn is_huge_angle(angle: &Expr) -> bool {
+    let sum = angle.denominator().is_none().then(|| angle.numerator());
+    let terms = sum.iter().flat_map(|sum| sum.terms()).map(|(_, c)| c.to_f64());
+    terms.chain(angle.approximate()).any(|size| size.abs() > ANGLE)
 }
 
 struct Evaluator {
@@ -139,6 +148,10 @@ impl Evaluator {
         if !Limits::QUANTITY.allow(&Size::of(argument)) {
             return Err(self.too_large(span));
         }
+        if !matches!(function, Function::Sqrt) && is_huge_angle(argument) {
+            let cause = format!("this angle, or a term of it, is above {ANGLE:e}");
+            return Err(FormulaError::limit(span.clone(), cause, "take whole turns off it"));
+        }
         let value = match function {
             Function::Sqrt => argument.square_root().ok_or_else(|| {
                 let hint = "for an imaginary number, write I*sqrt(2), say";
@@ -154,9 +167,6 @@ impl Evaluator {
                 cos + sin * Expr::imaginary_unit()
             }
             _ if !argument.is_real() => return Err(error("an angle must be real", "remove the I")),
-            _ if argument.approximate().is_some_and(|angle| angle.abs() > 1e15) => {
-                return Err(self.too_large(span));
-            }
             Function::Cos => argument.cos_sin().0,
             Function::Sin => argument.cos_sin().1,
             Function::Tan => {
