@@ -81,7 +81,7 @@ impl Ball {
             return (any.clone(), any);
         }
         // Halve the angle until Taylor's series is quick, then square the result back.
-        let halvings = (self.magnitude() + 6).max(0) as usize;
+        let halvings = (self.magnitude() + 2 + self.precision.isqrt() as isize / 3).max(0) as usize;
         let precision = self.precision + 2 * halvings + 16;
         let angle = self.sharpened(precision).times_power_of_two(-(halvings as isize));
         let mut sums = [Self::zero(), Self::zero()];

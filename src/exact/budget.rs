@@ -42,6 +42,21 @@ impl Budget {
         Self::new(self.limit)
     }
 
+    /// Does `work` within a ration of the budget. `None` if that is too little, and more is left.
+    pub(crate) fn rationed<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce(&Self) -> Result<T, Spent>,
+    ) -> Result<Option<T>, Spent> {
+        if steps >= self.limit.saturating_sub(self.spent()) {
+            return work(self).map(Some);
+        }
+        let ration = Self::new(steps);
+        let outcome = work(&ration);
+        self.spent.set(self.spent() + ration.spent().min(steps));
+        Ok(outcome.ok())
+    }
+
     /// Accounts for work before it is done.
     pub(crate) fn spend(&self, steps: usize) -> Result<(), Spent> {
         self.spent.set(self.spent().saturating_add(steps as u64));

@@ -7,16 +7,32 @@
 use itertools::Itertools;
 
 use super::Prover;
-use crate::exact::{Ball, Matrix, Spent, Zero};
+use crate::exact::{Ball, Budget, Matrix, Spent, Zero};
 use crate::poly::Expr;
 use crate::poly::ideal::{Basis, Graded, Monomial, Span};
 
 /// Relations are not sought among more monomials than this.
 const CANDIDATES: usize = 130;
+/// The steps that a proof gets at its first try, and the factor by which each further try gets more.
+const RATION: (u64, u64) = (200_000, 8);
+
+/// How hard the proof of one relation is sought.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// The greatest degree of an identity.
+    degree: usize,
+    steps: u64,
+}
+
+impl Effort {
+    pub fn unrationed(degree: usize) -> Self {
+        Self { degree, steps: u64::MAX }
+    }
+}
 
 /// The kinds of relation, from the simplest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+enum Kind {
     Linear,
     Quadratic,
     /// Linear in the rates, with coefficients that are linear in the coordinates.
@@ -24,7 +40,7 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 3] = [Self::Linear, Self::Quadratic, Self::Velocity];
+    const ALL: [Self; 3] = [Self::Linear, Self::Quadratic, Self::Velocity];
 
     fn monomials(self, coordinates: &[usize]) -> Vec<Monomial> {
         let of_degree =
@@ -46,24 +62,54 @@ pub(super) struct Finding {
     /// Whether some relation was proved.
     pub proved: bool,
     /// Whether some relation seems to hold whose coefficients were not recognised.
-    pub unrecognised: bool,
+    unrecognised: bool,
+    /// Whether a proof was broken off for want of steps.
+    postponed: bool,
 }
 
 /// What is known about some coordinates, in those coordinates alone.
-pub(super) struct Local {
+struct Local {
     /// Those of the scope's coordinates among which no linear relation is known.
     coordinates: Vec<usize>,
     basis: Basis,
 }
 
 impl Prover<'_> {
+    /// Seeks each kind of relation in each scope, and returns whether the bounds then meet.
+    ///
+    /// A relation may be true, hard to prove and of no use. So a proof that runs long waits until the
+    /// easier ones have had their turn.
+    pub(super) fn explore(&mut self, scopes: &[Vec<usize>], degree: usize) -> Result<bool, Spent> {
+        let (mut waiting, mut effort) =
+            (scopes.iter().collect_vec(), Effort { degree, steps: RATION.0 });
+        while !waiting.is_empty() {
+            let mut open = std::mem::take(&mut waiting);
+            for kind in Kind::ALL {
+                let (mut progress, count) = (false, open.len());
+                for (place, scope) in (1..).zip(std::mem::take(&mut open)) {
+                    self.budget.announce(&format!(
+                        "seeking identities of degree {degree}, part {place} of {count}"
+                    ));
+                    let finding = self.discover(scope, kind, effort)?;
+                    progress |= finding.proved;
+                    if finding.postponed {
+                        waiting.push(scope);
+                    } else if !finding.unrecognised {
+                        // Else the next kind would only meet the same numbers, many times over.
+                        open.push(scope);
+                    }
+                }
+                if progress && self.squeeze()? {
+                    return Ok(true);
+                }
+            }
+            effort.steps = effort.steps.saturating_mul(RATION.1);
+        }
+        Ok(false)
+    }
+
     /// Seeks relations of one kind within a scope.
-    pub(super) fn discover(
-        &mut self,
-        scope: &[usize],
-        kind: Kind,
-        degree: usize,
-    ) -> Result<Finding, Spent> {
+    fn discover(&mut self, scope: &[usize], kind: Kind, effort: Effort) -> Result<Finding, Spent> {
         let coordinates = self.independent_coordinates(scope)?;
         let (candidates, _) = self.sort_out(kind.monomials(&coordinates))?;
         if candidates.len() > CANDIDATES {
@@ -76,8 +122,8 @@ impl Prover<'_> {
         let relations = vectors.iter().flatten().map(|weights| {
             candidates.iter().zip(weights).map(|(candidate, weight)| candidate.scaled(weight)).sum()
         });
-        let proved = self.prove_all(relations.collect(), scope, degree)?;
-        Ok(Finding { proved, unrecognised: vectors.contains(&None) })
+        let finding = self.prove_all(relations.collect(), scope, effort)?;
+        Ok(Finding { unrecognised: vectors.contains(&None), ..finding })
     }
 
     /// Tries to prove each goal, a polynomial in the scope's independent coordinates and their rates.
@@ -85,9 +131,9 @@ impl Prover<'_> {
         &mut self,
         goals: Vec<Graded>,
         scope: &[usize],
-        degree: usize,
-    ) -> Result<bool, Spent> {
-        let (mut local, mut progress) = (None, false);
+        effort: Effort,
+    ) -> Result<Finding, Spent> {
+        let (mut local, mut finding, budget) = (None, Finding::default(), self.budget);
         for goal in goals {
             if self.knowledge.simplify(&goal, self.budget)?.is_zero() {
                 continue;
@@ -96,9 +142,18 @@ impl Prover<'_> {
                 Some(local) => local,
                 None => local.insert(self.local(scope, goal.has_rates())?),
             };
-            progress |= self.prove(&goal, local, degree)?;
+            let attempt = |ration: &Budget| self.prove(&goal, local, effort.degree, ration);
+            let Some(fact) = budget.rationed(effort.steps, attempt)? else {
+                return Ok(Finding { postponed: true, ..finding });
+            };
+            if let Some(fact) = fact {
+                local.basis.assume(fact, &mut self.knowledge.proof, budget)?;
+                self.knowledge.basis.assume(fact, &mut self.knowledge.proof, budget)?;
+                self.discovered.push(fact);
+                finding.proved = true;
+            }
         }
-        Ok(progress)
+        Ok(finding)
     }
 
     /// The vectors that the matrix seems to send to zero, each exact if it is recognised.
@@ -119,13 +174,15 @@ impl Prover<'_> {
         matrix.kernel().into_iter().map(exact).collect()
     }
 
+    /// States the goal as a fact, if an identity of at most this degree shows it.
     fn prove(
         &mut self,
         goal: &Graded,
         local: &mut Local,
         greatest_degree: usize,
-    ) -> Result<bool, Spent> {
-        let (proof, budget) = (&mut self.knowledge.proof, self.budget);
+        budget: &Budget,
+    ) -> Result<Option<usize>, Spent> {
+        let proof = &mut self.knowledge.proof;
         for degree in 2..=greatest_degree {
             local.basis.complete(degree, goal.has_rates().into(), proof, budget)?;
             let acceptable = |factor: &Graded| {
@@ -136,13 +193,10 @@ impl Prover<'_> {
             if let Some(fact) =
                 local.basis.deduce_with_factor(goal, shape, acceptable, proof, budget)?
             {
-                local.basis.assume(fact, proof, budget)?;
-                self.knowledge.basis.assume(fact, proof, budget)?;
-                self.discovered.push(fact);
-                return Ok(true);
+                return Ok(Some(fact));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn local(&mut self, scope: &[usize], with_rates: bool) -> Result<Local, Spent> {

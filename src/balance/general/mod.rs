@@ -14,7 +14,7 @@ mod symbolic;
 
 use itertools::Itertools;
 
-use discovery::Kind;
+use discovery::Effort;
 pub(crate) use knowledge::Knowledge;
 pub(super) use symbolic::derive_symbolic;
 
@@ -139,31 +139,12 @@ impl<'a> Prover<'a> {
                 return Ok(true);
             }
             let goals = self.remaining_goals()?;
-            if self.prove_all(goals, &whole[0], degree)? && self.squeeze()? {
+            if self.prove_all(goals, &whole[0], Effort::unrationed(degree))?.proved
+                && self.squeeze()?
+            {
                 return Ok(true);
             }
             self.round += 1;
-        }
-        Ok(false)
-    }
-
-    /// Seeks each kind of relation in each scope, and returns whether the bounds then meet.
-    fn explore(&mut self, scopes: &[Vec<usize>], degree: usize) -> Result<bool, Spent> {
-        let mut open = scopes.iter().collect_vec();
-        for kind in Kind::ALL {
-            let (mut progress, count) = (false, open.len());
-            for (place, scope) in (1..).zip(std::mem::take(&mut open)) {
-                self.budget.announce(&format!(
-                    "seeking identities of degree {degree}, part {place} of {count}"
-                ));
-                let finding = self.discover(scope, kind, degree)?;
-                progress |= finding.proved;
-                // The next kind would only meet the same numbers again, many times over.
-                open.extend((!finding.unrecognised).then_some(scope));
-            }
-            if progress && self.squeeze()? {
-                return Ok(true);
-            }
         }
         Ok(false)
     }

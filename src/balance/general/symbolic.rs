@@ -8,7 +8,7 @@
 
 use itertools::Itertools;
 
-use super::{FIRST_DEGREE, Knowledge, Prover, scopes};
+use super::{Effort, FIRST_DEGREE, Knowledge, Prover, scopes};
 use crate::balance::{Balance, BalanceError, Conditions, PartialProof};
 use crate::exact::{Budget, Spent, Zero};
 use crate::linkage::{Equations, Instance, Linkage};
@@ -117,7 +117,7 @@ impl<'a> General<'a> {
                 variables.clone().all(|variable| scope.contains(&(variable % Monomial::RATE)))
             };
             for scope in scopes.iter().filter(holds_goal).take(2) {
-                prover.prove_all(vec![goal.clone()], scope, FIRST_DEGREE)?;
+                prover.prove_all(vec![goal.clone()], scope, Effort::unrationed(FIRST_DEGREE))?;
             }
         }
         let mut persists = true;

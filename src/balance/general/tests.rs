@@ -44,6 +44,18 @@ fn a_small_budget_leaves_a_partial_proof() {
 }
 
 #[test]
+fn a_hard_relation_of_no_use_does_not_hold_up_the_proof() {
+    // The second loop hangs between the coupler and the rocker of a crossed four-bar.
+    let crossed = "crank: A -2 -1, B -4 -4; ground: A -2 -1, D 1 0";
+    let six_bar = links(&format!(
+        "{crossed}; coupler: B -4 -4, C -97/41 -53/41, E -1 0; rocker: D 1 0, C -97/41 -53/41, G 4 2;
+         a: E -1 0, F -1 1; b: F -1 1, G 4 2"
+    ));
+    let [linear, all] = prove(&six_bar.build().unwrap(), &Budget::new(2_000_000)).unwrap();
+    assert_eq!((linear.len(), all.len()), (6, 12));
+}
+
+#[test]
 fn an_overconstrained_linkage_must_move_exactly() {
     let text =
         "ground: A 0 0, D 4 0, E 2 -1; a: A 0 0, B 0 1; b: D 4 0, C 4 1; c: E 2 -1, F 2 1e-30;

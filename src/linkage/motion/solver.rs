@@ -1,7 +1,7 @@
 //! Positions, velocities and accelerations for given drive angles, in floats of some precision.
 
 use super::elimination::Elimination;
-use super::state::State;
+use super::state::{State, foreshortening};
 use crate::exact::{Complex, One};
 use crate::linkage::coordinates::{Configuration, Coordinates, Term, quarter_turn};
 use crate::linkage::real::{Real, greater};
@@ -119,18 +119,22 @@ impl<T: Real> Solver<T> {
                 return Some(total);
             }
             self.jacobian.solve(&mut self.vector);
+            let mut length = 0.0;
             last = 0.0;
             for (&k, &error) in self.passive.iter().zip(&self.vector) {
                 let mut size = error.size();
                 if let Some(slider) = k.checked_sub(self.at.axes.len()) {
                     self.at.slides[slider] = self.at.slides[slider] - error;
-                    size /= 1.0 + self.at.slides[slider].least_size();
+                    let slide = self.at.slides[slider].least_size();
+                    length = greater(length, size * foreshortening(slide));
+                    size /= 1.0 + slide;
                 } else {
+                    length = greater(length, size);
                     self.at.axes[k] = turned(self.at.axes[k], -error);
                 }
                 last = greater(last, size);
             }
-            total += last;
+            total += length;
             if total.is_nan() || total > 0.5 {
                 break;
             } else if last <= 16.0 * T::EPSILON {

@@ -69,9 +69,16 @@ impl State {
         let (time, mut length) = (along / T::from(speed), 0.0);
         for (k, (step, curvature)) in step.iter_mut().zip(&self.curvatures).enumerate() {
             let slide = k.checked_sub(self.at.axes.len()).map(|slider| self.at.slides[slider]);
-            length = greater(length, step.size() / (1.0 + slide.map_or(0.0, f64::abs)));
+            length = greater(length, step.size() * slide.map_or(1.0, foreshortening));
             *step = *step + T::from(0.5 * curvature) * time * time;
         }
         length
     }
+}
+
+/// How much a change of a slide counts beside one of an angle: as much as it turns the line of sight
+/// from a unit away. A slide that runs off to infinity then takes few steps to do so.
+#[inline(always)]
+pub(super) fn foreshortening(slide: f64) -> f64 {
+    (1.0 + slide * slide).recip()
 }

@@ -186,6 +186,19 @@ fn a_rocker_reports_its_range() {
 }
 
 #[test]
+fn a_slide_that_runs_off_to_infinity_ends_the_range() {
+    // A block on a turning arm drives another along the line y = 1.
+    let bodies = links("ground: A 0 -1; arm: A 0 0; block: B 0 0; carriage: B 0 0");
+    let guided = sliding(sliding(bodies, "block", "arm", "B"), "carriage", "ground", "B");
+    let linkage = with_random_masses(turned(posed(guided, "B 1 0"), "arm", "1 + t"), 0);
+    let MotionError::Limit { range: Some([low, high]), .. } = loads(&linkage, 360).unwrap_err()
+    else {
+        panic!("the arm cannot turn fully")
+    };
+    assert!(low.abs() < 1e-4 && (high - PI).abs() < 1e-4);
+}
+
+#[test]
 fn loads_scale_with_the_linkage() {
     let forces = |unit: Rational, x: &str| {
         let text = format!(

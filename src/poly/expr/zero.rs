@@ -16,7 +16,9 @@ pub(super) fn vanishes(poly: &Poly) -> bool {
     if poly.term_count() < 2 || poly.vars().iter().all(is_independent) {
         return poly.is_zero();
     }
-    if plainly_not_zero(poly) || not_zero_at(poly, 256 + 2 * poly.coefficient_bits()) {
+    let mut rising =
+        precisions().skip(1).take_while(|&bits| bits <= 512 + 4 * poly.coefficient_bits());
+    if plainly_not_zero(poly) || rising.any(|precision| not_zero_at(poly, precision)) {
         return false;
     }
     let last = |wanted: fn(&Meaning) -> bool| poly.vars().iter().rfind(|var| wanted(var.meaning()));
