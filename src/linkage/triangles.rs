@@ -7,14 +7,15 @@ use crate::exact::{Field, Scalar};
 use crate::poly::Expr;
 use crate::poly::ideal::Graded;
 
+pub(crate) struct Triangle {
+    pub links: [usize; 3],
+    /// The law of cosines, as linear equations in the axes of the first two links.
+    pub laws: [Graded; 2],
+}
+
 impl Linkage {
-    /// For each rigid triangle, the law of cosines as two linear equations in the axes of two of its
-    /// links. They hold in the mode of `assembly`, which says to which side the triangle lies.
-    pub(crate) fn triangle_equations(
-        &self,
-        equations: &Equations,
-        assembly: &Assembly,
-    ) -> Vec<Graded> {
+    /// The rigid triangles, each lying to the side that `assembly` shows.
+    pub(crate) fn triangles(&self, equations: &Equations, assembly: &Assembly) -> Vec<Triangle> {
         let pins = self.pins().into_iter().filter(|pin| pin.on.len() > 1).collect_vec();
         let relation = |[p, q, r]: [&Pin<'_>; 3]| {
             let ((first, u), (second, v), (third, w)) = (side(p, q)?, side(p, r)?, side(q, r)?);
@@ -28,9 +29,10 @@ impl Linkage {
                 (Expr::from(4) * u.norm_sqr() * v.norm_sqr() - along.squared()).square_root()?;
             let turn = Point::new(along, if is_anticlockwise { across } else { -across });
             let scaled = v.scale(Expr::from(2) * u.norm_sqr());
-            Some(equations.equal_vectors((second, &scaled), (first, &(turn * u))))
+            let laws = equations.equal_vectors((second, &scaled), (first, &(turn * u)));
+            Some(Triangle { links: [first, second, third], laws })
         };
-        pins.iter().array_combinations().filter_map(relation).flatten().collect()
+        pins.iter().array_combinations().filter_map(relation).collect()
     }
 }
 

@@ -14,16 +14,20 @@ const LATTICE_RANK: usize = 18;
 pub(crate) struct Recogniser {
     /// Lists of numbers whose rational combinations are tried, the shortest first.
     spans: Vec<Vec<Expr>>,
+    /// Those for the part of the problem that is at hand, which are tried before the others.
+    near: Vec<Vec<Expr>>,
 }
 
 impl Recogniser {
     /// For numbers made from these constants.
     pub fn new<'a>(constants: impl IntoIterator<Item = &'a Expr>) -> Self {
-        let first = monomials(constants.into_iter().cloned());
-        let spans = std::iter::successors(Some(vec![Expr::one()]), |span| {
-            Some(products(span, &first)).filter(|next| next.len() > span.len())
-        });
-        Self { spans: spans.take_while(|span| span.len() < LATTICE_RANK).take(5).collect() }
+        Self { spans: spans(constants), near: Vec::new() }
+    }
+
+    /// Expects the next numbers to be made from these few of the constants, whose products can be
+    /// taken to a higher degree than those of all.
+    pub fn focus<'a>(&mut self, constants: impl IntoIterator<Item = &'a Expr>) {
+        self.near = spans(constants);
     }
 
     /// A number of some [`Shape`] that agrees with the interval by far more than chance.
@@ -52,11 +56,13 @@ impl Recogniser {
     /// value only through a hidden relation such as cos 3x = 1/2.
     fn attempts(&self) -> Vec<(Shape, Vec<Expr>)> {
         let has_inverses = |x: &Expr| x.vars().iter().all(|var| var.square().is_some());
-        let linear = self.spans.iter().flat_map(|span| {
+        let is_far = |span: &&Vec<Expr>| !self.near.iter().any(|near| is_same(near, span));
+        let spans = self.near.iter().chain(self.spans.iter().filter(is_far));
+        let linear = spans.clone().flat_map(|span| {
             let quotient = (!span.iter().all(has_inverses)).then_some(Shape::Quotient);
             [Shape::Sum].into_iter().chain(quotient).map(|shape| (shape, span.clone()))
         });
-        linear.chain(self.spans.iter().map(|span| (Shape::Root, span.clone()))).collect()
+        linear.chain(spans.map(|span| (Shape::Root, span.clone()))).collect()
     }
 
     fn learn(&mut self, span: &[Expr], number: &Expr) {
@@ -122,6 +128,19 @@ impl Shape {
         };
         candidates.into_iter().find(agrees)
     }
+}
+
+/// The products of these numbers' monomials, up to each degree at which they are few enough.
+fn spans<'a>(constants: impl IntoIterator<Item = &'a Expr>) -> Vec<Vec<Expr>> {
+    let first = monomials(constants.into_iter().cloned());
+    let spans = std::iter::successors(Some(vec![Expr::one()]), |span| {
+        Some(products(span, &first)).filter(|next| next.len() > span.len())
+    });
+    spans.take_while(|span| span.len() < LATTICE_RANK).take(5).collect()
+}
+
+fn is_same(a: &[Expr], b: &[Expr]) -> bool {
+    a.len() == b.len() && a.iter().all(|x| b.contains(x))
 }
 
 /// 1, and the products of variables that occur in these numbers.

@@ -183,6 +183,18 @@ fn denominators_with_cosines_of_several_angles_are_cleared() {
 }
 
 #[test]
+fn a_triangle_with_any_sides_is_proved_to_turn_as_one_body() {
+    for corner in ["cos(31*pi/180) sin(31*pi/180)", "pi/4 1/2"] {
+        let links =
+            format!("ground: O 0 0; a: O 0 0, A {corner}; b: O 0 0, B 2 0; c: A 0 0, B 2 0");
+        let (certificate, result) = certified("derive", &linkage(&links, "A 0.8 0.5, B -0.6 1.9"));
+        let count = |kind: &str| result["modes"][0][kind].as_array().unwrap().len();
+        assert_eq!((count("static"), count("dynamic")), (2, 3));
+        assert!(check(&certificate).is_ok());
+    }
+}
+
+#[test]
 fn exit_statuses_tell_a_false_certificate_from_no_certificate() {
     let mut certificate = only_mode(saved(), 0);
     certificate["modes"][0]["dynamic"]["balanced"] = false.into();

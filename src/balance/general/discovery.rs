@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::Prover;
+use super::{Prover, scopes};
 use crate::exact::{Ball, Budget, Matrix, Spent, Zero};
 use crate::poly::Expr;
 use crate::poly::ideal::{Basis, Graded, Monomial, Span};
@@ -108,6 +108,22 @@ impl Prover<'_> {
         Ok(false)
     }
 
+    /// Proves the law of cosines for each rigid triangle, which needs no guessing, and returns
+    /// whether the bounds then meet.
+    pub(super) fn stiffen_triangles(&mut self) -> Result<bool, Spent> {
+        let mut progress = false;
+        for triangle in std::mem::take(&mut self.triangles) {
+            self.budget.announce("proving a triangle rigid");
+            let moving = triangle.links.into_iter().filter(|&link| link != 0).sorted();
+            let scope = moving.flat_map(|link| self.equations.axis_coordinates(link)).collect_vec();
+            for law in triangle.laws {
+                let goals = Vec::from_iter(self.in_independent_coordinates(law, &scope)?);
+                progress |= self.prove_all(goals, &scope, Effort::unrationed(4))?.proved;
+            }
+        }
+        Ok(progress && self.squeeze()?)
+    }
+
     /// Seeks relations of one kind within a scope.
     fn discover(&mut self, scope: &[usize], kind: Kind, effort: Effort) -> Result<Finding, Spent> {
         let coordinates = self.independent_coordinates(scope)?;
@@ -118,12 +134,52 @@ impl Prover<'_> {
         let candidates = candidates.into_iter().map(Graded::from).collect_vec();
         let orders = self.reach(candidates.len())?;
         let series = self.path.expand(&candidates, orders, self.budget)?;
+        self.recogniser.focus(scopes::geometry(self.linkage, &self.equations, scope));
         let vectors = self.null_vectors(&series)?;
         let relations = vectors.iter().flatten().map(|weights| {
             candidates.iter().zip(weights).map(|(candidate, weight)| candidate.scaled(weight)).sum()
         });
         let finding = self.prove_all(relations.collect(), scope, effort)?;
-        Ok(Finding { unrecognised: vectors.contains(&None), ..finding })
+        if finding.postponed || !vectors.contains(&None) {
+            return Ok(finding);
+        }
+        let further = self.draw_consequences(scope, kind == Kind::Velocity, effort)?;
+        Ok(Finding {
+            proved: finding.proved || further.proved,
+            unrecognised: !further.proved,
+            ..further
+        })
+    }
+
+    /// Adds the relations that follow from the known ones with no factor, and so need no guess.
+    fn draw_consequences(
+        &mut self,
+        scope: &[usize],
+        with_rates: bool,
+        effort: Effort,
+    ) -> Result<Finding, Spent> {
+        let mut basis = self.local(scope, with_rates)?.basis;
+        let proof = &mut self.knowledge.proof;
+        let complete =
+            |ration: &Budget| basis.complete(effort.degree, with_rates.into(), proof, ration);
+        let postponed = self.budget.rationed(effort.steps, complete)?.is_none();
+        let mut finding = Finding { postponed, ..Finding::default() };
+        for fact in basis.up_to(2) {
+            if !self.is_known(self.knowledge.proof.polynomial(fact))? {
+                self.adopt(fact)?;
+                finding.proved = true;
+            }
+        }
+        Ok(finding)
+    }
+
+    fn is_known(&self, relation: &Graded) -> Result<bool, Spent> {
+        Ok(self.knowledge.simplify(relation, self.budget)?.is_zero())
+    }
+
+    fn adopt(&mut self, fact: usize) -> Result<(), Spent> {
+        self.discovered.push(fact);
+        self.knowledge.basis.assume(fact, &mut self.knowledge.proof, self.budget)
     }
 
     /// Tries to prove each goal, a polynomial in the scope's independent coordinates and their rates.
@@ -135,7 +191,7 @@ impl Prover<'_> {
     ) -> Result<Finding, Spent> {
         let (mut local, mut finding, budget) = (None, Finding::default(), self.budget);
         for goal in goals {
-            if self.knowledge.simplify(&goal, self.budget)?.is_zero() {
+            if self.is_known(&goal)? {
                 continue;
             }
             let local = match &mut local {
@@ -148,8 +204,7 @@ impl Prover<'_> {
             };
             if let Some(fact) = fact {
                 local.basis.assume(fact, &mut self.knowledge.proof, budget)?;
-                self.knowledge.basis.assume(fact, &mut self.knowledge.proof, budget)?;
-                self.discovered.push(fact);
+                self.adopt(fact)?;
                 finding.proved = true;
             }
         }
@@ -219,6 +274,21 @@ impl Prover<'_> {
             .into_iter()
             .flat_map(Monomial::variables)
             .collect())
+    }
+
+    /// What a linear polynomial in a scope's coordinates is known to equal in the independent ones.
+    fn in_independent_coordinates(
+        &self,
+        polynomial: Graded,
+        scope: &[usize],
+    ) -> Result<Option<Graded>, Spent> {
+        let (mut span, mut relation) = (Span::default(), None);
+        let monomials = Kind::Linear.monomials(scope).into_iter().map(Graded::from);
+        for source in monomials.chain([polynomial.clone()]) {
+            let image = self.knowledge.simplify(&source, self.budget)?;
+            relation = span.add(source, image, self.budget)?;
+        }
+        Ok(relation.map(|relation| polynomial - relation))
     }
 
     /// The monomials that are independent as far as is known, and the relations that give the rest.

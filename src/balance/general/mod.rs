@@ -20,7 +20,7 @@ pub(super) use symbolic::derive_symbolic;
 
 use super::{Balance, BalanceError, Conditions, PartialProof};
 use crate::exact::{Ball, Budget, Field, Matrix, Spent, Zero};
-use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linkage, Path};
+use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linkage, Path, Triangle};
 use crate::poly::ideal::{Graded, Monomial};
 use crate::poly::{Expr, Recogniser, Var};
 
@@ -42,6 +42,8 @@ pub(crate) struct Prover<'a> {
     pub discovered: Vec<usize>,
     /// If the knowledge has symbols, the values that they have on the path.
     values: Vec<(Var, Expr)>,
+    /// The rigid triangles that are yet to be proved so.
+    triangles: Vec<Triangle>,
     recogniser: Recogniser,
     /// Each round works at twice the precision of the one before.
     round: usize,
@@ -77,6 +79,7 @@ impl<'a> Prover<'a> {
             knowledge: Knowledge::new(&equations, used, budget).map_err(spent)?,
             momenta: equations.momenta(),
             recogniser: Recogniser::new(linkage.geometry()),
+            triangles: linkage.triangles(&equations, assembly),
             bounds: [None, None],
             discovered: Vec::new(),
             values: Vec::new(),
@@ -125,7 +128,7 @@ impl<'a> Prover<'a> {
     }
 
     fn search(&mut self) -> Result<bool, Spent> {
-        if self.squeeze()? {
+        if self.squeeze()? || self.stiffen_triangles()? {
             return Ok(true);
         }
         let [loops, pairs] = scopes::scopes(self.linkage, &self.equations);

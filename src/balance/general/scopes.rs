@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, VecDeque};
 use itertools::Itertools;
 
 use crate::linkage::{Equations, Linkage};
+use crate::poly::Expr;
 
 /// Coordinates, ascending.
 pub(super) type Scope = Vec<usize>;
@@ -65,4 +66,22 @@ fn detour(
         }
     }
     None
+}
+
+/// The coordinates of the joints that the ground and the links of a scope have with each other.
+pub(super) fn geometry<'a>(
+    linkage: &'a Linkage,
+    equations: &Equations,
+    scope: &[usize],
+) -> Vec<&'a Expr> {
+    let links: BTreeSet<_> = scope.iter().map(|&k| equations.meaning(k).1).chain([0]).collect();
+    let pins = linkage.pins().into_iter().map(|pin| {
+        pin.on.into_iter().filter(|(link, _)| links.contains(link)).map(|(_, at)| at).collect_vec()
+    });
+    let sliders = linkage.sliders().iter();
+    let lines = sliders
+        .filter(|slider| links.contains(&slider.link) && links.contains(&slider.on))
+        .flat_map(|slider| [&slider.at, &slider.through, &slider.direction]);
+    let points = pins.filter(|ends| ends.len() > 1).flatten().chain(lines);
+    points.flat_map(|at| [&at.re, &at.im]).collect()
 }

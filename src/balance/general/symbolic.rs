@@ -32,7 +32,8 @@ pub(in crate::balance) fn derive_symbolic(
     let general = General { linkage, equations: Equations::new(linkage), kinds, budget };
     let mut known = general.equations.clone();
     if let Some(Ok(first)) = attempts.peek().filter(|_| linkage.picks_a_mode()) {
-        known.polynomials.extend(linkage.triangle_equations(&general.equations, &first.assembly));
+        let triangles = linkage.triangles(&general.equations, &first.assembly);
+        known.polynomials.extend(triangles.into_iter().flat_map(|triangle| triangle.laws));
     }
     let used =
         known.polynomials.iter().positions(|equation| !several_loops || equation.degree() < 2);

@@ -56,6 +56,17 @@ fn a_hard_relation_of_no_use_does_not_hold_up_the_proof() {
 }
 
 #[test]
+fn the_angles_of_other_links_do_not_hide_a_crossed_loop() {
+    let six_bar = links(
+        "ground: A 3 -4, D 3 2; crank: A 0 0, E 3/2 0, B 7*sin(37*pi/180) -7*cos(37*pi/180);
+         coupler: B 0 0, C 6 0, G -10*cos(41*pi/180) -10*sin(41*pi/180); rocker: D 0 0, C 7 0;
+         a: G 0 0, F 7 0; b: E 0 0, F 8 0",
+    );
+    let pose = "E 2 -3, B 4 3, C 10 3, F -3 3, G -3.5 -3.6";
+    assert_eq!(summary(posed(six_bar, pose)).1, 12);
+}
+
+#[test]
 fn an_overconstrained_linkage_must_move_exactly() {
     let text =
         "ground: A 0 0, D 4 0, E 2 -1; a: A 0 0, B 0 1; b: D 4 0, C 4 1; c: E 2 -1, F 2 1e-30;

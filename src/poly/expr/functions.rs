@@ -32,7 +32,8 @@ impl Scalar for Expr {
             return denested(self).or_else(|| polynomial_root(&self.numerator()));
         };
         let size = denominator.abs().or_else(|| denominator.squared().square_root())?;
-        (self * size.squared()).square_root()?.checked_div(&size)
+        let whole = Self::from(self.numerator().into_owned()) * denominator;
+        whole.square_root()?.checked_div(&size)
     }
 
     fn cos_sin(&self) -> (Self, Self) {

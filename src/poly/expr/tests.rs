@@ -35,6 +35,13 @@ fn a_conjugate_that_vanishes_does_not_make_a_zero() {
 }
 
 #[test]
+fn the_root_of_a_quotient_of_sines_squares_to_it() {
+    for text in ["tan(x + y)", "tan(1/3 + pi/7)", "1/(2 + sin(x)*sin(y))"] {
+        assert_eq!(expr(text).square_root().unwrap().squared(), expr(text));
+    }
+}
+
+#[test]
 fn normal_forms_read_well_and_parse_back() {
     for (text, printed) in [
         ("sqrt(24)/4", "sqrt(6)/2"),

@@ -21,6 +21,11 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
+    /// The facts of at most this degree.
+    pub fn up_to(&self, degree: usize) -> impl Iterator<Item = usize> {
+        self.by_leading.iter().filter(move |(m, _)| m.degree() <= degree).map(|(_, &fact)| fact)
+    }
+
     /// The remainder, and the multiples of facts that were taken away to leave it.
     pub fn divide(
         &self,
