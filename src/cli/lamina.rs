@@ -55,7 +55,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "LENGTH")]
     thickness: Option<String>,
 
-    /// Keep the point masses exact however many vertices there are
+    /// Keep the point masses exact however long they grow
     #[arg(long)]
     exact: bool,
 

@@ -14,6 +14,10 @@ use crate::inertia::PlanarInertia;
 use crate::linkage::Point;
 use crate::poly::Expr;
 
+/// Numbers with many cosines swell from link to link. Past this length they are not handed on, and the
+/// link is granted any amount as well.
+const MOST_TERMS: usize = 60;
+
 /// A bound on a joint mass, which may not be reached.
 #[derive(Clone, Debug)]
 pub(super) struct Message {
@@ -62,6 +66,9 @@ impl<'a> Propagation<'a> {
         self.needs[seat] = Some(Message { value: None, is_tight: false });
         let (link, at) = (self.parts.joints.seats[seat].link, &self.parts.joints.seats[seat].at);
         let (body, unlimited, is_tight) = self.best_case(link, Some(seat))?;
+        if body.parameters().iter().any(|x| x.is_constant() && x.term_count() > MOST_TERMS) {
+            return Ok(Message { value: None, is_tight: false });
+        }
         let value = match &unlimited[..] {
             [] if may_be_positive(&body.inertia_about(at)) => {
                 Some(-body.split_at(at).chosen.mass())

@@ -27,7 +27,7 @@ pub struct Range {
 /// One end of a [`Range`].
 ///
 /// Bounds are exact unless moving links form a loop among themselves, as in Jansen's leg. There they
-/// are roots of polynomials of high degree, and are enclosed.
+/// are roots of polynomials of high degree, and are enclosed. So are those with too many terms.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Bound {

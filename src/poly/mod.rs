@@ -11,8 +11,8 @@ mod resultant;
 mod roots;
 mod var;
 
-pub(crate) use expr::CommonDenominator;
 pub use expr::Expr;
+pub(crate) use expr::{CommonDenominator, Meter, Metered};
 pub use factor::{FactorError, Factorisation};
 pub use formula::{Formula, FormulaError};
 pub(crate) use formula::{Function, Node};

@@ -68,6 +68,12 @@ fn many_angles_or_symbols_do_not_hold_up_the_mass_properties() {
     assert!(
         json["area"]["exact"].is_string() && json["point_masses"][0]["mass"]["exact"].is_null()
     );
+    let holed = "[lamina]\noutline = [[20, 0], [20, 9], [10, 20], { r = 1, angle = '20 deg' }]\n\
+                 holes = [{ centre = [8, 3], radius = 1 }]";
+    let json = run(holed, "lamina - --format json").exits(0).json();
+    let masses = json["point_masses"].as_array().unwrap().iter();
+    let total: f64 = masses.map(|point| point["mass"]["value"].as_f64().unwrap()).sum();
+    assert!((total / json["mass"]["value"].as_f64().unwrap() - 1.0).abs() < 1e-9);
     let general = "[lamina]\noutline = [[0, 0], ['a', 'b'], ['c', 'd'], ['e', 'f'], ['g', 'h']]";
     run(general, "lamina -").exits(0).prints("left out");
 }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod denominator;
 mod enclose;
 mod functions;
+mod metered;
 mod normal;
 mod substitute;
 mod zero;
@@ -13,6 +14,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) use denominator::CommonDenominator;
+pub(crate) use metered::{Meter, Metered};
 
 use super::var::Meaning;
 use super::{Poly, Var};

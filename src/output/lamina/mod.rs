@@ -1,9 +1,11 @@
 //! A lamina with a point-mass model: in words, as JSON and as a picture.
 
-use std::collections::BTreeSet;
+mod points;
 
 use itertools::Itertools;
 use serde_json::{Value, json};
+
+use points::{Modelled, Points};
 
 use super::{
     Canvas, Colour, Document, Marker, Number, Style, Table, Text, json, point, quantity, text,
@@ -16,9 +18,6 @@ use crate::inertia::{
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
 
-/// Masses at the vertices are exact if there are at most so many vertices, and so many distinct
-/// symbols, roots, sines, cosines and π in them and the centroid, for one of these pairs.
-const EXACT_SIZES: [(usize, usize); 4] = [(1000, 0), (100, 3), (6, 4), (3, 6)];
 /// A table in a document lists at most this many point masses.
 const MOST_ROWS: usize = 40;
 /// A picture shows at most this many, evenly picked, and labels them if there are a tenth as many.
@@ -31,17 +30,6 @@ pub(crate) struct LaminaResult<'a> {
     points: Points,
 }
 
-enum Points {
-    Exact(Modelled<Expr>),
-    Rounded(Modelled<f64>),
-}
-
-struct Modelled<T> {
-    points: Vec<PointMass<T>>,
-    /// How far the centroid of the points is from that of the lamina.
-    shift: Complex<T>,
-}
-
 /// Calls a function that is generic over the kind of number.
 macro_rules! with_points {
     ($result:expr, |$modelled:ident| $body:expr) => {
@@ -52,69 +40,14 @@ macro_rules! with_points {
     };
 }
 
-impl<T: Scalar> Modelled<T> {
-    fn new(lamina: &Lamina<T>, model: &PointModel<T>) -> Result<Self, PointModelError> {
-        let points = lamina.point_masses(model)?;
-        let moment = |point: &PointMass<T>| (point.at() - lamina.centroid()) * point.mass().clone();
-        let shift = match model {
-            PointModel::Goessner(_) => {
-                points.iter().map(moment).tree_reduce(|a, b| a + b).unwrap_or_else(Complex::zero)
-                    / lamina.mass()
-            }
-            _ => Complex::zero(),
-        };
-        Ok(Self { points, shift })
-    }
-
-    fn negatives(&self) -> usize {
-        self.points.iter().filter(|point| point.mass().is_negative()).count()
-    }
-}
-
-impl Modelled<f64> {
-    /// `None` if there is no model, or floats cannot hold it.
-    fn rounded(lamina: &Lamina<Expr>, model: &PointModel<f64>) -> Option<Self> {
-        let lamina = lamina.map(float);
-        let mut own = Self::new(&lamina, model).ok()?;
-        let gyration = (lamina.polar_inertia() / lamina.mass()).abs().sqrt();
-        if own.shift.norm() < 1e-12 * gyration {
-            own.shift = Complex::zero();
-        }
-        let is_finite = own.points.iter().all(|point| point.mass().is_finite());
-        (is_finite && gyration.is_normal()).then_some(own)
-    }
-}
-
 impl<'a> LaminaResult<'a> {
-    /// Models a lamina. Past [`EXACT_SIZES`], unless `is_exact`, masses at the vertices are floats,
-    /// or are left out if there are symbols.
+    /// Models a lamina; see [`Points::new`].
     pub(crate) fn new(
         lamina: &'a Lamina<Expr>,
         model: &'a PointModel<Expr>,
         is_exact: bool,
     ) -> Result<Self, PointModelError> {
-        let exact = || Modelled::new(lamina, model).map(Points::Exact);
-        let in_floats = match *model {
-            PointModel::Vertices(matching) => PointModel::Vertices(matching),
-            PointModel::Goessner(rule) => PointModel::Goessner(rule),
-            _ => return Ok(Self { lamina, model, points: exact()? }),
-        };
-        let vertices = || lamina.polygons().flat_map(|(vertices, _)| vertices);
-        let numbers = || vertices().chain([lamina.centroid()]).flat_map(|p| [&p.re, &p.im]);
-        let atoms: BTreeSet<_> = numbers().flat_map(Expr::vars).collect();
-        let fits =
-            |&(count, most): &(usize, usize)| vertices().count() <= count && atoms.len() <= most;
-        let points = if is_exact || EXACT_SIZES.iter().any(fits) {
-            exact()?
-        } else if !numbers().chain([&lamina.mass(), &lamina.polar_inertia()]).all(Expr::is_constant)
-        {
-            Points::Exact(Modelled { points: Vec::new(), shift: Complex::zero() })
-        } else {
-            // That there is no model, floats cannot say.
-            Modelled::rounded(lamina, &in_floats)
-                .map_or_else(exact, |own| Ok(Points::Rounded(own)))?
-        };
-        Ok(Self { lamina, model, points })
+        Ok(Self { lamina, model, points: Points::new(lamina, model, is_exact)? })
     }
 
     /// The mass properties and the model.
@@ -200,7 +133,7 @@ impl<'a> LaminaResult<'a> {
     /// That the masses are left out, or that some are negative and whether that can be helped.
     pub(crate) fn caveat(&self) -> Option<String> {
         if with_points!(self, |modelled| modelled.points.is_empty()) {
-            let reason = "With so many symbols the point masses are too long to be of use.";
+            let reason = "The exact point masses are too long to be of use.";
             return Some(format!("{reason} They are left out, unless --exact is given."));
         }
         let count = with_points!(self, |modelled| modelled.negatives());

@@ -1,0 +1,110 @@
+//! The point masses that are shown: exact where that is quick, and otherwise floats.
+
+use itertools::Itertools;
+
+use crate::exact::{Complex, Scalar, Zero};
+use crate::inertia::programme::float;
+use crate::inertia::{Lamina, PointMass, PointModel, PointModelError};
+use crate::poly::{Expr, Meter, Metered};
+
+/// Masses at more vertices than this are floats.
+const EXACT_VERTICES: usize = 1000;
+/// So are those that take more products of terms than this.
+const EXACT_WORK: usize = 3_000_000;
+
+pub(super) enum Points {
+    /// Without any points, if they are left out.
+    Exact(Modelled<Expr>),
+    Rounded(Modelled<f64>),
+}
+
+pub(super) struct Modelled<T> {
+    pub points: Vec<PointMass<T>>,
+    /// How far the centroid of the points is from that of the lamina.
+    pub shift: Complex<T>,
+}
+
+impl Points {
+    /// Unless `is_exact`, masses at the vertices that take too much work are floats, or are left out
+    /// if floats cannot give them.
+    pub fn new(
+        lamina: &Lamina<Expr>,
+        model: &PointModel<Expr>,
+        is_exact: bool,
+    ) -> Result<Self, PointModelError> {
+        let Some(in_floats) = at_vertices(model).filter(|_| !is_exact) else {
+            return Modelled::new(lamina, model).map(Self::Exact);
+        };
+        let exact = || Some(Modelled::metered(lamina, model)?.map(Self::Exact));
+        let rounded = || Some(Ok(Self::Rounded(Modelled::rounded(lamina, &in_floats)?)));
+        let count: usize = lamina.polygons().map(|(vertices, _)| vertices.len()).sum();
+        // That there is no model, floats cannot say.
+        let found = if count <= EXACT_VERTICES {
+            exact().or_else(rounded)
+        } else {
+            rounded().or_else(exact)
+        };
+        found.unwrap_or(Ok(Self::Exact(Modelled { points: Vec::new(), shift: Complex::zero() })))
+    }
+}
+
+/// The same model for another kind of number, if it has its masses at the vertices.
+fn at_vertices<T>(model: &PointModel<Expr>) -> Option<PointModel<T>> {
+    match *model {
+        PointModel::Vertices(matching) => Some(PointModel::Vertices(matching)),
+        PointModel::Goessner(rule) => Some(PointModel::Goessner(rule)),
+        _ => None,
+    }
+}
+
+impl<T: Scalar> Modelled<T> {
+    fn new(lamina: &Lamina<T>, model: &PointModel<T>) -> Result<Self, PointModelError> {
+        let points = lamina.point_masses(model)?;
+        let moment = |point: &PointMass<T>| (point.at() - lamina.centroid()) * point.mass().clone();
+        let shift = match model {
+            PointModel::Goessner(_) => {
+                points.iter().map(moment).tree_reduce(|a, b| a + b).unwrap_or_else(Complex::zero)
+                    / lamina.mass()
+            }
+            _ => Complex::zero(),
+        };
+        Ok(Self { points, shift })
+    }
+
+    pub fn negatives(&self) -> usize {
+        self.points.iter().filter(|point| point.mass().is_negative()).count()
+    }
+}
+
+impl Modelled<Expr> {
+    /// `None` if it takes too much work.
+    fn metered(
+        lamina: &Lamina<Expr>,
+        model: &PointModel<Expr>,
+    ) -> Option<Result<Self, PointModelError>> {
+        let model = at_vertices(model)?;
+        let work = |meter: &Meter| Modelled::new(&lamina.map(|x| meter.measure(x)), &model);
+        let plain = |at: &Complex<Metered>| Complex::new(at.re.value.clone(), at.im.value.clone());
+        let point =
+            |own: &PointMass<Metered>| PointMass::new(own.mass().value.clone(), plain(own.at()));
+        let own = Meter::allow(EXACT_WORK, work)?;
+        Some(own.map(|own| Self {
+            points: own.points.iter().map(point).collect(),
+            shift: plain(&own.shift),
+        }))
+    }
+}
+
+impl Modelled<f64> {
+    /// `None` if there is no model, or floats cannot hold it.
+    fn rounded(lamina: &Lamina<Expr>, model: &PointModel<f64>) -> Option<Self> {
+        let lamina = lamina.map(float);
+        let mut own = Self::new(&lamina, model).ok()?;
+        let gyration = (lamina.polar_inertia() / lamina.mass()).abs().sqrt();
+        if own.shift.norm() < 1e-12 * gyration {
+            own.shift = Complex::zero();
+        }
+        let is_finite = own.points.iter().all(|point| point.mass().is_finite());
+        (is_finite && gyration.is_normal()).then_some(own)
+    }
+}
