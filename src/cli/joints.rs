@@ -37,6 +37,9 @@ pub(super) fn refusal(file: &LinkageFile, error: &EquivalenceError) -> Failure {
     let see_ranges = "--ranges shows what is possible, and --format svg draws it";
     match error {
         EquivalenceError::NoInertia { link } => Failure::input(error).at(file.place_of_link(link)),
+        EquivalenceError::TooLong { link } => Failure::undecided(error)
+            .at(file.place_of_link(link))
+            .hint("use fewer symbols, and write points as decimals [x, y] in place of r and angle"),
         EquivalenceError::UnknownJoint { joints, .. } if joints.is_empty() => {
             Failure::input(error).hint("this linkage has no revolute joints")
         }

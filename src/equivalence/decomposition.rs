@@ -11,6 +11,9 @@ use crate::inertia::{Circle, PlanarInertia, Remainder};
 use crate::linkage::Linkage;
 use crate::poly::Expr;
 
+/// Splitting a body squares the length of its numbers, so they may have no more terms than this.
+const MOST_TERMS: usize = 200;
+
 /// A design as one [`Remainder`] for each moving link, as a rule a point mass, and masses on its
 /// joints that cancel between the links: de Jong's section 2.2.
 ///
@@ -19,6 +22,8 @@ use crate::poly::Expr;
 pub struct Decomposition {
     pub(super) linkage: Linkage,
     pub(super) joints: Joints,
+    /// The moving links of the design.
+    pub(super) bodies: Vec<PlanarInertia<Expr>>,
     pub(super) remainders: Vec<Remainder<Expr>>,
     /// For each seat.
     pub(super) masses: Vec<Expr>,
@@ -53,7 +58,8 @@ pub struct Decomposition {
 ///
 /// # Errors
 ///
-/// If a link has no mass properties, or a cut is no joint or opens no loop.
+/// If a link has no mass properties, a cut is no joint or opens no loop, or the exact numbers grow
+/// too long.
 pub fn decompose(
     design: &Linkage,
     cuts: &[(JointSide, Expr)],
@@ -85,6 +91,11 @@ pub fn decompose(
             }
             body = body - PlanarInertia::point(masses[seat].clone(), joints.seats[seat].at.clone());
         }
+        if body.parameters().iter().any(|value| value.term_count() > MOST_TERMS) {
+            return Err(EquivalenceError::TooLong {
+                link: design.moving_links()[link].name().into(),
+            });
+        }
         remainders[link] = match tree.roots[link] {
             Some(root) => {
                 let split = body.split_at(&joints.seats[root].at);
@@ -99,6 +110,7 @@ pub fn decompose(
     Ok(Decomposition {
         linkage: design.clone(),
         joints,
+        bodies,
         remainders,
         masses,
         cuts,
@@ -135,10 +147,17 @@ impl Decomposition {
     /// For each moving link with two joints, the circle through them and its point mass. Other cuts
     /// move the point mass along it, and a centre of mass on it leaves the link no inertia.
     pub fn circles(&self) -> impl ExactSizeIterator<Item = Option<Circle<Expr>>> {
-        self.joints.links.iter().zip(&self.remainders).map(|(seats, remainder)| {
+        // A mass on either joint leaves the circle where it is.
+        self.joints.links.iter().zip(&self.bodies).map(|(seats, body)| {
             let [a, b] = seats.iter().map(|&seat| &self.joints.seats[seat].at).collect_array()?;
-            remainder.inertia().circle_of_solutions(a, b)
+            body.circle_of_solutions(a, b)
         })
+    }
+
+    /// The remainders as bodies, from sums alone: products of their masses and places would swell.
+    pub(crate) fn remainder_bodies(&self) -> Vec<PlanarInertia<Expr>> {
+        let moves = self.masses.iter().map(|mass| -mass).collect_vec();
+        self.assemble(&moves).inertias().unwrap_or_default()
     }
 
     /// The linkage with the remainders for its links. It is equivalent to the design and decomposes
@@ -147,32 +166,32 @@ impl Decomposition {
     /// A remainder without mass has no centre to be written with, so its link keeps a unit mass on
     /// a joint.
     pub fn reduced(&self) -> Linkage {
-        let mut masses = vec![Expr::zero(); self.masses.len()];
+        let mut moves = self.masses.iter().map(|mass| -mass).collect_vec();
         for (remainder, root) in self.remainders.iter().zip(&self.roots) {
             let is_massless = !matches!(remainder, Remainder::Point(_) | Remainder::Nothing);
             if let Some(root) = root.filter(|_| is_massless) {
-                masses[root] += Expr::one();
+                moves[root] += Expr::one();
                 let pin = self.joints.seats[root].pin;
                 let is_hub = |seat: &&usize| {
                     !self.cuts.contains(seat) && !self.roots.contains(&Some(**seat))
                 };
                 if let Some(&hub) = self.joints.pins[pin].seats.iter().find(is_hub) {
-                    masses[hub] -= Expr::one();
+                    moves[hub] -= Expr::one();
                 }
             }
         }
-        self.assemble(&masses)
+        self.assemble(&moves)
     }
 
-    /// The remainders with these masses on the seats.
-    pub(super) fn assemble(&self, masses: &[Expr]) -> Linkage {
-        let body = |(seats, remainder): (&Vec<usize>, &Remainder<Expr>)| {
+    /// The design with these masses moved onto the seats.
+    pub(super) fn assemble(&self, moves: &[Expr]) -> Linkage {
+        let body = |(seats, body): (&Vec<usize>, &PlanarInertia<Expr>)| {
             let point = |&seat: &usize| {
-                PlanarInertia::point(masses[seat].clone(), self.joints.seats[seat].at.clone())
+                PlanarInertia::point(moves[seat].clone(), self.joints.seats[seat].at.clone())
             };
-            remainder.inertia() + seats.iter().map(point).sum()
+            body.clone() + seats.iter().map(point).sum()
         };
-        self.linkage.with_inertias(self.joints.links.iter().zip(&self.remainders).map(body))
+        self.linkage.with_inertias(self.joints.links.iter().zip(&self.bodies).map(body))
     }
 
     pub(super) fn link_name(&self, link: usize) -> String {

@@ -15,6 +15,12 @@ pub enum EquivalenceError {
         /// Its name.
         link: String,
     },
+    /// Symbols, cosines or roots have swollen from link to link, past the limit on their length.
+    #[error("the exact point mass of link `{link}` is past the limit on length")]
+    TooLong {
+        /// The link at which that happens.
+        link: String,
+    },
     /// A name stands for no joint of a moving link, or for several.
     #[error("`{name}` does not name one joint of a moving link")]
     UnknownJoint {

@@ -8,7 +8,8 @@ use crate::exact::Zero;
 use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, float};
 use crate::poly::Expr;
 
-/// The equations that the joint masses must meet so far. Unknown k is the mass on seat k.
+/// The equations that the joint masses must meet so far. Unknown k is the mass that is moved onto
+/// seat k of the design: its numbers are far shorter than those of the remainders.
 #[derive(Clone)]
 pub(super) struct Exchange<'a> {
     pub parts: &'a Decomposition,
@@ -27,14 +28,10 @@ impl<'a> Exchange<'a> {
             .collect_vec();
         let mass =
             if masses.is_empty() { 1.0 } else { masses.iter().sum::<f64>() / masses.len() as f64 };
-        Self {
-            parts,
-            equations: parts.joints.conservation(mass).measured_from(&parts.masses),
-            mass,
-        }
+        Self { parts, equations: parts.joints.conservation(mass), mass }
     }
 
-    /// For each seat, its mass if the equations settle it.
+    /// For each seat, the mass moved if the equations settle it.
     pub fn fixed(&self) -> Vec<Option<Expr>> {
         (0..self.parts.joints.seats.len())
             .map(|seat| self.equations.fixed(&Affine::unknown(seat)))
@@ -50,9 +47,9 @@ impl<'a> Exchange<'a> {
         EquivalenceError::Impossible { links: vec![self.parts.link_name(link)] }
     }
 
-    /// A link with its joint masses.
+    /// A link with the masses that are moved onto it.
     pub fn body(&self, link: usize) -> AffineBody {
-        AffineBody::from(&self.parts.remainders[link].inertia()) + self.parts.joints.carried(link)
+        AffineBody::from(&self.parts.bodies[link]) + self.parts.joints.carried(link)
     }
 
     pub fn total_mass(&self) -> Affine {

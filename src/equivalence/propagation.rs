@@ -18,7 +18,7 @@ use crate::poly::Expr;
 /// link is granted any amount as well.
 const MOST_TERMS: usize = 60;
 
-/// A bound on a joint mass, which may not be reached.
+/// A bound on the mass moved onto a seat, which may not be reached.
 #[derive(Clone, Debug)]
 pub(super) struct Message {
     /// `None` for no bound.
@@ -27,12 +27,16 @@ pub(super) struct Message {
     pub is_tight: bool,
 }
 
+impl Message {
+    const UNKNOWN: Self = Self { value: None, is_tight: false };
+}
+
 /// No joint masses make this link physical.
 pub(super) struct Starved(pub usize);
 
 pub(super) struct Propagation<'a> {
     parts: &'a Decomposition,
-    /// For each seat, its mass if that is settled.
+    /// For each seat, the mass moved onto it if that is settled.
     fixed: &'a [Option<Expr>],
     needs: Vec<Option<Message>>,
 }
@@ -63,11 +67,11 @@ impl<'a> Propagation<'a> {
         if let Some(known) = &self.needs[seat] {
             return Ok(known.clone());
         }
-        self.needs[seat] = Some(Message { value: None, is_tight: false });
+        self.needs[seat] = Some(Message::UNKNOWN);
         let (link, at) = (self.parts.joints.seats[seat].link, &self.parts.joints.seats[seat].at);
         let (body, unlimited, is_tight) = self.best_case(link, Some(seat))?;
-        if body.parameters().iter().any(|x| x.is_constant() && x.term_count() > MOST_TERMS) {
-            return Ok(Message { value: None, is_tight: false });
+        if body.parameters().iter().any(is_too_long) {
+            return Ok(Message::UNKNOWN);
         }
         let value = match &unlimited[..] {
             [] if may_be_positive(&body.inertia_about(at)) => {
@@ -103,11 +107,14 @@ impl<'a> Propagation<'a> {
         except: Option<usize>,
     ) -> Result<(PlanarInertia<Expr>, Vec<Point>, bool), Starved> {
         let (mut body, mut unlimited, mut is_tight) =
-            (self.parts.remainders[link].inertia(), Vec::new(), true);
+            (self.parts.bodies[link].clone(), Vec::new(), true);
         for &seat in self.parts.joints.links[link].iter().filter(|&&seat| Some(seat) != except) {
             let most = match &self.fixed[seat] {
                 Some(mass) => Message { value: Some(mass.clone()), is_tight: true },
-                None => self.supply(seat)?,
+                None => match self.supply(seat)? {
+                    Message { value: Some(most), .. } if is_too_long(&most) => Message::UNKNOWN,
+                    supply => supply,
+                },
             };
             is_tight &= most.is_tight;
             let at = self.parts.joints.seats[seat].at.clone();
@@ -119,6 +126,10 @@ impl<'a> Propagation<'a> {
         }
         Ok((body, unlimited, is_tight))
     }
+}
+
+fn is_too_long(value: &Expr) -> bool {
+    value.is_constant() && value.term_count() > MOST_TERMS
 }
 
 fn may_be_positive(value: &Expr) -> bool {

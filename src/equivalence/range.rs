@@ -118,15 +118,19 @@ impl Exchange<'_> {
     /// The range of a seat that is not settled, given that some design is feasible.
     pub fn range(&self, seat: usize) -> Result<Range, EquivalenceError> {
         let [need, supply] = self.propagate(seat)?;
-        let bound = |message: Message, inwards: Expr| match message {
-            Message { is_tight: true, value } => value.map_or(Bound::Unlimited, Bound::Exact),
-            Message { is_tight: false, .. } => self.enclose(seat, &inwards),
+        let bound = |message: Message, inwards: Expr| {
+            let mut bound = match message {
+                Message { is_tight: true, value } => value.map_or(Bound::Unlimited, Bound::Exact),
+                Message { is_tight: false, .. } => self.enclose(seat, &inwards),
+            };
+            bound.measure_from(&-&self.parts.masses[seat]);
+            bound
         };
         let joint = self.parts.joints.seats[seat].joint.clone();
         Ok(Range { joint, lower: bound(need, Expr::one()), upper: bound(supply, -Expr::one()) })
     }
 
-    /// The bound from which the range lies in the direction `inwards`, which is 1 or −1.
+    /// The bound on the mass moved, from which the range lies in the direction `inwards`, which is 1 or −1.
     fn enclose(&self, seat: usize, inwards: &Expr) -> Bound {
         let programme = self.programme_of(seat);
         let depth = Affine::unknown(seat) * inwards;

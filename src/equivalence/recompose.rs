@@ -6,6 +6,7 @@ use super::exchange::Exchange;
 use super::propagation::Message;
 use super::{Decomposition, EquivalenceError, JointSide, Range};
 use crate::exact::{Field, Rational, Zero};
+use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{Affine, AffineBody, Limit, decimal};
 use crate::linkage::{Linkage, Point};
 use crate::poly::Expr;
@@ -144,19 +145,20 @@ impl Decomposition {
             is_coupled |= self.joints.links[link].iter().any(|&seat| fixed[seat].is_none());
         }
         exchange.check()?;
-        let masses = match &choices.least_inertia {
+        let moves = match &choices.least_inertia {
             Some(least) => exchange.lightest(least, choices.least_mass.as_ref()),
             None => exchange.settle(is_coupled),
         };
-        let masses = masses.map_err(|error| match error {
+        let moves = moves.map_err(|error| match error {
             EquivalenceError::Undecided if self.has_symbols(choices.values()) => {
                 EquivalenceError::Symbolic
             }
             other => other,
         })?;
         let joints = self.joints.seats.iter().map(|seat| seat.joint.clone());
+        let masses = self.masses.iter().zip(&moves).map(|(present, moved)| present + moved);
         Ok(Recomposition {
-            design: self.assemble(&masses),
+            design: self.assemble(&moves),
             joint_masses: joints.zip(masses).collect(),
         })
     }
@@ -174,9 +176,9 @@ impl Decomposition {
         Ok(exchange)
     }
 
-    /// Whether there are symbols in the remainders, in the geometry or among `more`.
+    /// Whether there are symbols in the masses, in the geometry or among `more`.
     fn has_symbols<'a>(&'a self, more: impl Iterator<Item = &'a Expr>) -> bool {
-        let own = self.remainders.iter().flat_map(|rest| rest.inertia().parameters());
+        let own = self.bodies.iter().flat_map(PlanarInertia::parameters);
         own.chain(self.linkage.geometry().chain(more).cloned()).any(|value| !value.is_constant())
     }
 
@@ -195,7 +197,7 @@ impl Decomposition {
                 joint: joint.clone(),
                 value: mass + excess,
             };
-            exchange.fix(seat, mass).map_err(refusal)?;
+            exchange.fix(seat, &(mass - &self.masses[seat])).map_err(refusal)?;
         }
         exchange.check()?;
         Ok(exchange)
@@ -203,6 +205,7 @@ impl Decomposition {
 }
 
 impl Exchange<'_> {
+    /// Settles the mass that is moved onto a seat.
     pub fn fix(&mut self, seat: usize, mass: &Expr) -> Result<(), Expr> {
         self.equations.equate(&(Affine::unknown(seat) - mass.clone().into()))
     }
@@ -227,7 +230,7 @@ impl Exchange<'_> {
     /// Chooses the masses that are still open. Propagation knows nothing of equations that tie
     /// several pins together, so if it `is_coupled` by those, the cone programme chooses.
     fn settle(mut self, is_coupled: bool) -> Result<Vec<Expr>, EquivalenceError> {
-        let unchanged = self.equations.complete(self.parts.masses.clone());
+        let unchanged = self.equations.complete(vec![Expr::zero(); self.parts.masses.len()]);
         let bodies = (0..self.parts.remainders.len()).map(|link| self.body(link).value(&unchanged));
         if bodies.map(|body| body.is_physical()).all(|verdict| verdict != Some(false)) {
             return Ok(unchanged);
@@ -241,21 +244,20 @@ impl Exchange<'_> {
             if is_coupled || !need.is_tight || !supply.is_tight {
                 return self.comfortable();
             }
-            let mass = self
-                .pick(&self.parts.masses[seat], [need, supply])
-                .ok_or(EquivalenceError::Undecided)?;
+            let mass = self.pick([need, supply]).ok_or(EquivalenceError::Undecided)?;
             self.fix(seat, &mass).map_err(|_| EquivalenceError::Undecided)?;
         }
         self.check()?;
         Ok(self.equations.complete(unchanged))
     }
 
-    /// `present` if it is within the bounds, and otherwise a short decimal that is well within them.
-    fn pick(&self, present: &Expr, bounds: [Message; 2]) -> Option<Expr> {
+    /// Zero if it is within the bounds, and otherwise a short decimal that is well within them.
+    fn pick(&self, bounds: [Message; 2]) -> Option<Expr> {
         let [lower, upper] = bounds.map(|bound| bound.value);
-        let is_above = lower.as_ref().is_none_or(|lower| (present - lower).is_positive());
-        if is_above && upper.as_ref().is_none_or(|upper| (upper - present).is_positive()) {
-            return Some(present.clone());
+        if lower.as_ref().is_none_or(Expr::is_negative)
+            && upper.as_ref().is_none_or(Expr::is_positive)
+        {
+            return Some(Expr::zero());
         }
         let span = |bound: &Expr| Some(decimal(self.mass, self.mass, 1)? + bound.abs()?);
         match (lower, upper) {

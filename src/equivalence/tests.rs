@@ -127,7 +127,8 @@ fn just_inside_a_bound_is_physical_and_the_bound_is_not() {
                 // The cone programme knows nothing of the propagation.
                 let seat = parts.joints.find(&joint).unwrap();
                 let mut exchange = exchange::Exchange::new(&parts);
-                exchange.fix(seat, &(bound - inwards * number("1e28"))).unwrap();
+                let moved = bound - &parts.masses[seat] - inwards * number("1e28");
+                exchange.fix(seat, &moved).unwrap();
                 assert!(exchange.programme_of(seat).refute().is_some(), "{joint}");
             }
         }

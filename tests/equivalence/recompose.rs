@@ -101,3 +101,28 @@ fn a_piston_needs_no_inertia_and_may_keep_a_least_mass() {
     run(ENGINE, "recompose - --com rod=1,1").exits(1).says("can lie in a region from");
     run(ENGINE, "recompose - --min-mass 50").exits(1).says("--min-mass 50");
 }
+
+/// The six-bar with these mass properties on each link, where `ANGLE` differs from link to link.
+fn watt_with(masses: &str) -> String {
+    let links = ["crank", "coupler", "bell", "rod", "lever"].into_iter().zip([17, 38, 52, 67, 71]);
+    links.fold(support::design("watt"), |file, (link, angle)| {
+        let heading = format!("[links.{link}]\n");
+        let own = masses.replace("ANGLE", &format!("angle = '{angle} deg'"));
+        file.replace(&heading, &format!("{heading}{own}\n"))
+    })
+}
+
+#[test]
+fn centres_at_odd_angles_recompose_exactly() {
+    let directory = tempfile::tempdir().unwrap();
+    let design = watt_with("mass = 2\ncom = { r = 0.7, ANGLE }\ninertia = 0.4");
+    let there = |line: &[&str]| support::run_in(directory.path(), &design, line).exits(0);
+    there(&["recompose", "-", "--lightest", "-o", "light.toml"]);
+    there(&["compare", "-", "light.toml"]).prints("are dynamically equivalent");
+}
+
+#[test]
+fn point_masses_that_swell_past_the_limit_are_refused() {
+    let design = watt_with("mass = 'm'\ncom = ['x + y + 1', 'u*v + w']\ninertia = 'j + k + n'");
+    run(&design, "decompose -").exits(3).says("past the limit");
+}

@@ -13,7 +13,6 @@ use std::collections::BTreeMap;
 
 pub(crate) use affine::{Affine, AffineBody, float, float_point};
 pub(crate) use floats::{Floats, Unsolved, solve_cones};
-use itertools::izip;
 pub(crate) use limit::{Limit, Setting};
 
 use crate::exact::{One, Rational, Zero};
@@ -27,8 +26,6 @@ pub(crate) const MOST_DIGITS: i32 = 15;
 pub(crate) struct Programme {
     /// The typical size of each unknown.
     sizes: Vec<f64>,
-    /// What each unknown is rounded from: zero, unless it is set.
-    datums: Vec<Expr>,
     /// The unknowns that the equations determine, in terms of the others.
     solved: BTreeMap<usize, Affine>,
     limits: Vec<Limit>,
@@ -37,17 +34,7 @@ pub(crate) struct Programme {
 impl Programme {
     /// Unknowns of these typical sizes. Equations are solved for the last that they can be.
     pub fn new(sizes: Vec<f64>) -> Self {
-        Self {
-            datums: vec![Expr::zero(); sizes.len()],
-            sizes,
-            solved: BTreeMap::new(),
-            limits: Vec::new(),
-        }
-    }
-
-    /// The programme in which rounding makes the distances from these values short.
-    pub fn measured_from(self, datums: &[Expr]) -> Self {
-        Self { datums: datums.to_vec(), ..self }
+        Self { sizes, solved: BTreeMap::new(), limits: Vec::new() }
     }
 
     /// Adds the equation `form` = 0.
@@ -111,9 +98,8 @@ impl Programme {
     /// The solution of the equations whose free unknowns are those of `estimate`, rounded to
     /// `digits` of their typical sizes.
     pub fn rounded(&self, estimate: &[f64], digits: i32) -> Option<Vec<Expr>> {
-        let values = izip!(estimate, &self.sizes, &self.datums).map(|(value, &size, datum)| {
-            Some(decimal(value - float(datum), size, digits)? + datum)
-        });
+        let values =
+            estimate.iter().zip(&self.sizes).map(|(&value, &size)| decimal(value, size, digits));
         Some(self.complete(values.collect::<Option<_>>()?))
     }
 
@@ -148,7 +134,6 @@ impl Programme {
         let lift = move |form: &Affine| form.homogenised(extra);
         let mut cone = Self {
             sizes: [&self.sizes[..], &[1.0]].concat(),
-            datums: vec![Expr::zero(); extra + 1],
             solved: self.solved.iter().map(|(&unknown, form)| (unknown, lift(form))).collect(),
             limits: self.limits.iter().map(|limit| limit.map(lift)).collect(),
         };

@@ -15,6 +15,8 @@ use crate::poly::Expr;
 const MOST_UNKNOWNS: usize = 64;
 /// The same, when the elimination is in irrational numbers.
 const MOST_IRRATIONAL_UNKNOWNS: usize = 12;
+/// Constants with more roots, sines and cosines than this swell too much to be kept exact.
+const MOST_ATOMS: usize = 2;
 /// The radii of the rings of points tried round each of the solver's, as powers of ten.
 const RINGS: [i32; 2] = [-2, -5];
 
@@ -58,7 +60,8 @@ impl Programme {
         }
         // Only landmarks can give a proof with no room to spare, which needs exact constants.
         let is_small = self.free().count() <= MOST_IRRATIONAL_UNKNOWNS;
-        if !is_small || points.iter().any(|points| !points.is_empty()) {
+        let atoms = positives.iter().flat_map(|(_, form)| form.constant().vars()).unique().count();
+        if !is_small || atoms > MOST_ATOMS || points.iter().any(|points| !points.is_empty()) {
             positives.iter_mut().for_each(|(_, form)| *form = rounded_up(form));
         }
         let mut coefficients = positives.iter().flat_map(|(_, form)| form.terms());

@@ -1,6 +1,6 @@
 //! A body, or a whole linkage, as point masses.
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use serde_json::{Value, json};
 
 use super::joint_masses_json;
@@ -56,7 +56,7 @@ impl BodySplit {
         let rest = if let Remainder::Point(point) = &self.remainder { Some(point) } else { None };
         json!({
             "point_masses": self.chosen.iter().chain(rest).map(point_mass_json).collect_vec(),
-            "remainder": remainder_json(&self.remainder),
+            "remainder": remainder_json(&self.remainder, &self.remainder.inertia()),
             "circle": self.circle.as_ref().map(circle_json),
         })
     }
@@ -105,9 +105,14 @@ pub(crate) fn document(parts: &Decomposition, units: &Units) -> Document {
 }
 
 pub(crate) fn json(parts: &Decomposition) -> Value {
-    let links = parts.design().moving_links().iter().zip(parts.remainders()).zip(parts.circles());
-    let entry = |((link, remainder), circle): ((&Link, _), Option<Circle<Expr>>)| {
-        let mut entry = remainder_json(remainder);
+    let links = izip!(
+        parts.design().moving_links(),
+        parts.remainders(),
+        parts.remainder_bodies(),
+        parts.circles()
+    );
+    let entry = |(link, remainder, body, circle): (&Link, _, _, Option<Circle<Expr>>)| {
+        let mut entry = remainder_json(remainder, &body);
         entry["link"] = link.name().into();
         entry["circle"] = circle.as_ref().map(circle_json).into();
         entry
@@ -127,25 +132,26 @@ fn point_cells(own: &PointMass<Expr>, units: &Units) -> [Text; 2] {
 }
 
 fn remainder_cells(remainder: &Remainder<Expr>, units: &Units) -> [Text; 2] {
-    let body = remainder.inertia();
     let inertia = |value: &Expr| quantity(value, Dimension::INERTIA, units);
-    let place = match (remainder, body.centre().zip(body.inertia_about_centre())) {
-        (Remainder::Point(own), _) => return point_cells(own, units),
-        (Remainder::Nothing, _) => "nothing is left".into(),
-        (Remainder::Inertia(value), _) => text!["only an inertia of ", inertia(value)],
-        (Remainder::Body(_), Some((centre, value))) => text![
-            point(&centre, Dimension::LENGTH, units),
-            ", with an inertia of ",
-            inertia(&value)
-        ],
-        (Remainder::Body(_), None) => text![
-            "a first moment of ",
-            point(body.first_moment(), Dimension::FIRST_MOMENT, units),
-            ", with an inertia about the origin of ",
-            inertia(body.second_moment())
-        ],
+    let place = match remainder {
+        Remainder::Point(own) => return point_cells(own, units),
+        Remainder::Nothing => "nothing is left".into(),
+        Remainder::Inertia(value) => text!["only an inertia of ", inertia(value)],
+        Remainder::Body(body) => match body.centre().zip(body.inertia_about_centre()) {
+            Some((centre, value)) => text![
+                point(&centre, Dimension::LENGTH, units),
+                ", with an inertia of ",
+                inertia(&value)
+            ],
+            None => text![
+                "a first moment of ",
+                point(body.first_moment(), Dimension::FIRST_MOMENT, units),
+                ", with an inertia about the origin of ",
+                inertia(body.second_moment())
+            ],
+        },
     };
-    [quantity(body.mass(), Dimension::MASS, units), place]
+    [quantity(remainder.inertia().mass(), Dimension::MASS, units), place]
 }
 
 /// Says why a remainder is not a positive point mass.
@@ -177,18 +183,17 @@ fn explain_degenerate<'a>(
     }
 }
 
-fn remainder_json(remainder: &Remainder<Expr>) -> Value {
-    let body = remainder.inertia();
-    let kind = match remainder {
-        Remainder::Point(_) => "point",
-        Remainder::Nothing => "nothing",
-        Remainder::Inertia(_) => "inertia",
-        Remainder::Body(_) => "body",
+fn remainder_json(remainder: &Remainder<Expr>, body: &PlanarInertia<Expr>) -> Value {
+    let (kind, centre) = match remainder {
+        Remainder::Point(own) => ("point", Some(own.at().clone())),
+        Remainder::Nothing => ("nothing", None),
+        Remainder::Inertia(_) => ("inertia", None),
+        Remainder::Body(_) => ("body", body.centre()),
     };
     json!({
         "kind": kind,
         "mass": json::quantity(body.mass()),
-        "at": body.centre().map(|centre| json::point(&centre)),
+        "at": centre.map(|centre| json::point(&centre)),
         "first_moment": json::point(body.first_moment()),
         "inertia_at_origin": json::quantity(body.second_moment()),
     })
