@@ -14,7 +14,7 @@ use crate::inertia::PlanarInertia;
 use crate::linkage::Point;
 use crate::poly::Expr;
 
-/// Numbers with many cosines swell from link to link. Past this length they are not handed on, and the
+/// Numbers with cosines or symbols swell from link to link. Past this length they are not handed on: the
 /// link is granted any amount as well.
 const MOST_TERMS: usize = 60;
 
@@ -129,7 +129,7 @@ impl<'a> Propagation<'a> {
 }
 
 fn is_too_long(value: &Expr) -> bool {
-    value.is_constant() && value.term_count() > MOST_TERMS
+    value.term_count() > MOST_TERMS
 }
 
 fn may_be_positive(value: &Expr) -> bool {

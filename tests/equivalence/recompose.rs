@@ -123,6 +123,6 @@ fn centres_at_odd_angles_recompose_exactly() {
 
 #[test]
 fn point_masses_that_swell_past_the_limit_are_refused() {
-    let design = watt_with("mass = 'm'\ncom = ['x + y + 1', 'u*v + w']\ninertia = 'j + k + n'");
+    let design = watt_with("mass = 'm'\ncom = ['(x + y + z + 1)^3', 'u']\ninertia = 'j'");
     run(&design, "decompose -").exits(3).says("past the limit");
 }

@@ -9,7 +9,7 @@
 use twofloat::TwoFloat;
 
 use super::dynamics::Dynamics;
-use super::lanes::{LANES, Lanes};
+use super::lanes::Lanes;
 use super::law::Jet;
 use super::loads::Efforts;
 use super::solver::Solver;
@@ -121,13 +121,8 @@ impl Branch {
         let error = solver.solve(&self.anchor.at, step, states)?;
         (error <= 0.5 * radius && states.margin >= LOW_MARGIN).then_some(())?;
 
-        let last = |lanes: Lanes| lanes.0[LANES - 1];
-        self.anchor.numbers().zip(states.numbers()).for_each(|(own, lanes)| *own = last(*lanes));
-        for (own, jet) in self.anchor.drives.iter_mut().zip(&states.drives) {
-            let [value, rate, acceleration] = [jet.value, jet.rate, jet.acceleration].map(last);
-            *own = Jet { value, rate, acceleration };
-        }
-        (self.anchor.margin, self.in_gap) = (states.margin, false);
+        self.anchor.set_to_last(states);
+        self.in_gap = false;
         Some(())
     }
 

@@ -1,5 +1,6 @@
 //! A configuration on a branch, with the derivatives of its coordinates.
 
+use super::lanes::{LANES, Lanes};
 use super::law::Jet;
 use crate::exact::{Complex, One};
 use crate::linkage::coordinates::Configuration;
@@ -52,6 +53,26 @@ impl State {
         let drives = driven.iter().map(|&k| Jet::steady(at.axes[k].arg(), 0.0)).collect();
         let blank = Self::blank(&at, driven.len());
         Self { drives, at, ..blank }
+    }
+
+    /// Becomes the state in the last lane.
+    pub fn set_to_last(&mut self, states: &State<Lanes>) {
+        let last = |lanes: &Lanes| lanes.0[LANES - 1];
+        let copy = |own: &mut [f64], all: &[Lanes]| {
+            own.iter_mut().zip(all).for_each(|(own, lanes)| *own = last(lanes));
+        };
+        for (own, jet) in self.drives.iter_mut().zip(&states.drives) {
+            let [value, rate, acceleration] = [&jet.value, &jet.rate, &jet.acceleration].map(last);
+            *own = Jet { value, rate, acceleration };
+        }
+        for (own, axis) in self.at.axes.iter_mut().zip(&states.at.axes) {
+            *own = Complex::new(last(&axis.re), last(&axis.im));
+        }
+        copy(&mut self.at.slides, &states.at.slides);
+        copy(&mut self.tangents, &states.tangents);
+        copy(&mut self.rates, &states.rates);
+        copy(&mut self.curvatures, &states.curvatures);
+        self.margin = states.margin;
     }
 
     /// Sets `step` to the change of each coordinate until the drives are at `goal`, to second

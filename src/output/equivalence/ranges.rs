@@ -21,7 +21,7 @@ pub(crate) fn bound_text(bound: &Bound, units: &Units) -> Text {
         (Bound::Estimated(_), Some(value)) => {
             text![quantity(&value, Dimension::MASS, units), " (not proved)"]
         }
-        (Bound::Estimated(_), None) => "none found".into(),
+        (Bound::Estimated(_), None) => "not known".into(),
         (_, Some(value)) => quantity(&value, Dimension::MASS, units),
         (_, None) => "no bound".into(),
     }
@@ -62,10 +62,8 @@ pub(crate) fn document(
         .flat_map(|range| [&range.lower, &range.upper])
         .any(|bound| matches!(bound, Bound::Between { .. }))
     {
-        document.note(
-            "Moving links form a loop, so some bounds have no closed form. JSON \
-             has proved intervals round them.",
-        );
+        document
+            .note("Some bounds have no short closed form. JSON has proved intervals round them.");
     }
 
     let mut table = Table::new(["link", "from", "to", "inside the circle with"]);
