@@ -1,7 +1,8 @@
 //! Judging many four-bars whose lengths all differ.
 //!
 //! The conditions of every case are derived once, with the lengths as symbols. A design then costs
-//! only the values of a few polynomials.
+//! only the signs of a few polynomials. Floats with a bound on their error give those that are clear,
+//! and exact arithmetic the rest.
 
 use itertools::Itertools;
 
@@ -11,9 +12,32 @@ use crate::inertia::PlanarInertia;
 use crate::linkage::Family;
 use crate::poly::{Expr, Var};
 
+/// A sum in floats has the true sign if it is more than this part of the sizes of its terms.
+///
+/// A term has at most [`MOST_FACTORS`] + 1 estimates, so it neither overflows nor underflows, and it
+/// is off by under 64 roundings. Each addition costs one more, and 8,000 would still be below this.
+const CLEAR: f64 = 1e-12;
+const MOST_FACTORS: usize = 14;
+const MOST_TERMS: usize = 1000;
+
+/// The numbers that describe a design.
+pub(crate) struct Values<'a> {
+    exact: &'a [Unreduced],
+    estimates: Vec<f64>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(exact: &'a [Unreduced]) -> Self {
+        Self { exact, estimates: exact.iter().map(Unreduced::estimate).collect() }
+    }
+}
+
+/// A coefficient, its estimate, and the places of its factors among the values.
+type Term = (Unreduced, f64, Vec<usize>);
+
 /// A polynomial with the sign of an expression whose denominator is positive, and with the zeros
-/// of any other. Each term is a coefficient and the places of its factors among the values.
-struct Test(Vec<(Unreduced, Vec<usize>)>);
+/// of any other.
+struct Test(Vec<Term>);
 
 impl Test {
     /// Negative powers are cleared: only lengths have them, and those are positive.
@@ -25,19 +49,36 @@ impl Test {
                 let place = symbols.iter().position(|symbol| symbol == var);
                 std::iter::repeat_n(place.expect("every symbol has a value"), count as usize)
             });
-            (Unreduced::from(&coefficient), factors.collect())
+            let (coefficient, places) = (Unreduced::from(&coefficient), factors.collect_vec());
+            let is_bounded = places.len() <= MOST_FACTORS && poly.term_count() <= MOST_TERMS;
+            let estimate = if is_bounded { coefficient.estimate() } else { f64::NAN };
+            (coefficient, estimate, places)
         };
         Self(poly.terms().map(term).collect())
     }
 
-    fn sign(&self, values: &[Unreduced]) -> Sign {
-        Unreduced::sign_of_sum(self.0.iter().map(|(coefficient, places)| {
+    fn sign(&self, values: &Values) -> Sign {
+        let (mut sum, mut size) = (0.0, 0.0);
+        for (_, coefficient, places) in &self.0 {
+            let term = places.iter().fold(*coefficient, |term, &k| term * values.estimates[k]);
+            (sum, size) = (sum + term, size + term.abs());
+        }
+        match sum.abs() > CLEAR * size {
+            true if sum > 0.0 => Sign::Positive,
+            true => Sign::Negative,
+            false if size == 0.0 => Sign::Zero,
+            false => self.exact_sign(values.exact),
+        }
+    }
+
+    fn exact_sign(&self, values: &[Unreduced]) -> Sign {
+        Unreduced::sign_of_sum(self.0.iter().map(|(coefficient, _, places)| {
             Unreduced::product(places.iter().map(|&place| &values[place]).chain([coefficient]))
         }))
     }
 }
 
-fn all_are(sign: Sign, tests: &[Test], values: &[Unreduced]) -> bool {
+fn all_are(sign: Sign, tests: &[Test], values: &Values) -> bool {
     tests.iter().all(|test| test.sign(values) == sign)
 }
 
@@ -112,7 +153,7 @@ impl FourBarTable {
     /// if the linkage cannot move.
     pub fn verdicts<'a>(
         &'a self,
-        values: &[Unreduced],
+        values: &Values,
         is_wanted: impl Fn(&str) -> bool,
     ) -> Option<impl Iterator<Item = (&'a str, [bool; 2])>> {
         all_are(Sign::Positive, &self.mobility, values).then_some(())?;
@@ -126,7 +167,30 @@ impl FourBarTable {
     }
 
     /// Whether real bodies have the design's inertias.
-    pub fn is_physical(&self, values: &[Unreduced]) -> bool {
+    pub fn is_physical(&self, values: &Values) -> bool {
         all_are(Sign::Positive, &self.physicality, values)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::{Field, Rational};
+
+    #[test]
+    fn signs_agree_with_rationals_however_nearly_the_terms_cancel() {
+        let symbols = ["a", "b", "c", "d"].map(Var::new);
+        let test = Test::new(&"a^3*b/7 - c^2 - d".parse().unwrap(), &symbols);
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..3000 {
+            let scale = Rational::from(10).pow(random.i64(-25..25) * random.i64(0..2));
+            let [a, b, c] =
+                [(); 3].map(|()| Rational::new(random.i64(-9..99), random.i64(1..99)) * &scale);
+            let rest = a.pow(3) * &b / Rational::from(7) - c.squared();
+            let miss = rest.abs() * Rational::from(random.i64(-1..=1))
+                / Rational::from(10).pow(random.i64(8..20));
+            let values = [a, b, c, rest - &miss].map(|value| Unreduced::from(&value));
+            assert_eq!(Some(test.sign(&Values::new(&values))), miss.sign());
+        }
     }
 }

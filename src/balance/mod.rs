@@ -31,6 +31,6 @@ pub use single_loop::{ClassifiedMode, classify};
 pub use verdict::{Residual, Verdict, verify};
 #[cfg(feature = "cli")]
 pub(crate) use {
-    four_bar_table::FourBarTable,
+    four_bar_table::{FourBarTable, Values},
     verdict::{all, verdicts_from},
 };

@@ -83,6 +83,22 @@ impl Unreduced {
         })
     }
 
+    /// A float within three roundings of the value if that is zero or between 10⁻²⁰ and 10²⁰ in size,
+    /// and otherwise NaN.
+    #[inline]
+    pub fn estimate(&self) -> f64 {
+        // Kept apart, or the compiler takes this slow conversion for every number.
+        #[cold]
+        #[inline(never)]
+        fn wide_float(n: i128) -> f64 {
+            n as f64
+        }
+        let float = |n: i128| i64::try_from(n).map_or_else(|_| wide_float(n), |n| n as f64);
+        let Self::Small(numerator, denominator) = *self else { return f64::NAN };
+        let value = float(numerator) / float(denominator);
+        if numerator == 0 || (1e-20..1e20).contains(&value.abs()) { value } else { f64::NAN }
+    }
+
     fn parts(self) -> [IBig; 2] {
         match self {
             Self::Small(numerator, denominator) => [numerator.into(), denominator.into()],

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::verdict::Answer;
 use crate::balance::{
-    Balance, BalanceError, FourBarTable, Mode, all, classify, derive_within, verdicts_from,
+    Balance, BalanceError, FourBarTable, Mode, Values, all, classify, derive_within, verdicts_from,
 };
 use crate::cli::Failure;
 use crate::exact::{Budget, Unreduced};
@@ -102,6 +102,7 @@ pub(super) fn look_up<'a>(
     values: &[Unreduced],
     mode: Option<&str>,
 ) -> Option<Answer<'a>> {
+    let values = &Values::new(values);
     let verdicts =
         table.verdicts(values, |name| mode.is_none_or(|mode| Curve::answers_to(name, mode)))?;
     let modes = verdicts.map(|(name, balanced)| (name.into(), balanced.map(Some))).collect_vec();
