@@ -13,6 +13,9 @@ use itertools::Itertools;
 use super::Expr;
 use crate::exact::{Field, One, Rational, Scalar, Sealed, Sign, Zero, field_operators};
 
+/// A term with a longer coefficient counts as several.
+const LONG_BITS: usize = 4096;
+
 /// The products of terms that are still allowed.
 #[derive(Clone, Debug)]
 pub(crate) struct Meter(Arc<AtomicUsize>);
@@ -57,7 +60,8 @@ impl Metered {
     fn combined(&self, other: &Self, operation: impl Fn(&Expr, &Expr) -> Expr) -> Self {
         let (a, b) = (&self.value, &other.value);
         let are_rational = a.as_rational().and(b.as_rational()).is_some();
-        let products = if are_rational { 0 } else { a.term_count().saturating_mul(b.term_count()) };
+        let size = |x: &Expr| x.term_count() * (1 + x.coefficient_bits() / LONG_BITS).pow(2);
+        let products = if are_rational { 0 } else { size(a).saturating_mul(size(b)) };
         let meter = self.meter.as_ref().or(other.meter.as_ref());
         let is_paid = meter.is_none_or(|meter| meter.pays(products));
         Self { value: if is_paid { operation(a, b) } else { Expr::one() }, meter: meter.cloned() }
