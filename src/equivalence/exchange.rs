@@ -21,8 +21,9 @@ pub(super) struct Exchange<'a> {
 impl<'a> Exchange<'a> {
     /// With mass conserved on each pin.
     pub fn new(parts: &'a Decomposition) -> Self {
-        let bodies = parts.linkage.moving_links().iter().filter_map(|link| link.inertia());
-        let masses = bodies
+        let masses = parts
+            .bodies
+            .iter()
             .map(|body| float(body.mass()).abs())
             .filter(|mass| mass.is_normal())
             .collect_vec();

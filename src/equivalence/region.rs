@@ -9,8 +9,8 @@ use itertools::Itertools;
 use super::exchange::Exchange;
 use super::{Decomposition, EquivalenceError, JointSide};
 use crate::exact::{Complex, One};
+use crate::inertia::cross;
 use crate::inertia::programme::{AffineBody, Limit, decimal, float_point};
-use crate::inertia::{Remainder, cross};
 use crate::poly::Expr;
 
 /// An edge is split while the region bulges past it by this share of its size.
@@ -57,12 +57,9 @@ impl Exchange<'_> {
         let (mut cone, lift) = self.programme_for(Some(link)).homogenised();
         let body = self.body(link).about(&setting.origin).map(lift);
         cone.equate(&(body.mass() - decimal(self.mass, self.mass, 1)?.into())).ok()?;
-        let bob = match &self.parts.remainders[link] {
-            Remainder::Point(point) => Some(point.at().clone()),
-            rest => rest.inertia().centre(),
-        };
-        let known = self.parts.bodies[link].centre().into_iter().chain(bob);
-        let distances = known.map(|at| float_point(&(at - &setting.origin)).norm());
+        let known = [self.parts.bodies[link].centre(), self.parts.remainders[link].centre()];
+        let distances =
+            known.into_iter().flatten().map(|at| float_point(&(at - &setting.origin)).norm());
         let horizon = HORIZON * distances.fold(setting.length, f64::max);
         cone.limit(Limit::reach(&body, &decimal(horizon, horizon, 6)?, setting.mass));
         let floats = cone.floats();

@@ -42,4 +42,3 @@ pub use motion::{
 pub(crate) use path::Path;
 pub use single_loop::{Curve, Family, ModeError};
 pub(crate) use single_loop::{SingleLoop, Standard, laurent};
-pub(crate) use triangles::Triangle;

@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::{Prover, scopes};
+use super::{FIRST_DEGREE, Prover, scopes};
 use crate::exact::{Ball, Budget, Matrix, Spent, Zero};
 use crate::poly::Expr;
 use crate::poly::ideal::{Basis, Graded, Monomial, Span};
@@ -112,13 +112,13 @@ impl Prover<'_> {
     /// whether the bounds then meet.
     pub(super) fn stiffen_triangles(&mut self) -> Result<bool, Spent> {
         let mut progress = false;
-        for triangle in std::mem::take(&mut self.triangles) {
+        for triangle in self.linkage.triangles(&self.equations, &self.assembly) {
             self.budget.announce("proving a triangle rigid");
             let moving = triangle.links.into_iter().filter(|&link| link != 0).sorted();
             let scope = moving.flat_map(|link| self.equations.axis_coordinates(link)).collect_vec();
             for law in triangle.laws {
                 let goals = Vec::from_iter(self.in_independent_coordinates(law, &scope)?);
-                progress |= self.prove_all(goals, &scope, Effort::unrationed(4))?.proved;
+                progress |= self.prove_all(goals, &scope, Effort::unrationed(FIRST_DEGREE))?.proved;
             }
         }
         Ok(progress && self.squeeze()?)
@@ -282,25 +282,28 @@ impl Prover<'_> {
         polynomial: Graded,
         scope: &[usize],
     ) -> Result<Option<Graded>, Spent> {
-        let (mut span, mut relation) = (Span::default(), None);
         let monomials = Kind::Linear.monomials(scope).into_iter().map(Graded::from);
-        for source in monomials.chain([polynomial.clone()]) {
-            let image = self.knowledge.simplify(&source, self.budget)?;
-            relation = span.add(source, image, self.budget)?;
-        }
+        let relation = self.dependences(monomials.chain([polynomial.clone()]))?.pop().flatten();
         Ok(relation.map(|relation| polynomial - relation))
     }
 
     /// The monomials that are independent as far as is known, and the relations that give the rest.
     fn sort_out(&self, monomials: Vec<Monomial>) -> Result<(Vec<Monomial>, Vec<Graded>), Spent> {
-        let (mut span, mut independent, mut relations) = (Span::default(), Vec::new(), Vec::new());
-        for monomial in monomials {
-            let image = self.knowledge.simplify(&monomial.into(), self.budget)?;
-            match span.add(monomial.into(), image, self.budget)? {
-                Some(relation) => relations.push(relation),
-                None => independent.push(monomial),
-            }
-        }
-        Ok((independent, relations))
+        let relations = self.dependences(monomials.iter().copied().map(Graded::from))?;
+        let independent = relations.iter().positions(Option::is_none).map(|k| monomials[k]);
+        Ok((independent.collect(), relations.into_iter().flatten().collect()))
+    }
+
+    /// For each polynomial, the known relation that gives it from those before it, if there is one.
+    fn dependences(
+        &self,
+        polynomials: impl Iterator<Item = Graded>,
+    ) -> Result<Vec<Option<Graded>>, Spent> {
+        let mut span = Span::default();
+        let relation = |source: Graded| {
+            let image = self.knowledge.simplify(&source, self.budget)?;
+            span.add(source, image, self.budget)
+        };
+        polynomials.map(relation).collect()
     }
 }

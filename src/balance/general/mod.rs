@@ -20,7 +20,7 @@ pub(super) use symbolic::derive_symbolic;
 
 use super::{Balance, BalanceError, Conditions, PartialProof};
 use crate::exact::{Ball, Budget, Field, Matrix, Spent, Zero};
-use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linkage, Path, Triangle};
+use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linkage, Path};
 use crate::poly::ideal::{Graded, Monomial};
 use crate::poly::{Expr, Recogniser, Var};
 
@@ -30,6 +30,7 @@ const FIRST_DEGREE: usize = 4;
 /// A proof for the mode through an assembly, finished or under way.
 pub(crate) struct Prover<'a> {
     linkage: &'a Linkage,
+    assembly: Assembly,
     budget: &'a Budget,
     pub equations: Equations,
     pub momenta: Vec<[Graded; 3]>,
@@ -42,8 +43,6 @@ pub(crate) struct Prover<'a> {
     pub discovered: Vec<usize>,
     /// If the knowledge has symbols, the values that they have on the path.
     values: Vec<(Var, Expr)>,
-    /// The rigid triangles that are yet to be proved so.
-    triangles: Vec<Triangle>,
     recogniser: Recogniser,
     /// Each round works at twice the precision of the one before.
     round: usize,
@@ -79,7 +78,7 @@ impl<'a> Prover<'a> {
             knowledge: Knowledge::new(&equations, used, budget).map_err(spent)?,
             momenta: equations.momenta(),
             recogniser: Recogniser::new(linkage.geometry()),
-            triangles: linkage.triangles(&equations, assembly),
+            assembly: assembly.clone(),
             bounds: [None, None],
             discovered: Vec::new(),
             values: Vec::new(),

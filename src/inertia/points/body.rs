@@ -41,6 +41,15 @@ impl<T: Field> Remainder<T> {
             Self::Body(body) => body.clone(),
         }
     }
+
+    /// The centre of mass, if it has any mass.
+    pub(crate) fn centre(&self) -> Option<Complex<T>> {
+        match self {
+            Self::Point(point) => Some(point.at().clone()),
+            Self::Nothing | Self::Inertia(_) => None,
+            Self::Body(body) => body.centre(),
+        }
+    }
 }
 
 /// A circle in the plane.

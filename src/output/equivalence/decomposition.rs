@@ -184,16 +184,16 @@ fn explain_degenerate<'a>(
 }
 
 fn remainder_json(remainder: &Remainder<Expr>, body: &PlanarInertia<Expr>) -> Value {
-    let (kind, centre) = match remainder {
-        Remainder::Point(own) => ("point", Some(own.at().clone())),
-        Remainder::Nothing => ("nothing", None),
-        Remainder::Inertia(_) => ("inertia", None),
-        Remainder::Body(_) => ("body", body.centre()),
+    let kind = match remainder {
+        Remainder::Point(_) => "point",
+        Remainder::Nothing => "nothing",
+        Remainder::Inertia(_) => "inertia",
+        Remainder::Body(_) => "body",
     };
     json!({
         "kind": kind,
         "mass": json::quantity(body.mass()),
-        "at": centre.map(|centre| json::point(&centre)),
+        "at": remainder.centre().map(|centre| json::point(&centre)),
         "first_moment": json::point(body.first_moment()),
         "inertia_at_origin": json::quantity(body.second_moment()),
     })
