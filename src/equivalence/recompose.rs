@@ -176,10 +176,11 @@ impl Decomposition {
         Ok(exchange)
     }
 
-    /// Whether there are symbols in the masses, in the geometry or among `more`.
+    /// Whether there are symbols in the bodies, the geometry or the cuts, or among `more`.
     fn has_symbols<'a>(&'a self, more: impl Iterator<Item = &'a Expr>) -> bool {
         let own = self.bodies.iter().flat_map(PlanarInertia::parameters);
-        own.chain(self.linkage.geometry().chain(more).cloned()).any(|value| !value.is_constant())
+        let others = self.linkage.geometry().chain(&self.masses).chain(more);
+        own.chain(others.cloned()).any(|value| !value.is_constant())
     }
 
     /// The equations with `chosen`, each held against the range that those before it leave.
