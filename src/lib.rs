@@ -98,11 +98,12 @@ pub mod exact;
 pub mod inertia;
 pub mod input;
 pub mod linkage;
-#[cfg(feature = "cli")]
-mod output;
 pub mod papers;
 pub mod poly;
+pub mod render;
 pub mod rotor;
 mod spelling;
+pub mod study;
 pub mod toric;
 pub mod units;
+mod words;

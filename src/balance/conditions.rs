@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use serde::{Serialize, Serializer};
+
 use crate::exact::{Matrix, Zero, dot};
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
@@ -20,7 +22,8 @@ pub(super) fn power_of_length(unknown: usize) -> usize {
 }
 
 /// A kind of balance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Balance {
     /// The total centre of mass stands still: there is no shaking force.
@@ -106,6 +109,13 @@ impl Condition {
     /// The place among the coefficients of the unknown that it is solved for.
     pub(crate) fn subject(&self) -> usize {
         self.subject
+    }
+}
+
+/// As a map from unknown to coefficient.
+impl Serialize for Condition {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.terms())
     }
 }
 
@@ -245,6 +255,12 @@ impl Conditions {
             design[condition.subject] -= dot(&condition.coefficients, parameters);
         }
         design
+    }
+}
+
+impl Serialize for Conditions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self)
     }
 }
 

@@ -7,7 +7,6 @@ mod derive;
 mod design;
 mod error;
 mod feasibility;
-#[cfg(feature = "cli")]
 mod four_bar_table;
 pub(crate) mod general;
 mod mode;
@@ -29,7 +28,6 @@ pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;
 pub use single_loop::{ClassifiedMode, classify};
 pub use verdict::{Residual, Verdict, verify};
-#[cfg(feature = "cli")]
 pub(crate) use {
     four_bar_table::{FourBarTable, Values},
     verdict::{all, verdicts_from},

@@ -10,7 +10,7 @@ use super::format::{DOCUMENT, Format, Output};
 use super::progress::Progress;
 use super::{Failure, Outcome};
 use crate::certificate::{Certificate, CertificateError};
-use crate::output::{Document, Mark, Text, text};
+use crate::render::{Document, Mark, Text, text};
 
 /// Confirm a certificate by plain arithmetic, and say what it proves
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ pub(super) struct Args {
     output: Output<DOCUMENT>,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format_beside(&args.certificate)?;
     let source = read(&args.certificate)?;
     let outcome = {

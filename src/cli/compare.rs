@@ -10,7 +10,7 @@ use super::proving::explain;
 use super::{Failure, Outcome};
 use crate::equivalence::{CompareError, compare};
 use crate::input::LinkageFile;
-use crate::output::equivalence::comparison;
+use crate::render::equivalence::comparison;
 
 /// Decide whether two designs of one linkage are dynamically equivalent
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub(super) struct Args {
     output: Output<DOCUMENT>,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format =
         args.output.format_beside(&args.first).and(args.output.format_beside(&args.second))?;
     if args.first == args.second && args.first.as_os_str() == "-" {

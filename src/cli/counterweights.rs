@@ -17,9 +17,9 @@ use crate::exact::Field;
 use crate::inertia::programme::float;
 use crate::input::{CounterweightSection, InputError, LinkageFile};
 use crate::linkage::{Assembly, Motion, MotionError};
-use crate::output::counterweights::Proposal;
-use crate::output::{Document, Svg, load_plots, quantity};
 use crate::poly::Expr;
+use crate::render::counterweights::Proposal;
+use crate::render::{Document, Svg, load_plots, quantity};
 use crate::units::Dimension;
 
 /// Counterweights for exact static balance, or the best ones within a budget
@@ -89,7 +89,7 @@ struct GoalFlags {
     keep_static: bool,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format()?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));

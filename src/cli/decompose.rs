@@ -14,8 +14,8 @@ use crate::equivalence::decompose;
 use crate::inertia::{PlanarInertia, PointMass};
 use crate::input::{LaminaFile, LinkageFile, Tree};
 use crate::linkage::Link;
-use crate::output::equivalence::decomposition::{self, BodySplit};
 use crate::poly::Expr;
+use crate::render::equivalence::decomposition::{self, BodySplit};
 use crate::units::{Dimension, Units};
 
 /// Reduce a linkage to one point mass a link, or split one body into point masses
@@ -61,7 +61,7 @@ pub(super) struct Args {
     csv: CsvFlags,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format_beside(&args.file)?;
     let source = read(&args.file)?;
     let tree = (!source.is_csv()).then(|| Tree::parse(&source)).transpose()?;

@@ -11,8 +11,8 @@ use super::{Failure, Outcome, Status};
 use crate::balance::general::Prover;
 use crate::balance::{BalanceError, Mode, derive_within};
 use crate::input::LinkageFile;
-use crate::output::balance::{Derivation, proof};
-use crate::output::{Document, toric};
+use crate::render::balance::{Derivation, proof};
+use crate::render::{Document, toric};
 
 /// Derive the balancing conditions of a linkage, and whether real bodies can meet them
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ pub(super) struct Args {
     output: Output<{ DOCUMENT | CSV | SYMPY | SVG }>,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let (output, format) = (&args.output, args.output.format_beside(&args.file)?);
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));

@@ -17,9 +17,9 @@ use crate::exact::Field;
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float;
 use crate::input::{InputError, LinkageFile};
-use crate::output::equivalence::links_json;
-use crate::output::{design as wording, json};
 use crate::poly::Expr;
+use crate::render::equivalence::links_json;
+use crate::render::{design as wording, json};
 use crate::units::Dimension;
 
 /// Choose masses, centres and inertias that balance a linkage, and print the design file
@@ -85,7 +85,7 @@ pub(super) struct Args {
 
 type Found<'a> = (&'a Mode, Vec<PlanarInertia<Expr>>);
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format()?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));

@@ -7,7 +7,7 @@ use super::files::{read, save, spare};
 use super::moving::assembled;
 use super::{Outcome, Status};
 use crate::input::LinkageFile;
-use crate::output::Mjcf;
+use crate::render::Mjcf;
 
 /// Write a design as a model for MuJoCo
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub(super) struct Args {
     output: Option<PathBuf>,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     args.output.iter().try_for_each(|output| spare(&args.file, output))?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));

@@ -10,7 +10,8 @@ use miette::{
 };
 
 use crate::input::{InputError, Place};
-use crate::output::printable;
+use crate::study::{self, Answer, Diagnostic, Kind};
+use crate::words::printable;
 
 /// How many characters of a long line are shown on each side of the start of a fault.
 const CONTEXT: usize = 70;
@@ -35,6 +36,16 @@ impl From<bool> for Status {
     }
 }
 
+impl From<Answer> for Status {
+    fn from(answer: Answer) -> Self {
+        match answer {
+            Answer::Yes => Self::Yes,
+            Answer::No => Self::No,
+            Answer::Undecided => Self::Undecided,
+        }
+    }
+}
+
 impl From<Status> for ExitCode {
     fn from(status: Status) -> Self {
         Self::from(status as u8)
@@ -45,6 +56,7 @@ impl From<Status> for ExitCode {
 #[derive(Debug)]
 pub(super) enum Failure {
     Explained(Status, InputError),
+    Study(study::Error),
     /// The output could not be written.
     Output(io::Error),
 }
@@ -76,6 +88,9 @@ impl Failure {
     fn map(self, change: impl FnOnce(InputError) -> InputError) -> Self {
         match self {
             Self::Explained(status, error) => Self::Explained(status, change(error)),
+            Self::Study(error) => {
+                Self::Explained(status(error.kind()), change(error.fault().clone()))
+            }
             Self::Output(_) => self,
         }
     }
@@ -84,18 +99,43 @@ impl Failure {
     pub(super) fn report(self) -> Status {
         let (status, error) = match self {
             Self::Explained(status, error) => (status, error),
+            Self::Study(error) => {
+                error.diagnostics().iter().chain([&*error]).for_each(show);
+                return status(error.kind());
+            }
             Self::Output(error) => {
                 (Status::BadInput, InputError::new(format!("cannot write the output: {error}")))
             }
         };
-        let label = match status {
-            Status::Yes | Status::BadInput => "error",
-            Status::No => "no",
-            Status::Undecided if error.is_limit() => "limit",
-            Status::Undecided => "undecided",
+        let kind = match status {
+            Status::Yes | Status::BadInput => Kind::Error,
+            Status::No => Kind::No,
+            Status::Undecided if error.is_limit() => Kind::Limit,
+            Status::Undecided => Kind::Undecided,
         };
-        show(label, Severity::Error, &error);
+        show(&Diagnostic::new(kind, error));
         status
+    }
+}
+
+fn status(kind: Kind) -> Status {
+    match kind {
+        Kind::Note | Kind::Warning => Status::Yes,
+        Kind::No => Status::No,
+        Kind::Error => Status::BadInput,
+        Kind::Undecided | Kind::Limit => Status::Undecided,
+    }
+}
+
+impl From<study::Error> for Failure {
+    fn from(error: study::Error) -> Self {
+        Self::Study(error)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(reason: Diagnostic) -> Self {
+        Self::Explained(status(reason.kind()), reason.fault().clone())
     }
 }
 
@@ -113,7 +153,7 @@ impl From<io::Error> for Failure {
 
 /// Points out something doubtful, and goes on. [`InputError::new`] makes a warning with no place.
 pub(super) fn warn(warning: &InputError) {
-    show("warning", Severity::Warning, warning);
+    show(&Diagnostic::new(Kind::Warning, warning.clone()));
 }
 
 /// Says on standard error what was done besides the result, such as writing a file.
@@ -121,7 +161,14 @@ pub(super) fn inform(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
 }
 
-fn show(label: &str, severity: Severity, error: &InputError) {
+/// Says it on standard error.
+pub(super) fn show(error: &Diagnostic) {
+    let severity = match error.kind() {
+        Kind::Note => return inform(error.cause()),
+        Kind::Warning => Severity::Warning,
+        _ => Severity::Error,
+    };
+    let label = format!("{:?}", error.kind()).to_lowercase();
     let clean = |text: &str| text.lines().map(abridged).collect::<Vec<_>>().join("\n");
     let mut diagnostic = MietteDiagnostic::new(clean(error.cause())).with_severity(severity);
     diagnostic.help = error.remedy().map(clean);

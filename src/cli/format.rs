@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use super::Failure;
 use super::files::{print, save, spare};
-use crate::output::Document;
+use crate::render::Document;
 
 /// A set of formats, for [`Output`].
 pub(super) type Formats = u8;

@@ -6,9 +6,9 @@ use super::Failure;
 use super::values::{assignment, flag_value};
 use crate::equivalence::{EquivalenceError, JointSide};
 use crate::input::LinkageFile;
-use crate::output::equivalence::ranges::bound_text;
-use crate::output::{equals, quantity};
 use crate::poly::Expr;
+use crate::render::equivalence::ranges::bound_text;
+use crate::render::{equals, quantity};
 use crate::units::Dimension;
 
 /// The values of a flag of the form `JOINT=MASS`.

@@ -10,9 +10,9 @@ use super::{Failure, Outcome, Status};
 use crate::exact::{Complex, Field, One};
 use crate::inertia::{Lamina, Matching, PointModel, PointModelError, VertexRule, turn};
 use crate::input::{InputError, LaminaFile};
-use crate::output::CsvWriter;
-use crate::output::lamina::LaminaResult;
 use crate::poly::Expr;
+use crate::render::CsvWriter;
+use crate::render::lamina::LaminaResult;
 use crate::units::{Dimension, Units};
 
 /// Find a plate's mass, centroid and inertia, and point masses that have the same
@@ -88,7 +88,7 @@ enum Kind {
     ThreePoints,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format_beside(&args.file)?;
     let source = read(&args.file)?;
     let file = if source.is_csv() {

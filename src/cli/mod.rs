@@ -4,7 +4,9 @@ mod batch;
 mod failure;
 mod files;
 mod format;
+mod gate;
 mod joints;
+mod output;
 mod progress;
 mod proving;
 mod values;
@@ -14,6 +16,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::failure::{Failure, Outcome, Status};
+use self::gate::Gate;
 
 /// Declares each command's module, which has `Args` and `run`, and its place in the help.
 macro_rules! commands {
@@ -26,7 +29,7 @@ macro_rules! commands {
         impl Command {
             fn run(self) -> Outcome {
                 match self {
-                    $(Self::$variant(args) => $module::run(&args),)*
+                    $(Self::$variant(args) => $module::run(&args, &mut Gate::default()),)*
                 }
             }
         }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use super::failure::inform;
 use super::files::{print, save};
 use super::{Failure, Outcome, Status};
-use crate::output::{Document, Table};
+use crate::render::{Document, Table};
 
 /// The name, the description and the text of each template.
 const TEMPLATES: &[[&str; 3]] = &[
@@ -48,7 +48,7 @@ fn names() -> PossibleValuesParser {
     PossibleValuesParser::new(TEMPLATES.iter().map(value))
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let letters = |name: &str| name.replace('-', "");
     let chosen = args.template.as_deref().map(letters);
     let text = match TEMPLATES.iter().find(|[name, ..]| Some(letters(name)) == chosen) {

@@ -10,9 +10,9 @@ use super::progress::Progress;
 use crate::balance::{Balance, BalanceError, CertifyError, Mode, certify_design};
 use crate::exact::Budget;
 use crate::input::LinkageFile;
-use crate::linkage::{AssemblyError, Linkage, ModeError, SingleLoop, names};
-use crate::output::balance::equalities;
-use crate::output::rounded;
+use crate::linkage::{Linkage, SingleLoop, names};
+use crate::render::balance::equalities;
+use crate::render::rounded;
 
 /// A geometry this near to a special case is pointed out.
 const NEAR: f64 = 1e-3;
@@ -82,38 +82,8 @@ impl CertificateFlag {
     }
 }
 
-/// The error, at the line of the file that it is about.
 pub(super) fn explain(file: &LinkageFile, error: &BalanceError) -> Failure {
-    let place = match error {
-        BalanceError::Undecided(proof) => {
-            let remedy = match file.linkage() {
-                linkage if linkage.geometry_symbols().is_empty() => "raise --budget",
-                linkage if linkage.picks_a_mode() => "give the lengths as numbers",
-                _ => "give a [pose] with every joint",
-            };
-            let remedy = format!("{remedy}, or make one link of bars that move as one");
-            return Failure::undecided(proof).hint(remedy);
-        }
-        BalanceError::StaticOnly(_) | BalanceError::Mode(ModeError::TooLarge) => {
-            return Failure::undecided(error).hint(error.remedy());
-        }
-        BalanceError::NamedMode
-        | BalanceError::Mode(ModeError::UnknownMode { .. } | ModeError::PoseInOtherMode { .. }) => {
-            file.place_of_mode()
-        }
-        BalanceError::Mode(ModeError::PoseFitsNone | ModeError::PoseFitsTwo { .. })
-        | BalanceError::Assembly(
-            AssemblyError::FarPose { .. }
-            | AssemblyError::TooFewPoints { .. }
-            | AssemblyError::BetweenAssemblies { .. }
-            | AssemblyError::Singular { .. },
-        ) => file.place_of_pose(),
-        BalanceError::Assembly(AssemblyError::CannotClose { links }) if !links.is_empty() => {
-            file.place_of_link(&links[0])
-        }
-        _ => file.place_of_geometry(),
-    };
-    Failure::input(error).hint(error.remedy()).at(place)
+    crate::study::proving::explain(file, error).into()
 }
 
 /// Points out a geometry that nearly falls in a special case, and returns the linkage moved onto

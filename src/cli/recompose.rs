@@ -20,10 +20,10 @@ use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{Setting, decimal};
 use crate::input::LinkageFile;
 use crate::linkage::{Linkage, Point, assemble_anyhow};
-use crate::output::equivalence::ranges::{self, bound_text};
-use crate::output::equivalence::{joint_masses_json, links_json};
-use crate::output::{Document, Table, quantity};
 use crate::poly::Expr;
+use crate::render::equivalence::ranges::{self, bound_text};
+use crate::render::equivalence::{joint_masses_json, links_json};
+use crate::render::{Document, Table, quantity};
 use crate::units::Dimension;
 
 /// Write a dynamically equivalent design, or show the range of all of them
@@ -81,7 +81,7 @@ pub(super) struct Args {
     output: Output<{ DOCUMENT | SVG }>,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format()?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));

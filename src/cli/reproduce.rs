@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::Outcome;
 use super::format::{CSV, DOCUMENT, Format, Output};
-use crate::output::{CsvWriter, Document, Mark, Table, Text};
 use crate::papers::{Claim, Finding, Paper};
+use crate::render::{CsvWriter, Document, Mark, Table, Text};
 
 const COLUMNS: [&str; 7] =
     ["paper", "where", "status", "statement", "printed", "correct", "reason"];
@@ -29,7 +29,7 @@ pub(super) struct Args {
     output: Output<{ DOCUMENT | CSV }>,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format()?;
     let is_wanted =
         |paper: &&Paper| args.papers.is_empty() || args.papers.iter().any(|key| key == paper.key());

@@ -7,8 +7,8 @@ use super::files::{CsvFlags, read, save};
 use super::format::{CSV, DOCUMENT, Format, Output, SVG, SYMPY};
 use super::{Failure, Outcome, Status};
 use crate::input::{Flag, InputError, RotorFile};
-use crate::output::Svg;
-use crate::output::rotor::{RotorReport, SweepReport, sympy_script, write_quantities};
+use crate::render::Svg;
+use crate::render::rotor::{RotorReport, SweepReport, sympy_script, write_quantities};
 use crate::rotor::RotorError;
 use crate::rotor::study::{Analysis, Design, Sweep};
 
@@ -154,7 +154,7 @@ impl Settings {
     }
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format_beside(&args.file)?;
     let file =
         RotorFile::with_flags(&read(&args.file)?, &args.settings.flags(), args.csv.dialect())?;

@@ -11,8 +11,8 @@ use super::progress::Progress;
 use super::{Failure, Outcome, Status};
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{Assembly, Indeterminacy, Loads, Motion, MotionError, Summary};
-use crate::output::loads::{self, Columns};
-use crate::output::{Document, Scene, Svg, json, load_plots, text};
+use crate::render::loads::{self, Columns};
+use crate::render::{Document, Scene, Svg, json, load_plots, text};
 
 /// Shaking force, shaking moment, drive torque and joint forces over the motion
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub(super) struct Args {
     motion: MotionFlags,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format_beside(&args.file)?;
     let file = LinkageFile::read(&read(&args.file)?)?;
     file.warnings().for_each(|warning| warn(&warning));

@@ -8,9 +8,9 @@ use super::format::{CSV, DOCUMENT, Format, Output, SYMPY};
 use super::{Failure, Outcome, Status};
 use crate::balance::{Balance, ClassifiedMode, Conditions, Feasibility, classify};
 use crate::linkage::Family;
-use crate::output::conditions::{expressions, feasible, forms};
-use crate::output::toric::classification;
-use crate::output::{CsvWriter, json, python};
+use crate::render::conditions::{expressions, feasible, forms};
+use crate::render::toric::classification;
+use crate::render::{CsvWriter, json, python};
 
 const COLUMNS: [&str; 8] =
     ["name", "description", "geometry", "curve", "static", "dynamic", "feasible", "reason"];
@@ -36,7 +36,7 @@ fn family() -> impl TypedValueParser<Value = Family> {
         .try_map(move |name| named(name).ok_or("there is no such family"))
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let (output, format) = (&args.output, args.output.format()?);
     let rows = classify(args.family).map_err(Failure::undecided)?;
     let whole = |written: fn(&Conditions) -> Value| {

@@ -13,8 +13,8 @@ use crate::balance::{Balance, Verdict, verify};
 use crate::exact::Sign;
 use crate::inertia::PlanarInertia;
 use crate::input::LinkageFile;
-use crate::output::balance::Judgement;
 use crate::poly::Expr;
+use crate::render::balance::Judgement;
 
 /// Decide exactly whether a design is balanced
 #[derive(clap::Args)]
@@ -64,7 +64,7 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
     value.ok_or("write a relative error from 0 to below 1, such as 1e-3 or 0.1%")
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     if args.batch {
         let judge = Judge::new(args.require, args.tolerance, args.budget.budget);
         return batch::run(&args.file, args.csv.dialect(), &judge, &args.output);

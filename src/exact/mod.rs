@@ -27,8 +27,8 @@ mod simplex;
 mod unreduced;
 
 pub use ball::Ball;
-pub use budget::Budget;
 pub(crate) use budget::Spent;
+pub use budget::{Budget, Canceller};
 pub use cyclotomic::Cyclotomic;
 pub(crate) use field::Sealed;
 pub use field::{Field, Scalar, Sign};

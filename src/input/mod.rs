@@ -23,7 +23,6 @@ mod rotor;
 mod source;
 mod tree;
 
-#[cfg(feature = "cli")]
 pub(crate) use csv::PlainColumn;
 pub use csv::{DecimalMark, Dialect};
 pub use error::InputError;

@@ -2,43 +2,32 @@
 //!
 //! A [`Linkage`] is immutable, and every algorithm is a function of it.
 
-mod assembly;
+mod algebra;
 mod builder;
-mod chart;
-mod coordinates;
-mod energy;
-mod equations;
 mod four_bar;
-mod instance;
 mod link;
-mod loops;
 mod model;
-mod momentum;
-mod motion;
-mod path;
-mod real;
+mod numeric;
 #[cfg(test)]
 pub(crate) mod samples;
 mod setting;
-mod single_loop;
-mod triangles;
 
-pub use assembly::{Assembly, AssemblyError, assemble};
-pub(crate) use assembly::{assemble_anyhow, assemble_in, names};
+pub(crate) use algebra::chart::Chart;
+pub(crate) use algebra::equations::Equations;
+pub(crate) use algebra::instance::Instance;
+pub(crate) use algebra::loops::{Combination, Connection, Coupling, Loops, Vector};
+pub(crate) use algebra::momentum::Frame;
+pub(crate) use algebra::path::Path;
+pub use algebra::single_loop::{Curve, Family, ModeError};
+pub(crate) use algebra::single_loop::{SingleLoop, Standard, laurent};
 pub use builder::{LinkageBuilder, LinkageError};
-pub(crate) use chart::Chart;
-pub(crate) use equations::Equations;
 pub use four_bar::FourBar;
-pub(crate) use instance::Instance;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};
-pub(crate) use loops::{Combination, Connection, Coupling, Loops, Vector};
 pub(crate) use model::Pin;
 pub use model::{Linkage, MissingInertia};
-pub(crate) use momentum::Frame;
-pub(crate) use motion::Noise;
-pub use motion::{
+pub use numeric::assembly::{Assembly, AssemblyError, assemble};
+pub(crate) use numeric::assembly::{assemble_anyhow, assemble_in, names};
+pub(crate) use numeric::motion::Noise;
+pub use numeric::motion::{
     Indeterminacy, Joint, Level, Loads, Motion, MotionError, Placement, Shaking, Summary,
 };
-pub(crate) use path::Path;
-pub use single_loop::{Curve, Family, ModeError};
-pub(crate) use single_loop::{SingleLoop, Standard, laurent};

@@ -11,7 +11,7 @@ use crate::balance::all;
 use crate::cli::format::Format;
 use crate::cli::{Failure, Status};
 use crate::input::InputError;
-use crate::output::{CsvWriter, printable};
+use crate::render::{CsvWriter, printable};
 
 const COLUMNS: [&str; 9] =
     ["line", "name", "balanced", "modes", "static", "dynamic", "physical", "exact", "error"];
@@ -94,6 +94,7 @@ pub(super) fn render<'a>(
                 (answer.is_balanced(judge).map_or(Status::Undecided, Status::from), Ok(answer))
             }
             Err(Failure::Explained(status, error)) => (status, Err(error)),
+            Err(Failure::Study(_)) => unreachable!(),
             Err(Failure::Output(error)) => (Status::BadInput, Err(InputError::new(error))),
         };
         tally.0[status as usize] += 1;

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 use super::{Answer, AnyOutput, Operands, integer};
 use crate::cli::Outcome;
 use crate::exact::Zero;
-use crate::output::toric::{algebra, pictures};
-use crate::output::{Document, Svg, Text, json, text};
 use crate::poly::{Expr, Formula};
+use crate::render::toric::{algebra, pictures};
+use crate::render::{Document, Svg, Text, json, text};
 use crate::toric::{Division, Laurent};
 
 /// Toric division of F by G; with symbols, the conditions under which G divides F

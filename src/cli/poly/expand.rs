@@ -12,8 +12,8 @@ use crate::cli::format::{CSV, DOCUMENT, Format, Output, SYMPY};
 use crate::cli::{Outcome, Status};
 use crate::exact::One;
 use crate::input::InputError;
-use crate::output::Document;
 use crate::poly::{Expr, Formula, Poly, Var};
+use crate::render::Document;
 
 /// A longer result is written as it is spelt out, and only as text or SymPy.
 const MOST_TYPESET_TERMS: usize = 200_000;

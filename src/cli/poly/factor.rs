@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::{Answer, AnyOutput, Operands, integer};
 use crate::cli::{Outcome, Status};
 use crate::exact::Sign;
-use crate::output::toric::{algebra, pictures};
-use crate::output::{Document, Svg, Text, json, text};
 use crate::poly::Formula;
+use crate::render::toric::{algebra, pictures};
+use crate::render::{Document, Svg, Text, json, text};
 use crate::toric::{Factors, Irreducibility, SpecialCase, SpecialCases};
 
 /// Factor by the summands of the Newton polygon; with symbols, find when there are more factors

@@ -11,8 +11,8 @@ use serde_json::Value;
 use self::operands::Operands;
 use super::format::{CSV, DOCUMENT, Format, Output, SVG, SYMPY};
 use super::{Failure, Outcome, Status};
-use crate::output::{CsvWriter, Document, Svg, python};
 use crate::poly::Formula;
+use crate::render::{CsvWriter, Document, Svg, python};
 use crate::toric::ToricError;
 
 /// Expand, divide and factor Laurent polynomials, and find their Newton polygons
@@ -46,7 +46,7 @@ enum Job {
     Factor(factor::Args),
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     match &args.job {
         Job::Expand(own) => expand::run(own, args),
         Job::Newton(own) => polygons::newton(own, args),

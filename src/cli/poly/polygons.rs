@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 
 use super::{Answer, AnyOutput, Args, Operands, integer};
 use crate::cli::Outcome;
-use crate::output::toric::{algebra, pictures};
-use crate::output::{Document, Svg, Table, text};
 use crate::poly::Formula;
+use crate::render::toric::{algebra, pictures};
+use crate::render::{Document, Svg, Table, text};
 use crate::toric::Polygon;
 
 /// The Newton polygon: the convex hull of the exponents

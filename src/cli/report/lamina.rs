@@ -8,9 +8,9 @@ use crate::exact::{Complex, Field};
 use crate::inertia::programme::float_point;
 use crate::inertia::{Matching, PointModel};
 use crate::input::LaminaFile;
-use crate::output::lamina::LaminaResult;
-use crate::output::{Animation, Document, Mark, Number, Text, point, quantity, text};
 use crate::poly::{Expr, Formula};
+use crate::render::lamina::LaminaResult;
+use crate::render::{Animation, Document, Mark, Number, Text, point, quantity, text};
 use crate::units::{Dimension, Units};
 
 /// Each frame repeats the outline, so one with more vertices than this is shown still.

@@ -14,10 +14,10 @@ use crate::cli::{Failure, Status};
 use crate::inertia::PlanarInertia;
 use crate::input::{CounterweightSection, LinkageFile};
 use crate::linkage::Motion;
-use crate::output::balance::{Derivation, Judgement, label, title};
-use crate::output::counterweights::Proposal;
-use crate::output::{Animation, Document, Mark, Scene, Text, load_plots, loads, rounded, text};
 use crate::poly::Expr;
+use crate::render::balance::{Derivation, Judgement, label, title};
+use crate::render::counterweights::Proposal;
+use crate::render::{Animation, Document, Mark, Scene, Text, load_plots, loads, rounded, text};
 
 /// The samples from which peaks and RMS values are found.
 const SAMPLES: u64 = 360;

@@ -14,7 +14,7 @@ use super::proving::BudgetFlag;
 use super::rotor::Settings;
 use super::{Failure, Outcome, Status};
 use crate::input::{Column, Csv, LaminaFile, LinkageFile, RotorFile, Source, Tree};
-use crate::output::{Animation, Document, Mark, Text, text};
+use crate::render::{Animation, Document, Mark, Text, text};
 
 /// The frames of an animation.
 const FRAMES: u32 = 90;
@@ -55,7 +55,7 @@ struct Report {
     status: Status,
 }
 
-pub(super) fn run(args: &Args) -> Outcome {
+pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let format = args.output.format_beside(&args.file)?;
     let report = args.report(&read(&args.file)?)?;
     let status = report.status;

@@ -5,9 +5,9 @@ use crate::cli::failure::warn;
 use crate::cli::{Failure, Status};
 use crate::exact::{Complex, Scalar, Zero};
 use crate::input::RotorFile;
-use crate::output::rotor::RotorReport;
-use crate::output::{Animation, Canvas, Colour, Document, Mark, Marker, Style, Text, text};
 use crate::poly::Expr;
+use crate::render::rotor::RotorReport;
+use crate::render::{Animation, Canvas, Colour, Document, Mark, Marker, Style, Text, text};
 use crate::rotor::study::{Analysis, Study};
 use crate::units::{Dimension, Units};
 

@@ -4,7 +4,6 @@
 mod column;
 mod decimal;
 mod header;
-#[cfg(feature = "cli")]
 mod plain;
 mod records;
 mod row;
@@ -15,7 +14,6 @@ use std::sync::Arc;
 
 pub use column::Column;
 pub use decimal::DecimalMark;
-#[cfg(feature = "cli")]
 pub(crate) use plain::PlainColumn;
 pub use row::Row;
 

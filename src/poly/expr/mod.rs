@@ -209,6 +209,13 @@ fn function_count(var: &Var) -> usize {
     }
 }
 
+/// As a string that SymPy's `sympify` reads.
+impl serde::Serialize for Expr {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.simplified())
+    }
+}
+
 impl Default for Expr {
     fn default() -> Self {
         Self::zero()

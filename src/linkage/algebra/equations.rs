@@ -1,0 +1,129 @@
+//! A linkage as polynomial equations of degree at most 2.
+//!
+//! Each moving link has four coordinates: the cosine and sine of its frame's angle, and the x and y
+//! of its frame's origin. All angles are numbered before all origins, so that elimination removes
+//! the origins first.
+
+use crate::exact::{Complex, Field, One, Zero};
+use crate::linkage::{Assembly, Frame, Linkage, Point};
+use crate::poly::Expr;
+use crate::poly::ideal::{Graded, Monomial};
+
+type Vector = Complex<Graded>;
+
+/// The equations of a linkage, in the order that docs/certificates.md gives.
+#[derive(Clone, Debug)]
+pub(crate) struct Equations {
+    moving_links: usize,
+    pub polynomials: Vec<Graded>,
+}
+
+impl Equations {
+    pub fn new(linkage: &Linkage) -> Self {
+        let mut this = Self { moving_links: linkage.moving_links().len(), polynomials: Vec::new() };
+        let mut polynomials = Vec::new();
+        for link in 1..=this.moving_links {
+            let Complex { re, im } = this.axis(link);
+            polynomials.push(&re * &re + &im * &im - Graded::constant(Expr::one()));
+        }
+        for pin in linkage.pins() {
+            let (first, at) = pin.on[0];
+            for &(link, own) in &pin.on[1..] {
+                polynomials.extend(difference(this.position(link, own), this.position(first, at)));
+            }
+        }
+        for slider in linkage.sliders() {
+            polynomials.extend(difference(this.axis(slider.link), this.axis(slider.on)));
+            let [x, y] = difference(
+                this.position(slider.link, &slider.at),
+                this.position(slider.on, &slider.through),
+            );
+            let line = turned(&slider.direction, &this.axis(slider.on));
+            polynomials.push(x * line.im - y * line.re);
+        }
+        this.polynomials = polynomials;
+        this
+    }
+
+    /// The coordinates of an assembly.
+    pub fn pose(linkage: &Linkage, assembly: &Assembly) -> Vec<f64> {
+        let vectors = assembly.vectors();
+        let frames =
+            linkage.loops().frames(&vectors, &vectors, |x| x.approximate().unwrap_or(f64::NAN));
+        let (axes, origins) = (frames.iter().map(|f| f.axis), frames.iter().map(|f| f.origin));
+        axes.chain(origins).flat_map(|vector| [vector.re, vector.im]).collect()
+    }
+
+    pub fn coordinate_count(&self) -> usize {
+        4 * self.moving_links
+    }
+
+    /// The coordinates of the x axis of a moving link, which counts from 1.
+    pub fn axis_coordinates(&self, link: usize) -> [usize; 2] {
+        [2 * link - 2, 2 * link - 1]
+    }
+
+    pub fn origin_coordinates(&self, link: usize) -> [usize; 2] {
+        self.axis_coordinates(link + self.moving_links)
+    }
+
+    /// The letter of a coordinate (c, s, x or y), and the number of its link.
+    pub fn meaning(&self, coordinate: usize) -> (char, usize) {
+        let pair = coordinate / 2;
+        (
+            [['c', 's'], ['x', 'y']][pair / self.moving_links][coordinate % 2],
+            pair % self.moving_links + 1,
+        )
+    }
+
+    /// The frames of the moving links.
+    pub fn frames(&self) -> Vec<Frame<Graded>> {
+        let rate = |vector: &Vector| Complex::new(vector.re.rate(), vector.im.rate());
+        let frame = |link: usize| {
+            let (origin, axis) = (self.position(link, &Point::zero()), self.axis(link));
+            Frame { origin_rate: rate(&origin), axis_rate: rate(&axis), origin, axis }
+        };
+        (1..=self.moving_links).map(frame).collect()
+    }
+
+    /// For each inertia parameter, the momentum in x and y and the angular momentum of one unit.
+    pub fn momenta(&self) -> Vec<[Graded; 3]> {
+        let momenta = self.frames().into_iter().flat_map(|frame| frame.momenta());
+        momenta.map(|momentum| [momentum.linear.re, momentum.linear.im, momentum.angular]).collect()
+    }
+
+    /// What vanishes if two vectors, each fixed in the frame of a link, are equal in the world.
+    pub fn equal_vectors(&self, a: (usize, &Point), b: (usize, &Point)) -> [Graded; 2] {
+        difference(turned(a.1, &self.axis(a.0)), turned(b.1, &self.axis(b.0)))
+    }
+
+    fn axis(&self, link: usize) -> Vector {
+        match link {
+            0 => Complex::new(Graded::constant(Expr::one()), Graded::zero()),
+            _ => vector(self.axis_coordinates(link)),
+        }
+    }
+
+    fn position(&self, link: usize, at: &Point) -> Vector {
+        let arm = turned(at, &self.axis(link));
+        if link == 0 {
+            return arm;
+        }
+        let origin = vector(self.origin_coordinates(link));
+        Complex::new(origin.re + arm.re, origin.im + arm.im)
+    }
+}
+
+fn vector(coordinates: [usize; 2]) -> Vector {
+    let [x, y] = coordinates.map(|k| Monomial::new([k]).into());
+    Complex::new(x, y)
+}
+
+fn turned(at: &Point, axis: &Vector) -> Vector {
+    let (c, s) = (&axis.re, &axis.im);
+    Complex::new(c.scaled(&at.re) - s.scaled(&at.im), s.scaled(&at.re) + c.scaled(&at.im))
+}
+
+fn difference(a: Vector, b: Vector) -> [Graded; 2] {
+    [a.re - b.re, a.im - b.im]
+}

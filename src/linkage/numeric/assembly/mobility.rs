@@ -1,0 +1,102 @@
+//! Whether the configurations near a given one form a smooth branch, and of what dimension.
+
+use itertools::Itertools;
+use nalgebra::{DMatrix, DVector};
+
+use super::descent::close;
+use crate::linkage::numeric::coordinates::{Configuration, Form};
+
+/// A singular value below this is rounding error.
+const ZERO: f64 = 1e-11;
+/// A double root is found only to the root of the rounding error, so a singular value between
+/// [`ZERO`] and this marks one.
+const NEARLY_ZERO: f64 = 2e-6;
+/// The length of a trial step along the tangent space.
+const PROBE: f64 = 1e-2;
+
+/// The rank of the loop equations on the smooth branch through `at`; or else the loops that are
+/// singular there. `roughness` is how far the pose is from `at`, in sizes of the linkage.
+pub(super) fn rank(
+    closures: &[Form<f64>],
+    leverages: &[f64],
+    at: &Configuration<f64>,
+    roughness: f64,
+) -> Result<usize, Vec<usize>> {
+    if closures.is_empty() {
+        return Ok(0);
+    }
+    let here = Jacobian::new(closures, leverages, at).ok_or_else(Vec::new)?;
+    if here.least < NEARLY_ZERO {
+        return Err(here.loops_below(NEARLY_ZERO));
+    }
+    let is_redundant = here.rank < 2 * closures.len();
+    let is_doubtful = here.least < 0.02 * roughness;
+    if here.rank + 1 == at.len() || !(is_redundant || is_doubtful) {
+        return Ok(here.rank);
+    }
+    // On a smooth branch every tangent leads to a neighbour of the same rank.
+    let mut random = fastrand::Rng::with_seed(0);
+    let leads_on = |_| {
+        let tangent = here.tangent(&mut random, leverages);
+        let length = (4.0 * here.least).min(PROBE).max(if is_doubtful { PROBE } else { 0.0 });
+        let ahead = at.moved(|k| length * tangent[k]);
+        close(closures, ahead.clone()).is_ok_and(|next| {
+            let stays = (1..at.len()).all(|k| next.excess(&ahead, k).abs() < 0.3 * length);
+            let alike = |there: Jacobian| {
+                there.rank == here.rank && !(is_doubtful && there.least > 3.0 * here.least)
+            };
+            stays && Jacobian::new(closures, leverages, &next).is_some_and(alike)
+        })
+    };
+    if (0..3).all(leads_on) {
+        Ok(here.rank)
+    } else {
+        Err(here.loops_below(if is_redundant { ZERO } else { 2.0 * here.least }))
+    }
+}
+
+/// The derivative of the loop equations, with columns scaled, by its singular values.
+struct Jacobian {
+    left: DMatrix<f64>,
+    values: DVector<f64>,
+    right: DMatrix<f64>,
+    rank: usize,
+    /// The least singular value that is not zero.
+    least: f64,
+}
+
+impl Jacobian {
+    fn new(closures: &[Form<f64>], leverages: &[f64], at: &Configuration<f64>) -> Option<Self> {
+        // Columns of zeros give every row a singular value.
+        let rows = 2 * closures.len();
+        let mut matrix = DMatrix::zeros(rows, at.len().max(rows));
+        for (row, closure) in closures.iter().enumerate() {
+            for (k, partial) in closure.partials(at).filter(|(k, _)| *k > 0) {
+                matrix[(2 * row, k)] += partial.re / leverages[k];
+                matrix[(2 * row + 1, k)] += partial.im / leverages[k];
+            }
+        }
+        let svd = matrix.try_svd(true, true, f64::EPSILON, 1000 * rows)?;
+        let values: DVector<f64> = svd.singular_values;
+        let rank = values.iter().filter(|value| **value > ZERO).count();
+        let least = values.iter().take(rank).copied().fold(1.0, f64::min);
+        Some(Self { left: svd.u?, values, right: svd.v_t?, rank, least })
+    }
+
+    /// A random vector of the kernel, whose largest coordinate is ±1.
+    fn tangent(&self, random: &mut fastrand::Rng, leverages: &[f64]) -> DVector<f64> {
+        let normals = self.right.rows(0, self.rank);
+        let draw = |k, _| f64::from(0 < k && k < leverages.len()) * (random.f64() - 0.5);
+        let vector = DVector::from_fn(normals.ncols(), draw);
+        let scaled = &vector - normals.tr_mul(&(normals * &vector));
+        let tangent = DVector::from_fn(leverages.len(), |k, _| scaled[k] / leverages[k]);
+        &tangent / tangent.amax()
+    }
+
+    /// The loops that take part in a combination of equations with a singular value below `bound`.
+    fn loops_below(&self, bound: f64) -> Vec<usize> {
+        let weak = self.values.iter().positions(|value| *value < bound).collect_vec();
+        let takes_part = |row: &usize| weak.iter().any(|&k| self.left[(*row, k)].abs() > 1e-3);
+        (0..self.left.nrows()).filter(takes_part).map(|row| row / 2).dedup().collect()
+    }
+}

@@ -1,0 +1,6 @@
+//! The side of a linkage that is in floats: its assembly, its motion and its loads.
+
+pub(super) mod assembly;
+pub(super) mod coordinates;
+pub(super) mod motion;
+pub(super) mod real;

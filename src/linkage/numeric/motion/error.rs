@@ -1,0 +1,97 @@
+//! Why a linkage cannot move as its drives say.
+
+use super::MOST_TURNS;
+use crate::linkage::numeric::assembly::names;
+
+/// Why a linkage cannot move as its drives say. Angles are in radians and times in seconds.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's message says what it and its fields mean")]
+pub enum MotionError {
+    #[error("the linkage has {}, but {}", count(*freedoms, "freedom"), count(*drives, "drive"))]
+    DriveCount { freedoms: usize, drives: usize },
+    #[error(
+        "driving {} does not settle the motion from this pose: a driven link is at a dead centre, \
+         cannot turn, or is tied to another",
+        names(links)
+    )]
+    DeadCentre { links: Vec<String> },
+    #[error("the drive of link `{link}` has `{symbol}`, but may depend on the time `t` alone")]
+    UnknownSymbol { link: String, symbol: String },
+    #[error("the drive of link `{link}` is not finite and smooth at t = {time:.6} s")]
+    NotSmooth { link: String, time: f64 },
+    #[error("the drive of link `{link}` neither makes a full turn nor repeats itself")]
+    NoCycle { link: String },
+    #[error("the motion is too long: a drive makes more than {MOST_TURNS} turns or swings")]
+    TooLong,
+    #[error("the duration is not a positive number")]
+    BadDuration,
+    #[error(
+        "link `{link}` cannot get from the pose to {}, where its drive starts{}",
+        degrees(*angle), reach(*range)
+    )]
+    StartOutOfReach { link: String, angle: f64, range: Option<[f64; 2]> },
+    #[error(
+        "link `{link}` reaches the limit of its range at {}, at t = {time:.6} s{}",
+        degrees(*angle), reach(*range)
+    )]
+    Limit { link: String, time: f64, angle: f64, range: Option<[f64; 2]> },
+    #[error("the mass properties of link `{link}` are missing or have symbols")]
+    NoInertia { link: String },
+    #[error("the loads are beyond the range of floating-point numbers")]
+    Overflow,
+}
+
+impl MotionError {
+    /// What to do about it.
+    pub fn remedy(&self) -> String {
+        match self {
+            Self::DriveCount { .. } => {
+                "give one [[drives]] entry for each freedom, with a `link` and a `speed` or `angle`"
+            }
+            Self::DeadCentre { .. } => "drive another link, or start from another pose",
+            Self::UnknownSymbol { .. } => {
+                "write a `speed` as a number, or an `angle` with numbers and `t`, in seconds"
+            }
+            Self::NotSmooth { .. } => "use a formula with two finite derivatives at all times",
+            Self::NoCycle { .. } | Self::BadDuration => "give a duration above zero",
+            Self::TooLong => "give a shorter duration, or slow the drives",
+            Self::StartOutOfReach { range: Some([low, high]), .. }
+            | Self::Limit { range: Some([low, high]), .. } => {
+                let (middle, swing) =
+                    (((low + high) * 5e3).round() / 1e4 + 0.0, 0.45 * (high - low));
+                return format!(
+                    "drive a link that turns fully, or rock this one within its range: \
+                     angle = \"{middle:.4} + {swing:.4}*sin(t) rad\""
+                );
+            }
+            Self::StartOutOfReach { .. } => {
+                "a drive's `angle` is that of the link's frame: start it near the pose's"
+            }
+            Self::Limit { .. } => "keep the drives within the linkage's workspace",
+            Self::NoInertia { .. } => {
+                "give it a `mass`, `com` and `inertia` as numbers, or a `shape`"
+            }
+            Self::Overflow => "check the masses, the speeds and their units",
+        }
+        .to_owned()
+    }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+fn degrees(angle: f64) -> String {
+    format!("{:.4}° ({angle:.6} rad)", angle.to_degrees())
+}
+
+fn reach(range: Option<[f64; 2]>) -> String {
+    let text =
+        |[low, high]: [f64; 2]| format!("; it rocks from {} to {}", degrees(low), degrees(high));
+    range.map(text).unwrap_or_default()
+}

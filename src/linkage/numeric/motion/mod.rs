@@ -1,0 +1,299 @@
+//! How a driven linkage moves and the loads that it causes, in floats.
+//!
+//! The loads come from the Newton-Euler equations and not from the momentum map, so they are an
+//! independent check of the exact conditions.
+
+mod branch;
+mod bundle;
+mod dynamics;
+mod elimination;
+mod error;
+mod lanes;
+mod law;
+mod loads;
+mod noise;
+mod run;
+mod shaking;
+mod solver;
+mod state;
+mod tour;
+
+use std::f64::consts::TAU;
+
+use itertools::Itertools;
+
+use branch::Branch;
+use bundle::Bundle;
+use dynamics::Dynamics;
+pub use error::MotionError;
+use law::Law;
+pub use loads::{Indeterminacy, Joint, Level, Loads, Summary};
+pub(crate) use noise::Noise;
+use run::Run;
+pub use shaking::Shaking;
+
+use super::coordinates::Configuration;
+use super::real::Real;
+use crate::exact::Complex;
+use crate::inertia::PlanarInertia;
+use crate::linkage::{Assembly, Drive, DriveLaw, Linkage};
+use crate::poly::Expr;
+
+/// The most turns of a drive in one motion.
+const MOST_TURNS: f64 = 20_000.0;
+
+/// A linkage that its drives move along one branch, for a time.
+///
+/// A steady drive starts from the assembly. A formula gives the angle of the link's frame against
+/// the ground's, so the linkage first moves along its branch to the angle at t = 0.
+///
+/// ```
+/// use counterpoise::inertia::PlanarInertia;
+/// use counterpoise::linkage::{DriveLaw, Link, Linkage, Motion, Point, assemble};
+///
+/// let bob = PlanarInertia::point(2.into(), Point::new(1.into(), 0.into()));
+/// let linkage = Linkage::builder()
+///     .link(Link::new("ground").with_point("A", 0, 0))
+///     .link(Link::new("arm").with_point("A", 0, 0).with_inertia(bob))
+///     .drive("arm", DriveLaw::Speed(10.into()))
+///     .build()?;
+/// let assembly = assemble(&linkage)?;
+/// let summary = Motion::new(&linkage, &assembly)?.shake(360)?.finish()?;
+/// assert!((summary.force.peak() - 200.0).abs() < 1e-12); // m·r·ω²
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Motion<'a> {
+    linkage: &'a Linkage,
+    assembly: &'a Assembly,
+    drives: Vec<Drive>,
+    /// The coordinate that each drive turns.
+    driven: Vec<usize>,
+    laws: Vec<Law>,
+    duration: f64,
+    /// The linkage at t = 0.
+    start: Branch,
+}
+
+/// Where a link's frame is in the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The frame's origin, in metres.
+    pub origin: Complex<f64>,
+    /// Its x axis, a unit vector.
+    pub axis: Complex<f64>,
+}
+
+impl Placement {
+    /// The world position of a point of the frame.
+    pub fn place(&self, point: Complex<f64>) -> Complex<f64> {
+        self.origin + self.axis * point
+    }
+}
+
+impl Assembly {
+    /// The frames of all links of its linkage, the ground first.
+    pub(crate) fn placements(&self, linkage: &Linkage) -> Vec<Placement> {
+        self.placer(linkage)(&self.configuration)
+    }
+
+    /// The frames of all links as a function of the configuration.
+    fn placer(&self, linkage: &Linkage) -> impl Fn(&Configuration<f64>) -> Vec<Placement> {
+        let loops = linkage.loops();
+        let origins =
+            loops.origins.iter().map(|origin| self.coordinates.form(origin)).collect_vec();
+        move |at| {
+            let frames = origins.iter().zip(&loops.rotations);
+            frames
+                .map(|(origin, &k)| Placement { origin: origin.value(at), axis: at.axes[k] })
+                .collect()
+        }
+    }
+}
+
+impl<'a> Motion<'a> {
+    /// One cycle of the first drive: its period if it repeats itself, and otherwise one turn.
+    ///
+    /// # Errors
+    ///
+    /// If the drives do not determine a motion from the assembly, or the first has no cycle.
+    ///
+    /// # Panics
+    ///
+    /// It may panic if the assembly is not of this linkage, or of one with the same geometry.
+    pub fn new(linkage: &'a Linkage, assembly: &'a Assembly) -> Result<Self, MotionError> {
+        Self::driven(linkage, assembly, linkage.drives().to_vec(), None)
+    }
+
+    /// As [`new`](Self::new), for so many seconds.
+    ///
+    /// # Errors
+    ///
+    /// If the drives do not determine a motion from the assembly, or the duration is not positive.
+    ///
+    /// # Panics
+    ///
+    /// As for [`new`](Self::new).
+    pub fn lasting(
+        linkage: &'a Linkage,
+        assembly: &'a Assembly,
+        seconds: f64,
+    ) -> Result<Self, MotionError> {
+        Self::driven(linkage, assembly, linkage.drives().to_vec(), Some(seconds))
+    }
+
+    /// The motion under these drives, in place of the linkage's own.
+    pub(crate) fn driven(
+        linkage: &'a Linkage,
+        assembly: &'a Assembly,
+        drives: Vec<Drive>,
+        duration: Option<f64>,
+    ) -> Result<Self, MotionError> {
+        if drives.len() != assembly.freedoms() {
+            return Err(MotionError::DriveCount {
+                freedoms: assembly.freedoms(),
+                drives: drives.len(),
+            });
+        }
+        let name = |drive: &Drive| linkage.links()[drive.link].name().to_owned();
+        let driven = drives.iter().map(|drive| linkage.loops().rotations[drive.link]).collect_vec();
+        let are_free = driven.iter().all_unique() && !driven.contains(&0);
+        let Some(start) = are_free.then(|| Branch::new(assembly, &driven)).flatten() else {
+            return Err(MotionError::DeadCentre { links: drives.iter().map(name).collect() });
+        };
+        let laws = drives.iter().zip(&start.state().drives).map(|(drive, posed)| {
+            let unknown = |symbol| MotionError::UnknownSymbol { link: name(drive), symbol };
+            let law = match &drive.law {
+                DriveLaw::Angle(formula) => Law::new(formula).map_err(unknown)?,
+                DriveLaw::Speed(speed) => match speed.symbols().first() {
+                    Some(symbol) => return Err(unknown(Expr::from(symbol).to_string())),
+                    None => Law::Steady(posed.value, f64::from_exact(speed)),
+                },
+            };
+            let not_smooth = || MotionError::NotSmooth { link: name(drive), time: 0.0 };
+            law.at(0.0).is_finite().then_some(law).ok_or_else(not_smooth)
+        });
+        let laws: Vec<Law> = laws.try_collect()?;
+        let duration = duration.or_else(|| laws[0].cycle());
+        let duration = duration.ok_or_else(|| MotionError::NoCycle { link: name(&drives[0]) })?;
+        if !(duration.is_normal() && duration > 0.0) {
+            return Err(MotionError::BadDuration);
+        }
+        let mut ends = laws.iter().flat_map(|law| [0.0, duration].map(|time| law.at(time).value));
+        if ends.any(|angle| angle.abs() > TAU * MOST_TURNS) {
+            return Err(MotionError::TooLong);
+        }
+        Self { linkage, assembly, drives, driven, laws, duration, start }.moved_to_start()
+    }
+
+    /// The linkage that moves.
+    pub fn linkage(&self) -> &'a Linkage {
+        self.linkage
+    }
+
+    /// How long it lasts, in seconds.
+    pub fn duration(&self) -> f64 {
+        self.duration
+    }
+
+    /// The drives, in the order of [`Loads::torques`].
+    pub fn drives(&self) -> &[Drive] {
+        &self.drives
+    }
+
+    /// The joints, in the order of [`Loads::joint_forces`].
+    pub fn joints(&self) -> Vec<Joint> {
+        dynamics::joints(self.linkage).into_iter().map(|(joint, _)| joint).collect()
+    }
+
+    /// The loads at so many equal steps of time, from the start until one step before the end.
+    ///
+    /// # Errors
+    ///
+    /// If a link has no numeric mass properties.
+    pub fn shake(&self, samples: u64) -> Result<Shaking<'_>, MotionError> {
+        let missing = |crate::linkage::MissingInertia { link }| MotionError::NoInertia { link };
+        self.shake_with(&self.linkage.inertias().map_err(missing)?, samples)
+    }
+
+    /// As [`shake`](Self::shake), with these mass properties for the moving links.
+    ///
+    /// # Errors
+    ///
+    /// If there are too few, or one has symbols.
+    pub fn shake_with(
+        &self,
+        inertias: &[PlanarInertia<Expr>],
+        samples: u64,
+    ) -> Result<Shaking<'_>, MotionError> {
+        let (drives, joints) = (self.drives.len(), self.joints().len());
+        let is_determinate = self.assembly.redundant_equations() == 0;
+        Ok(Shaking {
+            run: Run::new(self, samples),
+            dynamics: Dynamics::new(self.linkage, self.assembly, inertias)?,
+            bundle: (samples >= Bundle::LEAST_SAMPLES)
+                .then(|| Bundle::new(self, inertias))
+                .transpose()?,
+            loads: Loads::new(drives, joints),
+            summary: Summary::new(
+                drives,
+                is_determinate.then_some(joints).ok_or(Indeterminacy::Overconstrained),
+            ),
+        })
+    }
+
+    /// The frames of all links, the ground first, at the times of [`shake`](Self::shake).
+    /// An error is the last item.
+    pub fn placements(
+        &self,
+        samples: u64,
+    ) -> impl Iterator<Item = Result<Vec<Placement>, MotionError>> {
+        let (mut run, place) = (Run::new(self, samples), self.assembly.placer(self.linkage));
+        std::iter::from_fn(move || {
+            let has_sample = run.advance();
+            has_sample.map(|has| has.then(|| place(&run.branch.state().at))).transpose()
+        })
+    }
+
+    /// Passes through the whole motion without samples, and tells whether it has a change point.
+    pub(crate) fn rehearse(&self) -> Result<bool, MotionError> {
+        let mut run = Run::new(self, 1);
+        while run.advance()? {}
+        Ok(run.branch.has_met_change_point)
+    }
+
+    fn driven_link(&self, drive: usize) -> String {
+        self.linkage.links()[self.drives[drive].link].name().to_owned()
+    }
+
+    /// Turns the drives from the assembly to their angles at t = 0: the short way round if that is
+    /// free, and otherwise with one of them going the long way.
+    fn moved_to_start(mut self) -> Result<Self, MotionError> {
+        let goal = self.laws.iter().map(|law| law.at(0.0)).collect_vec();
+        let posed = self.start.state().drives.iter().map(|drive| drive.value);
+        let turns = goal.iter().zip(posed).map(|(to, from)| (to.value - from) / TAU).collect_vec();
+        let attempt = |long_way: Option<usize>| {
+            let mut branch = self.start.clone();
+            for (drive, turns) in turns.iter().enumerate() {
+                let extra =
+                    if long_way == Some(drive) { (turns - turns.round()).signum() } else { 0.0 };
+                branch.rename_angle(drive, TAU * (turns.round() + extra));
+            }
+            branch.reach(&goal).is_ok().then_some(branch)
+        };
+        let mut ways = std::iter::once(None).chain((0..goal.len()).map(Some));
+        let Some(start) = ways.find_map(attempt) else {
+            let distance = turns.iter().map(|turns| (turns - turns.round()).abs());
+            let drive = distance.position_max_by(f64::total_cmp).unwrap_or(0);
+            let (link, range) = (self.driven_link(drive), run::range(&self.start));
+            return Err(MotionError::StartOutOfReach { link, angle: goal[drive].value, range });
+        };
+        self.start = start;
+        self.start.has_met_change_point = false;
+        Ok(self)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,105 @@
+//! A configuration on a branch, with the derivatives of its coordinates.
+
+use super::lanes::{LANES, Lanes};
+use super::law::Jet;
+use crate::exact::{Complex, One};
+use crate::linkage::numeric::coordinates::Configuration;
+use crate::linkage::numeric::real::{Real, greater};
+
+#[derive(Clone, Debug)]
+pub(super) struct State<T = f64> {
+    pub drives: Vec<Jet<T>>,
+    pub at: Configuration<T>,
+    /// For each drive in turn, the derivatives of all coordinates by its angle.
+    pub tangents: Vec<T>,
+    pub rates: Vec<T>,
+    /// The accelerations if no drive were accelerating.
+    pub curvatures: Vec<T>,
+    /// The least pivot of the loop equations: roughly the sine of the worst transmission angle.
+    pub margin: f64,
+}
+
+impl<T: Real> State<T> {
+    /// Room for the states of a linkage that has this configuration.
+    pub fn blank(like: &Configuration<f64>, drives: usize) -> Self {
+        let zeros = vec![T::zero(); like.len()];
+        let (axes, slides) = (like.axes.len(), like.slides.len());
+        Self {
+            drives: vec![Jet::steady(T::zero(), T::zero()); drives],
+            at: Configuration { axes: vec![Complex::one(); axes], slides: zeros[..slides].into() },
+            tangents: zeros.repeat(drives),
+            rates: zeros.clone(),
+            curvatures: zeros,
+            margin: 0.0,
+        }
+    }
+
+    /// The tangent of each drive.
+    pub fn tangents(&self) -> impl Iterator<Item = &[T]> {
+        (0..self.drives.len()).map(|i| &self.tangents[i * self.rates.len()..][..self.rates.len()])
+    }
+
+    /// Every number that varies smoothly along a branch.
+    pub fn numbers(&mut self) -> impl Iterator<Item = &mut T> {
+        let axes = self.at.axes.iter_mut().flat_map(|axis| [&mut axis.re, &mut axis.im]);
+        let rest = [&mut self.at.slides, &mut self.tangents, &mut self.rates, &mut self.curvatures];
+        axes.chain(rest.into_iter().flatten())
+    }
+}
+
+impl State {
+    /// The configuration at rest, with its derivatives not yet known.
+    pub fn new(at: Configuration<f64>, driven: &[usize]) -> Self {
+        let drives = driven.iter().map(|&k| Jet::steady(at.axes[k].arg(), 0.0)).collect();
+        let blank = Self::blank(&at, driven.len());
+        Self { drives, at, ..blank }
+    }
+
+    /// Becomes the state in the last lane.
+    pub fn set_to_last(&mut self, states: &State<Lanes>) {
+        let last = |lanes: &Lanes| lanes.0[LANES - 1];
+        let copy = |own: &mut [f64], all: &[Lanes]| {
+            own.iter_mut().zip(all).for_each(|(own, lanes)| *own = last(lanes));
+        };
+        for (own, jet) in self.drives.iter_mut().zip(&states.drives) {
+            let [value, rate, acceleration] = [&jet.value, &jet.rate, &jet.acceleration].map(last);
+            *own = Jet { value, rate, acceleration };
+        }
+        for (own, axis) in self.at.axes.iter_mut().zip(&states.at.axes) {
+            *own = Complex::new(last(&axis.re), last(&axis.im));
+        }
+        copy(&mut self.at.slides, &states.at.slides);
+        copy(&mut self.tangents, &states.tangents);
+        copy(&mut self.rates, &states.rates);
+        copy(&mut self.curvatures, &states.curvatures);
+        self.margin = states.margin;
+    }
+
+    /// Sets `step` to the change of each coordinate until the drives are at `goal`, to second
+    /// order, and returns its length to first order.
+    pub fn predict<T: Real>(&self, goal: &[Jet<T>], step: &mut [T]) -> f64 {
+        let (mut along, mut speed) = (T::zero(), f64::MIN_POSITIVE);
+        step.fill(T::zero());
+        for ((to, from), tangent) in goal.iter().zip(&self.drives).zip(self.tangents()) {
+            let way = to.value - T::from(from.value);
+            for (step, &slope) in step.iter_mut().zip(tangent) {
+                *step = *step + way * T::from(slope);
+            }
+            (along, speed) = (along + way * T::from(from.rate), speed + from.rate * from.rate);
+        }
+        let (time, mut length) = (along / T::from(speed), 0.0);
+        for (k, (step, curvature)) in step.iter_mut().zip(&self.curvatures).enumerate() {
+            let slide = k.checked_sub(self.at.axes.len()).map(|slider| self.at.slides[slider]);
+            length = greater(length, step.size() * slide.map_or(1.0, foreshortening));
+            *step = *step + T::from(0.5 * curvature) * time * time;
+        }
+        length
+    }
+}
+
+/// How much a change of a slide counts beside one of an angle: as much as it turns the line of sight
+/// from a unit away. A slide that runs off to infinity then takes few steps to do so.
+#[inline(always)]
+pub(super) fn foreshortening(slide: f64) -> f64 {
+    (1.0 + slide * slide).recip()
+}

@@ -1,0 +1,124 @@
+//! Derivations and verdicts, written out.
+
+mod derivation;
+mod proof;
+mod verdict;
+
+use itertools::Itertools;
+use serde_json::Value;
+
+pub(crate) use derivation::Derivation;
+pub(crate) use proof::proof;
+pub(crate) use verdict::Judgement;
+
+use super::conditions::reason;
+use super::{Document, Text, json, point, text};
+use crate::balance::{Feasibility, Mode};
+use crate::exact::Complex;
+use crate::linkage::{Assembly, Linkage, SingleLoop};
+use crate::poly::{Expr, Formula};
+use crate::toric::Locus;
+use crate::units::{Dimension, Units};
+pub(super) use crate::words::counted;
+
+/// `Four-bar, case II (l2 = l1, l3 = d)`, or the size of any other linkage.
+pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {
+    let Some(curve) = mode.and_then(Mode::curve) else {
+        let (links, loops) = (linkage.moving_links().len(), linkage.loops().closures.len());
+        let freedoms =
+            mode.and_then(Mode::assembly).map(|assembly| counted(assembly.freedoms(), "freedom"));
+        let parts =
+            [counted(links, "moving link"), counted(loops, "loop")].into_iter().chain(freedoms);
+        return format!("Linkage with {}", parts.format(", ")).into();
+    };
+    let mut family = curve.family().name().replace("inverted-", "inverted ");
+    family[..1].make_ascii_uppercase();
+    let geometry = curve.single_loop().geometry_of(curve.case());
+    let condition = if geometry.equalities().is_empty() {
+        "general proportions".into()
+    } else {
+        equalities(&geometry)
+    };
+    text![family, ", case ", curve.case(), " (", condition, ")"]
+}
+
+pub(crate) fn equalities(locus: &Locus) -> Text {
+    let equalities = locus.equalities().into_iter().map(|(left, right)| text![left, " = ", right]);
+    Text::join(equalities.unique_by(Text::to_string), ", ")
+}
+
+/// `mode II-A, crossed`.
+pub(crate) fn label(mode: Option<&Mode>) -> String {
+    match mode.filter(|mode| mode.curve().is_some()) {
+        Some(mode) => {
+            format!("mode {}", [mode.name()].into_iter().chain(mode.description()).format(", "))
+        }
+        None if mode.is_some_and(|mode| mode.assembly().is_none()) => {
+            "in general position".to_owned()
+        }
+        None => "mode through the pose".to_owned(),
+    }
+}
+
+/// Says which configuration the pose was taken to mean.
+fn add_pose(document: &mut Document, assembly: Option<&Assembly>, units: &Units) {
+    let Some(assembly) = assembly else { return };
+    let size = assembly.points().map(|(_, at)| at.norm()).fold(0.0, f64::max);
+    let cleaned = |x: f64| if x.abs() < 1e-12 * size { 0.0 } else { x };
+    let placed = |(name, at): (&str, Complex<f64>)| {
+        text![
+            name,
+            " ",
+            point(&Complex::new(cleaned(at.re), cleaned(at.im)), Dimension::LENGTH, units)
+        ]
+    };
+    document.paragraph("Assembled pose:").equations(
+        assembly.points().chunks(3).into_iter().map(|row| Text::join(row.map(placed), "   ")),
+    );
+}
+
+fn pose_json(assembly: Option<&Assembly>) -> Value {
+    assembly
+        .map(|assembly| {
+            assembly.points().map(|(name, at)| (name, json::point(&at))).collect::<Value>()
+        })
+        .into()
+}
+
+/// Says for which values of symbolic geometry the results hold.
+fn add_generality(document: &mut Document, linkage: &Linkage, divisors: &[Expr]) {
+    if linkage.geometry_symbols().is_empty() {
+        return;
+    }
+    match SingleLoop::of(linkage).map(|single| single.further_cases()) {
+        None if linkage.picks_a_mode() || linkage.loops().closures.is_empty() => document
+            .paragraph(
+                "This holds in general position. Special proportions may need fewer conditions.",
+            ),
+        None => document.paragraph(
+            "This holds in general position, and for balance in all modes at once. Special \
+             proportions may need fewer conditions, and so may the one mode that a [pose] with \
+             every joint picks.",
+        ),
+        Some(cases) if cases.is_empty() => document,
+        Some(cases) => document
+            .paragraph("This holds in general position, that is, outside these cases:")
+            .list(cases.iter().map(|(case, locus)| text!["case ", case, ": ", equalities(locus)])),
+    };
+    let divisors = divisors.iter().map(Formula::factored).unique_by(Formula::sympy).collect_vec();
+    if !divisors.is_empty() {
+        document.paragraph(text![
+            "As solved, the conditions assume that these are not zero: ",
+            Text::join(divisors, ", ")
+        ]);
+    }
+    document.note("Symbols are taken to be positive.");
+}
+
+/// Why no real bodies can meet the conditions, in the file's units.
+fn obstacle(linkage: &Linkage, feasibility: &Feasibility, units: &Units) -> Option<Text> {
+    let Feasibility::Infeasible(obstruction) = feasibility else { return None };
+    reason(&Feasibility::Infeasible(
+        obstruction.measured_in(linkage, &units.display(Dimension::LENGTH).scale()),
+    ))
+}

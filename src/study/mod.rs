@@ -1,0 +1,33 @@
+//! Every job of the command line, as a function from a request to an owned result.
+//!
+//! A job gives a [`Study`]: its result, its [`Answer`] and its [diagnostics](Diagnostic). It
+//! serializes as the command's JSON, and [`render`](crate::render) writes it in the other formats.
+//! A job that reaches no result gives an [`Error`]. Quantities in requests and results are SI.
+
+mod diagnostic;
+mod figure;
+pub(crate) mod moving;
+mod outcome;
+pub(crate) mod proving;
+mod scene;
+
+pub use diagnostic::{Diagnostic, Kind};
+pub use figure::{Named, Quantity};
+pub use moving::Driving;
+pub use outcome::{Answer, Error, Outcome, Study};
+pub(crate) use outcome::{Notes, conduct};
+pub(crate) use scene::{Disc, Scene};
+
+// Conditions and verdicts.
+
+// Certificates.
+
+// Motion.
+
+// Designs and counterweights.
+
+// Equivalent designs.
+
+// Laminae, rotors and the papers.
+
+// Algebra.

@@ -1,0 +1,152 @@
+//! What the studies that move a linkage share: its assembly, its drives and their faults.
+
+use super::{Diagnostic, Kind, Notes, Scene, proving};
+use crate::balance::BalanceError;
+use crate::exact::Complex;
+use crate::inertia::PlanarInertia;
+use crate::inertia::programme::float;
+use crate::input::{InputError, LinkageFile};
+use crate::linkage::{
+    Assembly, AssemblyError, Drive, DriveLaw, Motion, MotionError, SingleLoop, assemble,
+    assemble_in,
+};
+use crate::poly::Expr;
+use crate::units::{Dimension, Units};
+use crate::words::{Text, point, text};
+
+/// How a linkage is to move. The default is by the drives of its file, for one cycle.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Driving {
+    /// A steady speed of one link, in place of the file's drives.
+    pub speed: Option<Expr>,
+    /// The link that has that speed. By default it is the first that is driven, or else one that
+    /// turns fully.
+    pub link: Option<String>,
+    /// How long the motion lasts.
+    pub duration: Option<Expr>,
+}
+
+impl Driving {
+    /// Whether this or the file says how the linkage is driven.
+    pub(crate) fn is_given(&self, file: &LinkageFile) -> bool {
+        self.speed.is_some() || self.duration.is_some() || !file.linkage().drives().is_empty()
+    }
+
+    pub(crate) fn motion<'a>(
+        &self,
+        file: &'a LinkageFile,
+        assembly: &'a Assembly,
+    ) -> Result<Motion<'a>, Diagnostic> {
+        let drives = match self.speed.clone() {
+            Some(speed) => {
+                vec![Drive { link: self.driven_link(file, assembly)?, law: DriveLaw::Speed(speed) }]
+            }
+            None => file.linkage().drives().to_vec(),
+        };
+        Motion::driven(file.linkage(), assembly, drives, self.duration.as_ref().map(float))
+            .map_err(|error| failure(file, &error))
+    }
+
+    fn driven_link(&self, file: &LinkageFile, assembly: &Assembly) -> Result<usize, Diagnostic> {
+        let (linkage, freedoms) = (file.linkage(), assembly.freedoms());
+        if freedoms > 1 {
+            let cause = format!("--speed turns one link, but the linkage has {freedoms} freedoms");
+            return Err(Diagnostic::input(cause).hint("give each its own [[drives]] entry instead"));
+        }
+        let toured = || Some(Motion::tour(linkage, assembly).ok()?.drives().first()?.link);
+        match &self.link {
+            Some(name) => Ok(file.moving_link(name)?),
+            None => {
+                Ok(linkage.drives().first().map(|drive| drive.link).or_else(toured).unwrap_or(1))
+            }
+        }
+    }
+}
+
+/// The file's assembly. A single loop with neither pose nor mode takes its first mode, and says so.
+pub(crate) fn assembled(file: &LinkageFile, notes: &mut Notes) -> Result<Assembly, Diagnostic> {
+    let linkage = file.linkage();
+    let assembly = assemble(linkage).or_else(|error| {
+        let single =
+            SingleLoop::of(linkage).filter(|_| matches!(error, AssemblyError::NoPose { .. }));
+        let modes = single.ok_or_else(|| error.clone())?.chosen_modes()?;
+        let mode = modes.first().ok_or_else(|| error.clone())?;
+        let assembly = assemble_in(linkage, mode)?;
+        let pose = pose(&assembly, file.units());
+        let choice =
+            format!("there is no pose, so the motion is that of mode {}, from {pose}", mode.name());
+        notes.warn(InputError::new(choice).hint(format!("to choose, {}", error.remedy())));
+        Ok(assembly)
+    });
+    assembly.map_err(|error| {
+        let error = match error {
+            AssemblyError::Mode(error) => BalanceError::Mode(error),
+            AssemblyError::NamedMode => BalanceError::NamedMode,
+            error => error.into(),
+        };
+        proving::explain(file, &error)
+    })
+}
+
+/// Where the named points stand: "B ≈ (0, 1) m, C ≈ (3, 2.8) m".
+pub(crate) fn pose(assembly: &Assembly, units: &Units) -> Text {
+    let size = assembly.points().map(|(_, at)| at.norm()).fold(0.0, f64::max);
+    let clean = |x: f64| if x.abs() < 1e-12 * size { 0.0 } else { x };
+    let points = assembly.points().map(|(name, at)| {
+        let at = Complex::new(clean(at.re), clean(at.im));
+        text![name, " ", point(&at, Dimension::LENGTH, units)]
+    });
+    Text::join(points, ", ")
+}
+
+/// The linkage over its motion, with the centres of mass of these inertias, if any.
+pub(crate) fn picture(
+    file: &LinkageFile,
+    inertias: &[PlanarInertia<Expr>],
+    notes: &mut Notes,
+) -> Result<Scene, Diagnostic> {
+    let (linkage, assembly) = (file.linkage(), assembled(file, notes)?);
+    let frames = match Motion::tour(linkage, &assembly) {
+        Ok(motion) => Scene::frames(&motion),
+        Err(_) => vec![assembly.placements(linkage)],
+    };
+    Ok(Scene::new(linkage, frames, inertias, file.units()))
+}
+
+/// A fault of a motion, at its place in the file and with the flags that may mend it.
+pub(crate) fn explain(file: &LinkageFile, error: &MotionError) -> InputError {
+    let linkage = file.linkage();
+    let drive_of = |name: &str| {
+        let index =
+            linkage.drives().iter().position(|drive| linkage.links()[drive.link].name() == name);
+        index.map(|index| file.place_of_drive(index))
+    };
+    let first_drive = || (!linkage.drives().is_empty()).then(|| file.place_of_drive(0));
+    let place = match error {
+        MotionError::NoInertia { link } => Some(file.place_of_link(link)),
+        MotionError::UnknownSymbol { link, .. }
+        | MotionError::NotSmooth { link, .. }
+        | MotionError::NoCycle { link }
+        | MotionError::StartOutOfReach { link, .. }
+        | MotionError::Limit { link, .. } => drive_of(link),
+        MotionError::DriveCount { .. } | MotionError::DeadCentre { .. } => first_drive(),
+        _ => None,
+    };
+    let hint = match error {
+        MotionError::DriveCount { freedoms: 1, drives: 0 } => {
+            format!("{}; or give --speed \"300 rpm\"", error.remedy())
+        }
+        MotionError::NoCycle { .. } => {
+            "say how long it lasts, as with --duration \"2 s\"".to_owned()
+        }
+        _ => error.remedy(),
+    };
+    place.map_or_else(|| InputError::new(error), |place| place.error(error)).hint(hint)
+}
+
+/// As [`explain`], to end a job. A limit of range or of length is no fault of the input.
+pub(crate) fn failure(file: &LinkageFile, error: &MotionError) -> Diagnostic {
+    let is_limit = matches!(error, MotionError::Limit { .. } | MotionError::TooLong);
+    Diagnostic::new(if is_limit { Kind::Undecided } else { Kind::Error }, explain(file, error))
+}

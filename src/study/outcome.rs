@@ -1,0 +1,153 @@
+//! How a job ends.
+
+use std::fmt::{self, Display};
+use std::ops::Deref;
+
+use serde::Serialize;
+
+use super::{Diagnostic, Kind};
+use crate::input::{InputError, LinkageFile};
+
+/// What every job gives back.
+pub type Outcome<T> = Result<Study<T>, Error>;
+
+/// The answer to a job's question. A job that asks none answers yes when it is done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Answer {
+    /// Done, or proved.
+    #[default]
+    Yes,
+    /// Refuted.
+    No,
+    /// Neither proved nor refuted, or cut short at a limit.
+    Undecided,
+}
+
+impl From<Option<bool>> for Answer {
+    fn from(holds: Option<bool>) -> Self {
+        holds.map_or(Self::Undecided, |holds| if holds { Self::Yes } else { Self::No })
+    }
+}
+
+/// The result of a job, to which it dereferences, with the answer and the diagnostics.
+///
+/// It serializes as the result, with the key `diagnostics` added if there are any.
+#[derive(Clone, Debug, Serialize)]
+pub struct Study<T> {
+    #[serde(flatten)]
+    result: T,
+    #[serde(skip)]
+    answer: Answer,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<T> Study<T> {
+    /// The answer, from which the command takes its exit status.
+    pub fn answer(&self) -> Answer {
+        self.answer
+    }
+
+    /// Warnings, notes, and the reason why an answer is undecided, in the order in which they arose.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The result alone.
+    pub fn into_result(self) -> T {
+        self.result
+    }
+}
+
+impl<T> Deref for Study<T> {
+    type Target = T;
+    fn deref(&self) -> &T {
+        &self.result
+    }
+}
+
+/// Why a job has no result. It dereferences to that [`Diagnostic`], whose [`Kind`] tells bad input
+/// from a proved no and from a question left open.
+#[derive(Clone, Debug)]
+pub struct Error {
+    reason: Diagnostic,
+    earlier: Vec<Diagnostic>,
+}
+
+impl Error {
+    /// The warnings and notes that came before.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.earlier
+    }
+}
+
+impl Deref for Error {
+    type Target = Diagnostic;
+    fn deref(&self) -> &Diagnostic {
+        &self.reason
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(reason: Diagnostic) -> Self {
+        Self { reason, earlier: Vec::new() }
+    }
+}
+
+impl From<InputError> for Error {
+    fn from(fault: InputError) -> Self {
+        Diagnostic::from(fault).into()
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.reason.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// What a job gathers on the way to its result.
+#[derive(Default)]
+pub(crate) struct Notes {
+    answer: Answer,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Notes {
+    /// Notes every doubt about a linkage file. Each job that takes one starts with this.
+    pub fn inspect(&mut self, file: &LinkageFile) {
+        file.warnings().for_each(|warning| self.warn(warning));
+    }
+
+    pub fn warn(&mut self, warning: InputError) {
+        self.diagnostics.push(Diagnostic::new(Kind::Warning, warning));
+    }
+
+    pub fn inform(&mut self, note: impl Display) {
+        self.diagnostics.push(Diagnostic::new(Kind::Note, InputError::new(note)));
+    }
+
+    /// Gives the answer. `None` is undecided, and `Some(false)` needs a proof.
+    pub fn answer(&mut self, holds: Option<bool>) {
+        self.answer = holds.into();
+    }
+
+    /// Leaves the answer undecided, for this reason, although there is a result to show.
+    pub fn leave_open(&mut self, reason: Diagnostic) {
+        self.answer = Answer::Undecided;
+        self.diagnostics.push(reason);
+    }
+}
+
+/// Does a job, and keeps its notes whether or not it reaches a result.
+pub(crate) fn conduct<T>(job: impl FnOnce(&mut Notes) -> Result<T, Diagnostic>) -> Outcome<T> {
+    let mut notes = Notes::default();
+    let outcome = job(&mut notes);
+    let Notes { answer, diagnostics } = notes;
+    match outcome {
+        Ok(result) => Ok(Study { result, answer, diagnostics }),
+        Err(reason) => Err(Error { reason, earlier: diagnostics }),
+    }
+}
