@@ -5,6 +5,7 @@
 mod algebra;
 mod builder;
 mod four_bar;
+mod key;
 mod link;
 mod model;
 mod numeric;
@@ -22,6 +23,7 @@ pub use algebra::single_loop::{Curve, Family, ModeError};
 pub(crate) use algebra::single_loop::{SingleLoop, Standard, laurent};
 pub use builder::{LinkageBuilder, LinkageError};
 pub use four_bar::FourBar;
+pub(crate) use key::GeometryKey;
 pub use link::{Drive, DriveLaw, Link, Point, Slider};
 pub(crate) use model::Pin;
 pub use model::{Linkage, MissingInertia};
