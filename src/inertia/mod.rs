@@ -1,5 +1,6 @@
 //! The mass properties of bodies, in parameters that add.
 
+mod blocks;
 mod lamina;
 mod planar;
 mod points;
@@ -8,6 +9,7 @@ mod solid;
 mod spatial;
 mod tensor;
 
+pub(crate) use blocks::{Block, Blocks, Parameter};
 pub(crate) use lamina::cross;
 pub use lamina::{Hole, Lamina, LaminaError, SecondMoments};
 pub use planar::PlanarInertia;

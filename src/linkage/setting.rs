@@ -1,9 +1,17 @@
-//! The place and size of a link, for cone programmes.
+//! The unknowns of a linkage's design, and the place and size of each link, for cone programmes.
 
 use itertools::Itertools;
 
 use super::{Link, Linkage};
 use crate::inertia::programme::{Setting, float_point};
+use crate::inertia::{Block, Blocks};
+
+impl Linkage {
+    /// The unknowns of a design. Block k belongs to moving link k.
+    pub(crate) fn blocks(&self) -> Blocks {
+        self.moving_links().iter().map(|_| Block::Planar).collect()
+    }
+}
 
 impl Setting {
     /// Of a moving link, counted among those, that typically has this `mass`. A link with a single
