@@ -111,13 +111,12 @@ pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
     let (mode, bodies) =
         outcome.map_err(|errors| failure(&file, &modes, args.require, &brief, &errors))?;
 
-    let mut text = file.to_toml_with(&bodies);
-    if modes.len() > 1 {
-        text = with_mode(&text, mode);
-    }
+    let text = file.to_toml_in(mode.name().rsplit('-').next().filter(|_| modes.len() > 1), &bodies);
     let total: Expr = bodies.iter().map(|body| body.mass().clone()).sum();
-    let text =
-        wording::summary(mode, args.require, &total, file.units()).to_comment() + "\n" + &text;
+    let text = crate::input::headed(
+        &wording::summary(mode, args.require, &total, file.units()).to_text(),
+        &text,
+    );
     match format {
         Format::Json => args.output.json(&json!({
             "mode": mode.name(),
@@ -180,17 +179,6 @@ fn failure(
     }
     Failure::no(format!("there is no {balance}ally balanced design\n{reasons}"))
         .hint(remedies.iter().join("\nor "))
-}
-
-/// The text of a linkage file with the mode named in it.
-fn with_mode(text: &str, mode: &Mode) -> String {
-    let letter = mode.name().rsplit('-').next().unwrap_or_default();
-    let (line, header) = (format!("mode = \"{letter}\"\n"), "[fourbar]\n");
-    if text.contains(header) {
-        text.replacen(header, &format!("{header}{line}"), 1)
-    } else {
-        format!("{line}\n{text}")
-    }
 }
 
 impl Args {

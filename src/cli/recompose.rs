@@ -119,9 +119,9 @@ pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
             "regions": ranges::regions_json(&parts, &regions()?),
             "file": design,
         })),
-        Format::Text => {
-            args.output.write(summary(&file, &result, &parts).to_comment() + "\n" + &design)
-        }
+        Format::Text => args
+            .output
+            .write(crate::input::headed(&summary(&file, &result, &parts).to_text(), &design)),
         _ => args.output.document(summary(&file, &result, &parts).code(design)),
     }?;
     Ok(Status::Yes)

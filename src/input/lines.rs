@@ -19,6 +19,8 @@ pub struct Lines<R> {
     reader: BufReader<Chain<Cursor<Vec<u8>>, R>>,
     marked: Option<&'static Encoding>,
     after_carriage_return: bool,
+    /// Whether a line has ended as on Windows.
+    pub(super) has_crlf: bool,
     count: usize,
     failed: bool,
 }
@@ -44,6 +46,7 @@ impl<R: Read> Lines<R> {
             reader: BufReader::new(Cursor::new(head).chain(reader)),
             marked,
             after_carriage_return: false,
+            has_crlf: false,
             count: 0,
             failed: false,
         })
@@ -85,7 +88,8 @@ impl<R: Read> Lines<R> {
         Ok(None)
     }
 
-    fn next_line(&mut self) -> Result<Option<String>, InputError> {
+    /// The next line as it is written.
+    pub(super) fn next_line(&mut self) -> Result<Option<String>, InputError> {
         let mut bytes = Vec::new();
         let end = self.read_until_break(&mut bytes).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => self.not_text(),
@@ -94,7 +98,10 @@ impl<R: Read> Lines<R> {
         let after_return = std::mem::replace(&mut self.after_carriage_return, end == Some(b'\r'));
         match end {
             Some(0) => return Err(self.not_text()),
-            Some(b'\n') if after_return && bytes.is_empty() => return self.next_line(),
+            Some(b'\n') if after_return && bytes.is_empty() => {
+                self.has_crlf = true;
+                return self.next_line();
+            }
             None if bytes.is_empty() => return Ok(None),
             _ if bytes.len() > LONGEST_LINE => return Err(self.too_long()),
             _ => {}
@@ -109,7 +116,7 @@ impl<R: Read> Lines<R> {
             }),
         };
         self.count += 1;
-        Ok(Some(plain(text)))
+        Ok(Some(text))
     }
 
     fn not_text(&self) -> InputError {
@@ -135,7 +142,7 @@ impl<R: Read> Iterator for Lines<R> {
         }
         let line = self.next_line();
         self.failed = line.is_err();
-        line.transpose()
+        line.map(|line| line.map(plain)).transpose()
     }
 }
 

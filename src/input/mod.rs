@@ -34,7 +34,7 @@ pub(crate) use rotor::Flag;
 pub use rotor::RotorFile;
 pub(crate) use source::unreadable;
 pub use source::{Place, Source};
-pub(crate) use tree::{Table, Tree, Value};
+pub(crate) use tree::{Table, Tree, Value, headed};
 
 // No part of the API: these are reachable only for the fuzz targets, property tests and benchmarks.
 #[doc(hidden)]

@@ -24,18 +24,42 @@ struct Contents {
     name: String,
     text: String,
     first_line: usize,
+    /// The text before its typography was made plain, if that changed it.
+    written: Option<String>,
+    has_crlf: bool,
 }
 
 impl Source {
     /// An input that is already text.
     pub fn new(name: &str, text: &str) -> Self {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        Self::excerpt(name, plain(text), 1)
+        let written = text.replace("\r\n", "\n").replace('\r', "\n");
+        Self::whole(name, plain(written.clone()), written, text.contains("\r\n"))
+    }
+
+    fn whole(name: &str, text: String, written: String, has_crlf: bool) -> Self {
+        let written = Some(written).filter(|written| *written != text);
+        Self(Arc::new(Contents { name: name.to_owned(), text, first_line: 1, written, has_crlf }))
+    }
+
+    /// The same input, with its lines spelt in another way that means the same.
+    pub(super) fn respelt(&self, text: String) -> Self {
+        Self::whole(self.name(), text, self.written().to_owned(), self.0.has_crlf)
+    }
+
+    /// The lines of [`text`](Self::text) as the user spelt them.
+    pub(super) fn written(&self) -> &str {
+        self.0.written.as_deref().unwrap_or(self.text())
+    }
+
+    /// How the user's lines end.
+    pub(super) fn line_end(&self) -> &'static str {
+        if self.0.has_crlf { "\r\n" } else { "\n" }
     }
 
     /// Part of a longer input, which starts at line `first_line` of it.
     pub(crate) fn excerpt(name: &str, text: String, first_line: usize) -> Self {
-        Self(Arc::new(Contents { name: name.to_owned(), text, first_line }))
+        let name = name.to_owned();
+        Self(Arc::new(Contents { name, text, first_line, written: None, has_crlf: false }))
     }
 
     /// Reads a file, as [`read`](Self::from_reader) does.
@@ -50,15 +74,16 @@ impl Source {
 
     /// Reads up to 64 MiB of UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, InputError> {
-        let mut text = String::new();
-        for line in Lines::new(name, reader)? {
-            text.push_str(&line?);
-            text.push('\n');
-            if text.len() > LARGEST_FILE {
+        let mut lines = Lines::new(name, reader)?;
+        let (mut text, mut written) = (String::new(), String::new());
+        while let Some(line) = lines.next_line()? {
+            written.extend([&line, "\n"]);
+            text.extend([&plain(line), "\n"]);
+            if written.len() > LARGEST_FILE {
                 return Err(too_large(name));
             }
         }
-        Ok(Self::excerpt(name, text, 1))
+        Ok(Self::whole(name, text, written, lines.has_crlf))
     }
 
     /// The name of the file.

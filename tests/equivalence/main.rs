@@ -9,6 +9,7 @@ mod recompose;
 mod shake;
 #[path = "../support/mod.rs"]
 mod support;
+mod written;
 
 use serde_json::Value;
 

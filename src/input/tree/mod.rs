@@ -1,5 +1,6 @@
 //! A TOML or JSON document in which every number keeps its text and every value its place.
 
+mod draft;
 mod from_json;
 mod from_toml;
 mod value;
@@ -9,6 +10,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub(super) use draft::Draft;
+pub(crate) use draft::headed;
 pub use value::{Table, Value};
 
 use super::{InputError, Source, quantity};
@@ -69,7 +72,7 @@ impl Tree {
             // Word processors and web pages turn straight quotes into curly ones.
             Err(_) if source.text().contains(['“', '‘', '„']) => {
                 let text = source.text().replace(['“', '”', '„'], "\"").replace(['‘', '’'], "'");
-                Self::toml(&Source::new(source.name(), &text))
+                Self::toml(&source.respelt(text))
             }
             Err(error) => Err(error),
         }

@@ -1,18 +1,29 @@
 //! Writing values as TOML.
 
 use itertools::Itertools;
+use toml_edit::Value;
 
+use super::draft::value;
 use super::{Entry, Kind, Node};
 use crate::exact::Rational;
 use crate::poly::Expr;
 
 /// A plain number if other readers of TOML would keep all its digits, and otherwise a string.
-pub(in crate::input) fn literal(value: &Expr) -> String {
+pub(in crate::input) fn literal(value: &Expr) -> Value {
     match value.as_rational().and_then(Rational::to_decimal) {
-        Some(digits) if digits.len() <= 15 => digits,
-        Some(digits) if digits.len() <= value.to_string().len() => quoted(&digits),
-        _ => quoted(&value.to_string()),
+        Some(digits) if digits.len() <= 15 => number(&digits),
+        Some(digits) if digits.len() <= value.to_string().len() => string(&digits),
+        _ => string(&value.to_string()),
     }
+}
+
+/// These very digits: in quotes if they are past the range of TOML's numbers.
+pub(super) fn number(digits: &str) -> Value {
+    digits.parse().unwrap_or_else(|_| digits.into())
+}
+
+pub(in crate::input) fn string(text: &str) -> Value {
+    quoted(text).parse().unwrap_or_else(|_| text.into())
 }
 
 pub(in crate::input) fn entries(node: &Node) -> &[Entry] {
@@ -20,21 +31,8 @@ pub(in crate::input) fn entries(node: &Node) -> &[Entry] {
 }
 
 pub(in crate::input) fn assignments<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String {
-    entries.into_iter().map(|entry| assignment(entry) + "\n").collect()
-}
-
-pub(in crate::input) fn assignment(entry: &Entry) -> String {
-    format!("{} = {}", key(&entry.key), inline(&entry.node))
-}
-
-pub(in crate::input) fn inline(node: &Node) -> String {
-    match &node.kind {
-        Kind::Number(digits) => digits.clone(),
-        Kind::String(text) => quoted(text),
-        Kind::Boolean(flag) => flag.to_string(),
-        Kind::List(items) => format!("[{}]", items.iter().map(inline).format(", ")),
-        Kind::Table(entries) => format!("{{ {} }}", entries.iter().map(assignment).format(", ")),
-    }
+    let line = |entry: &Entry| format!("{} = {}\n", key(&entry.key), value(&entry.node));
+    entries.into_iter().map(line).collect()
 }
 
 pub(in crate::input) fn key(name: &str) -> String {

@@ -18,14 +18,6 @@ impl Document {
         Pen { colour: false }.document(self)
     }
 
-    /// The plain text as comment lines of TOML.
-    pub(crate) fn to_comment(&self) -> String {
-        self.to_text()
-            .lines()
-            .map(|line| format!("# {line}").trim_end().to_owned() + "\n")
-            .collect()
-    }
-
     /// As [`to_text`](Self::to_text), with ANSI colours on headings and verdicts.
     pub fn to_coloured_text(&self) -> String {
         Pen { colour: true }.document(self)

@@ -1,0 +1,176 @@
+//! A new version of a file, in which all that is not changed stays as the user wrote it.
+
+use std::collections::{HashMap, VecDeque};
+use std::fmt::{self, Display};
+
+use itertools::Itertools;
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+use super::write::{number, string};
+use super::{Kind, Node, Tree};
+use crate::input::Source;
+
+/// Starts each comment that this program writes about a design. The next version drops those.
+const SUMMARY: &str = "#>";
+
+/// The text of a file under a summary of it.
+pub(crate) fn headed(summary: &str, file: &str) -> String {
+    let end = if file.contains("\r\n") { "\r\n" } else { "\n" };
+    let line = |line| format!("{SUMMARY} {line}").trim_end().to_owned() + end;
+    summary.lines().map(line).join("") + end + file
+}
+
+/// A file that is being changed. It displays as TOML. A path is the keys that lead to a table.
+pub(in crate::input) struct Draft {
+    pub document: DocumentMut,
+    /// The text that `document` was read from.
+    source: Source,
+}
+
+impl Draft {
+    /// JSON has no layout that TOML could keep, and gets the usual one.
+    pub fn of(tree: &Tree) -> Self {
+        let (mut text, mut wide) = (tree.source.text().to_owned(), Vec::new());
+        find_wide_numbers(&tree.root, &mut wide);
+        for node in wide.into_iter().sorted_by_key(|node| node.span.start).rev() {
+            text.replace_range(node.span.clone(), &value(node).to_string());
+        }
+        let document = without_summary(&text).parse().unwrap_or_else(|_| {
+            let mut root = Item::Value(value(&tree.root)).into_table().unwrap_or_default();
+            lay_out(&mut root, true);
+            root.into()
+        });
+        Self { document, source: tree.source.respelt(text) }
+    }
+
+    /// The table at `path`. One that is missing is made in the style of the table that holds it.
+    pub fn table(&mut self, path: &[&str]) -> &mut dyn TableLike {
+        let mut table: &mut dyn TableLike = self.document.as_table_mut();
+        let mut is_inline = false;
+        for key in path {
+            let mut section = Table::new();
+            section.set_implicit(true);
+            section.set_dotted(table.is_dotted());
+            if !table.get(key).is_some_and(Item::is_table_like) {
+                let new = if is_inline { InlineTable::new().into() } else { section.into() };
+                table.insert(key, new);
+            }
+            let item = table.get_mut(key).expect("it is there, or was just put there");
+            if let Some(inline) = item.as_inline_table_mut().filter(|table| !table.is_dotted()) {
+                is_inline = true;
+                make_room(inline);
+            }
+            table = item.as_table_like_mut().expect("anything else was just replaced");
+        }
+        table
+    }
+
+    /// Gives a key a value. A key that is there keeps its place and its comments.
+    pub fn set(&mut self, path: &[&str], key: &str, mut value: Value) {
+        let table = self.table(path);
+        match table.get_mut(key).and_then(Item::as_value_mut) {
+            Some(old) => {
+                *value.decor_mut() = old.decor().clone();
+                *old = value;
+            }
+            None => drop(table.insert(key, value.decorated(" ", "").into())),
+        }
+    }
+
+    /// Takes a key out for the sake of `heir`, another key of its table. What it said stays as a
+    /// comment above that one, except inside braces, which hold no comments.
+    pub fn retire(&mut self, path: &[&str], key: &str, heir: &str) {
+        let root = self.document.as_item();
+        let parent = path.iter().try_fold(root, |item, key| item.get(key));
+        let holds_comments = parent.is_some_and(Item::is_table);
+        let table = self.table(path);
+        let Some((name, item)) = table.get_key_value(key) else { return };
+        let mut old = DocumentMut::new();
+        old.insert_formatted(name, item.clone());
+        table.remove(key);
+        if let Some(mut heir) = table.key_mut(heir).filter(|_| holds_comments) {
+            let old = old.to_string();
+            let lines = old.lines().map(str::trim_start).filter(|line| !line.is_empty());
+            let hash = |line: &str| if line.starts_with('#') { "" } else { "# " };
+            let comment = lines.map(|line| format!("{}{line}\n", hash(line))).join("");
+            let decor = heir.leaf_decor_mut();
+            let above = decor.prefix().and_then(|prefix| prefix.as_str()).unwrap_or_default();
+            decor.set_prefix(comment + above);
+        }
+    }
+}
+
+/// A line that has not changed gets its typography back, and each line the file's line end.
+impl Display for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut spellings = HashMap::<_, VecDeque<_>>::new();
+        for (plain, written) in self.source.text().lines().zip(self.source.written().lines()) {
+            spellings.entry(plain).or_default().push_back(written);
+        }
+        self.document.to_string().trim_start_matches('\n').lines().try_for_each(|line| {
+            let written = spellings.get_mut(line).and_then(VecDeque::pop_front);
+            write!(f, "{}{}", written.unwrap_or(line), self.source.line_end())
+        })
+    }
+}
+
+/// Only comments stand before the first key, so no line of a string is taken for a summary.
+fn without_summary(text: &str) -> String {
+    let mut lines = text.split_inclusive('\n');
+    let head = lines.take_while_ref(|line| matches!(line.trim().chars().next(), None | Some('#')));
+    let head: String = head.filter(|line| !line.starts_with(SUMMARY)).collect();
+    head + &lines.join("")
+}
+
+/// The numbers that `toml_edit` takes only in quotes.
+fn find_wide_numbers<'a>(node: &'a Node, found: &mut Vec<&'a Node>) {
+    match &node.kind {
+        Kind::Number(digits) if number(digits).is_str() => found.push(node),
+        Kind::List(items) => items.iter().for_each(|item| find_wide_numbers(item, found)),
+        Kind::Table(entries) => entries.iter().for_each(|e| find_wide_numbers(&e.node, found)),
+        _ => {}
+    }
+}
+
+/// The node as it is written on one line.
+pub(in crate::input) fn value(node: &Node) -> Value {
+    match &node.kind {
+        Kind::Number(digits) => number(digits),
+        Kind::String(text) => string(text),
+        Kind::Boolean(flag) => (*flag).into(),
+        Kind::List(items) => Array::from_iter(items.iter().map(value)).into(),
+        Kind::Table(entries) => {
+            InlineTable::from_iter(entries.iter().map(|e| (&e.key, value(&e.node)))).into()
+        }
+    }
+}
+
+/// Makes sections of the lists of tables in `table`, and of its tables too if it `has_sections`.
+fn lay_out(table: &mut Table, has_sections: bool) {
+    for (key, item) in table.iter_mut() {
+        *item = match std::mem::take(item).into_array_of_tables() {
+            Ok(list) => list.into(),
+            Err(item) if has_sections => item.into_table().map_or_else(|item| item, Item::Table),
+            Err(item) => item,
+        };
+        if let Some(section) = item.as_table_mut() {
+            section.set_implicit(key == "links");
+            lay_out(section, key == "links");
+        }
+    }
+}
+
+/// Moves the space after the last value to the closing brace, so that a comma can follow the value.
+fn make_room(table: &mut InlineTable) {
+    fn last(table: &mut InlineTable) -> Option<&mut Value> {
+        let (_, value) = table.iter_mut().last()?;
+        let is_dotted = value.as_inline_table().is_some_and(InlineTable::is_dotted);
+        if is_dotted { last(value.as_inline_table_mut()?) } else { Some(value) }
+    }
+    let mut space = " ".to_owned();
+    if let Some(decor) = last(table).map(Value::decor_mut) {
+        space = decor.suffix().and_then(|suffix| suffix.as_str()).unwrap_or_default().to_owned();
+        decor.set_suffix("");
+    }
+    table.set_trailing(space + table.trailing().as_str().unwrap_or_default());
+}
