@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::model::pins;
 use super::{Drive, DriveLaw, FourBar, Link, Linkage, Loops, Point, Slider};
 use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
@@ -156,36 +155,22 @@ impl LinkageBuilder {
         let ground = self.index(Link::GROUND).map_err(|_| LinkageError::NoGround)?;
         self.links[..=ground].rotate_right(1);
         self.check_names()?;
-        let sliders: Vec<_> = (0..self.sliders.len()).map(|i| self.slider_at(i)).try_collect()?;
+        let sliders = (0..self.sliders.len()).map(|i| self.slider_at(i)).try_collect()?;
         let drives = (0..self.drives.len()).map(|i| self.drive_at(i)).try_collect()?;
-        self.check_lengths(&sliders)?;
-        self.check_roots()?;
-        let loops = Loops::new(&self.links, &sliders)
-            .map_err(|link| LinkageError::Disconnected { link: self.links[link].name.clone() })?;
         let Self { links, pose, mode, four_bar, .. } = self;
-        Ok(Linkage { links, sliders, pose, drives, mode, four_bar, loops })
+        let loops = Loops::default();
+        let mut linkage = Linkage { links, sliders, pose, drives, mode, four_bar, loops };
+        check_lengths(&linkage)?;
+        check_roots(&linkage.links)?;
+        linkage.loops = Loops::new(&linkage).map_err(|link| LinkageError::Disconnected {
+            link: linkage.links[link].name.clone(),
+        })?;
+        Ok(linkage)
     }
 
     fn index(&self, name: &str) -> Result<usize, LinkageError> {
         let index = self.links.iter().position(|link| link.name == name);
         index.ok_or_else(|| LinkageError::UnknownLink { link: name.to_owned() })
-    }
-
-    /// √(a²) is a in one region and −a in another, so no one result holds in general position.
-    fn check_roots(&self) -> Result<(), LinkageError> {
-        let hides_sign = |var: Var| match var.meaning() {
-            Meaning::Root(radicand) if !var.is_constant() => radicand.vars().iter().any(|symbol| {
-                let slope = radicand.derivative(symbol);
-                let repeated = radicand.gcd(&slope).vars().contains(symbol);
-                symbol.is_symbol() && (repeated || radicand.exponent_range(symbol).0 > 1)
-            }),
-            _ => false,
-        };
-        let has_one = |link: &&Link| {
-            link.points().flat_map(|(_, at)| [&at.re, &at.im]).flat_map(Expr::vars).any(hides_sign)
-        };
-        let link = self.links.iter().find(has_one).map(|link| link.name.clone());
-        link.map_or(Ok(()), |link| Err(LinkageError::HiddenSign { link }))
     }
 
     fn check_names(&self) -> Result<(), LinkageError> {
@@ -204,21 +189,6 @@ impl LinkageBuilder {
         let known = |point: &str| self.links.iter().any(|link| link.point(point).is_some());
         match self.pose.iter().find(|(point, _)| !known(point)) {
             Some((point, _)) => Err(LinkageError::UnknownPosePoint { point: point.clone() }),
-            None => Ok(()),
-        }
-    }
-
-    /// A moving link whose several joints all coincide. With a slider, the line gives it extent.
-    fn check_lengths(&self, sliders: &[Slider]) -> Result<(), LinkageError> {
-        let pins = pins(&self.links);
-        let joints = pins.iter().filter(|pin| pin.on.len() > 1).flat_map(|pin| pin.on.clone());
-        let joints = joints.into_group_map();
-        let is_point = |link: &usize| {
-            joints.get(link).is_some_and(|at| at.len() > 1 && at.iter().all_equal())
-                && sliders.iter().all(|slider| slider.link != *link && slider.on != *link)
-        };
-        match (1..self.links.len()).find(is_point) {
-            Some(link) => Err(LinkageError::ZeroLength { link: self.links[link].name.clone() }),
             None => Ok(()),
         }
     }
@@ -245,4 +215,35 @@ impl LinkageBuilder {
             link => Ok(Drive { link, law: law.clone() }),
         }
     }
+}
+
+/// A moving link whose several joints all coincide. A joint's guide gives its links extent.
+fn check_lengths(linkage: &Linkage) -> Result<(), LinkageError> {
+    let joints = linkage.joints();
+    let seats = joints.iter().flat_map(|joint| joint.seats()).into_group_map();
+    let guides = joints.iter().filter_map(|joint| joint.guide());
+    let guided = guides.flat_map(|guide| [guide.link, guide.carrier]).collect_vec();
+    let is_point = |link: &usize| {
+        seats.get(link).is_some_and(|at| at.len() > 1 && at.iter().all_equal())
+            && !guided.contains(link)
+    };
+    let link = (1..linkage.links.len()).find(is_point).map(|link| linkage.links[link].name.clone());
+    link.map_or(Ok(()), |link| Err(LinkageError::ZeroLength { link }))
+}
+
+/// √(a²) is a in one region and −a in another, so no one result holds in general position.
+fn check_roots(links: &[Link]) -> Result<(), LinkageError> {
+    let hides_sign = |var: Var| match var.meaning() {
+        Meaning::Root(radicand) if !var.is_constant() => radicand.vars().iter().any(|symbol| {
+            let slope = radicand.derivative(symbol);
+            let repeated = radicand.gcd(&slope).vars().contains(symbol);
+            symbol.is_symbol() && (repeated || radicand.exponent_range(symbol).0 > 1)
+        }),
+        _ => false,
+    };
+    let has_one = |link: &&Link| {
+        link.points().flat_map(|(_, at)| [&at.re, &at.im]).flat_map(Expr::vars).any(hides_sign)
+    };
+    let link = links.iter().find(has_one).map(|link| link.name.clone());
+    link.map_or(Ok(()), |link| Err(LinkageError::HiddenSign { link }))
 }

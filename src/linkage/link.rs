@@ -64,24 +64,6 @@ impl Link {
     }
 }
 
-/// A prismatic joint: `link` keeps its frame parallel to that of `on`, and `point` on a line of `on`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Slider {
-    /// The sliding link, as an index into [`Linkage::links`](super::Linkage::links).
-    pub link: usize,
-    /// The link that carries the line.
-    pub on: usize,
-    /// The name of the point of `link` that stays on the line.
-    pub point: String,
-    /// That point, in the frame of `link`.
-    pub at: Point,
-    /// A point of the line, in the frame of `on`.
-    pub through: Point,
-    /// The direction of the line, of any length but zero.
-    pub direction: Point,
-}
-
 /// A prescribed turning of one link.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

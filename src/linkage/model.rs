@@ -1,8 +1,10 @@
 //! A whole linkage.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use super::{Drive, FourBar, Link, LinkageBuilder, Loops, Point, Slider};
+use super::joint::pins;
+use super::{Drive, FourBar, Graph, Link, LinkageBuilder, Loops, Pair, Pin, Point, Slider};
+use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
 use crate::poly::{Expr, Var};
 
@@ -36,28 +38,6 @@ pub struct Linkage {
 pub struct MissingInertia {
     /// Its name.
     pub link: String,
-}
-
-/// A named point, and where it is on each link that has it. With two links or more it is a joint.
-#[derive(Clone, Debug)]
-pub(crate) struct Pin<'a> {
-    pub name: &'a str,
-    pub on: Vec<(usize, &'a Point)>,
-}
-
-/// Every named point, in the order of first mention.
-pub(super) fn pins(links: &[Link]) -> Vec<Pin<'_>> {
-    let (mut pins, mut index) = (Vec::new(), HashMap::new());
-    for (link, body) in links.iter().enumerate() {
-        for (name, at) in body.points() {
-            let place = *index.entry(name).or_insert_with(|| {
-                pins.push(Pin { name, on: Vec::new() });
-                pins.len() - 1
-            });
-            pins[place].on.push((link, at));
-        }
-    }
-    pins
 }
 
 impl Linkage {
@@ -109,9 +89,7 @@ impl Linkage {
     /// Whether the coordinates are a pose in themselves: each point has the same ones on all of
     /// its links, and each slider's point is on its line.
     pub fn is_drawn(&self) -> bool {
-        let on_line = |s: &Slider| ((&s.at - &s.through) * s.direction.conj()).im == Expr::from(0);
-        self.pins().iter().all(|pin| pin.on.iter().all(|(_, at)| *at == pin.on[0].1))
-            && self.sliders.iter().all(on_line)
+        self.joints().iter().flat_map(|joint| joint.gaps_as_drawn()).all(|gap| gap.is_zero())
     }
 
     /// The symbols in the geometry: in points and sliders, not in masses or the pose.
@@ -148,7 +126,7 @@ impl Linkage {
         linkage
     }
 
-    /// The links, sliders and pose alone, with each coordinate replaced, if that gives a linkage.
+    /// The links, joints and pose alone, with each coordinate replaced, if that gives a linkage.
     pub(crate) fn with_geometry(&self, replace: impl Fn(&Expr) -> Option<Expr>) -> Option<Self> {
         let moved = |at: &Point| Some(Point::new(replace(&at.re)?, replace(&at.im)?));
         let mut builder = Self::builder();
@@ -156,15 +134,8 @@ impl Linkage {
             let points = link.points().map(|(name, at)| Some((name.to_owned(), moved(at)?)));
             builder = builder.link(Link { points: points.collect::<Option<_>>()?, ..link.clone() });
         }
-        for slider in &self.sliders {
-            let [link, on] = [slider.link, slider.on].map(|link| self.links[link].name());
-            builder = builder.slider(
-                link,
-                on,
-                &slider.point,
-                moved(&slider.through)?,
-                moved(&slider.direction)?,
-            );
+        for joint in self.joints() {
+            builder = joint.copy_to(builder, &self.links, &replace)?;
         }
         for (name, at) in self.pose() {
             builder = builder.pose(name, moved(at)?);
@@ -172,11 +143,22 @@ impl Linkage {
         builder.build().ok()
     }
 
-    /// Every coordinate of a point or a slider.
+    /// Every coordinate of a point, and every dimension of a joint.
     pub(crate) fn geometry(&self) -> impl Iterator<Item = &Expr> {
         let points = self.links.iter().flat_map(|link| link.points().map(|(_, at)| at));
-        let lines = self.sliders.iter().flat_map(|slider| [&slider.through, &slider.direction]);
-        points.chain(lines).flat_map(|point| [&point.re, &point.im])
+        let dimensions = self.joints().into_iter().flat_map(|joint| joint.dimensions());
+        points.flat_map(|point| [&point.re, &point.im]).chain(dimensions)
+    }
+
+    /// The joints: the pins in the order of first mention, then the sliders.
+    pub(crate) fn joints(&self) -> Vec<Pair<'_>> {
+        let Self { links, sliders, pose: _, drives: _, mode: _, four_bar: _, loops: _ } = self;
+        let pins = pins(links).into_iter().filter(|pin| pin.on.len() > 1);
+        pins.map(Pair::Pin).chain(sliders.iter().map(Pair::Slider)).collect()
+    }
+
+    pub(crate) fn graph(&self) -> Graph {
+        Graph::new(self.links.len(), &self.joints())
     }
 
     /// Every named point, joint or not.

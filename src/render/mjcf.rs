@@ -8,7 +8,7 @@ use super::escape::xml;
 use crate::exact::{Complex, Field, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float_point;
-use crate::linkage::{Assembly, Connection, Coupling, Linkage, Placement};
+use crate::linkage::{Assembly, Connection, Linkage, Pair, Placement};
 use crate::poly::Expr;
 
 type Xy = Complex<f64>;
@@ -26,6 +26,7 @@ const LEAST: f64 = 1e-14;
 pub(crate) struct Mjcf<'a> {
     name: &'a str,
     linkage: &'a Linkage,
+    joints: Vec<Pair<'a>>,
     frames: Vec<Placement>,
     /// The mass, the centre and the inertia about it for each moving link.
     bodies: Vec<(f64, Xy, f64)>,
@@ -68,6 +69,7 @@ impl<'a> Mjcf<'a> {
         Ok(Self {
             name,
             linkage,
+            joints: linkage.joints(),
             frames: assembly.placements(linkage),
             bodies,
             girth: size / 60.0,
@@ -88,13 +90,16 @@ impl<'a> Mjcf<'a> {
         }
     }
 
-    /// The loop-closing sliders, each with its number and its two links.
-    fn cut_sliders(&self) -> impl Iterator<Item = (usize, [usize; 2])> {
-        self.linkage.loops().cuts.iter().filter_map(|cut| match cut.by {
+    /// The loop-closing sliders, each with the name of its second body.
+    fn cut_sliders(&self) -> impl Iterator<Item = (String, Connection)> {
+        self.linkage.loops().cuts.iter().filter_map(|&Connection { links: [a, b], by }| {
+            let number = match &self.joints[by] {
+                Pair::Pin(_) => return None,
+                Pair::Slider(slider) => self.linkage.sliders().element_offset(slider)? + 1,
+            };
             // The ground has no mass to share, so its partner is the one that is split.
-            Coupling::Slider(slider) if cut.links[1] == 0 => Some((slider, [0, cut.links[0]])),
-            Coupling::Slider(slider) => Some((slider, cut.links)),
-            Coupling::Pin(_) => None,
+            let links = if b == 0 { [b, a] } else { [a, b] };
+            Some((format!("slider {number}"), Connection { links, by }))
         })
     }
 
@@ -109,18 +114,19 @@ impl<'a> Mjcf<'a> {
         let [w, z] = pair(Xy::cis((to.axis / from.axis).arg() / 2.0));
         let position = vector((to.origin - from.origin) / from.axis);
         lines.push(format!(r#"<body name="{name}" pos="{position}" quat="{w} 0 0 {z}">"#));
-        lines.push(match by {
-            Coupling::Pin(pin) => {
-                let at = vector(self.pin(*link, pin));
+        lines.push(match &self.joints[*by] {
+            Pair::Pin(pin) => {
+                let at = vector(self.pin(*link, pin.name));
                 format!(r#"<joint name="{name}" type="hinge" pos="{at}" axis="0 0 1"/>"#)
             }
-            Coupling::Slider(slider) => {
-                let direction = float_point(&self.linkage.sliders()[*slider].direction);
+            Pair::Slider(slider) => {
+                let direction = float_point(&slider.direction);
                 let axis = vector(direction / direction.norm());
                 format!(r#"<joint name="{name}" type="slide" axis="{axis}"/>"#)
             }
         });
-        let shares = 1.0 + self.cut_sliders().filter(|(_, links)| links[1] == *link).count() as f64;
+        let shares =
+            1.0 + self.cut_sliders().filter(|(_, cut)| cut.links[1] == *link).count() as f64;
         let (mass, centre, spin) = self.bodies[link - 1];
         let (mass, centre, spin) = (mass / shares, vector(centre), spin / shares);
         let half = spin / 2.0;
@@ -155,25 +161,24 @@ impl<'a> Mjcf<'a> {
             self.fill(lines, branch.links[1]);
             lines.push("</body>".into());
         }
-        for (slider, links) in self.cut_sliders().filter(|(_, links)| links[0] == link) {
-            self.open(
-                lines,
-                &format!("slider {}", slider + 1),
-                &Connection { links, by: Coupling::Slider(slider) },
-            );
+        for (name, cut) in self.cut_sliders().filter(|(_, cut)| cut.links[0] == link) {
+            self.open(lines, &name, &cut);
             lines.push("</body>".into());
         }
     }
 
     fn equalities(&self) -> impl Iterator<Item = String> {
         let pins = self.linkage.loops().cuts.iter().filter_map(|Connection { links, by }| {
-            let Coupling::Pin(pin) = by else { return None };
+            let pin = match &self.joints[*by] {
+                Pair::Pin(pin) => pin.name,
+                Pair::Slider(_) => return None,
+            };
             let ([first, second], at) =
                 (links.map(|link| self.body_name(link)), vector(self.pin(links[0], pin)));
             Some(format!(r#"<connect body1="{first}" body2="{second}" anchor="{at}"/>"#))
         });
-        pins.chain(self.cut_sliders().map(|(slider, [_, link])| {
-            format!(r#"<weld body1="slider {}" body2="{}"/>"#, slider + 1, self.body_name(link))
+        pins.chain(self.cut_sliders().map(|(name, cut)| {
+            format!(r#"<weld body1="{name}" body2="{}"/>"#, self.body_name(cut.links[1]))
         }))
     }
 

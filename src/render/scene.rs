@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::{Canvas, Colour, Marker, Style};
 use crate::exact::Complex;
 use crate::inertia::programme::float_point;
-use crate::linkage::{Placement, Slider};
+use crate::linkage::{Pair, Placement, Slider};
 use crate::study::{Disc, Scene};
 
 type Xy = Complex<f64>;
@@ -19,8 +19,12 @@ impl Scene {
         let corners = self.corners();
         corners.iter().for_each(|corner| _ = canvas.include(corner));
         let block = 0.03 * (corners[1] - corners[0]).norm();
-        for slider in self.linkage.sliders() {
-            self.draw_slider(&mut canvas, slider, now, block);
+        for joint in self.linkage.joints() {
+            match joint {
+                Pair::Slider(slider) => self.draw_slider(&mut canvas, slider, now, block),
+                // Pins are marked last, with the other named points.
+                Pair::Pin(_) => {}
+            }
         }
         for (link, frame) in now.iter().enumerate().skip(1) {
             self.draw_link(&mut canvas, link, frame);

@@ -16,7 +16,7 @@ use crate::certificate::format::{self, Claims, Contents, FORMAT, Fact, VERSION};
 use crate::certificate::{Certificate, CertificateError};
 use crate::exact::{Budget, Field, Spent, Zero};
 use crate::inertia::PlanarInertia;
-use crate::linkage::{Linkage, Point};
+use crate::linkage::{Linkage, Pair, Point};
 use crate::poly::ideal::{Graded, Reason};
 use crate::poly::{CommonDenominator, Expr};
 
@@ -145,11 +145,18 @@ fn write_linkage(
             points: link.points().map(point).try_collect()?,
         });
     }
-    for slider in linkage.sliders() {
-        let [link, on] = [slider.link, slider.on].map(|link| links[link].name.clone());
-        let (through, direction) =
-            (notation.point(&slider.through)?, notation.point(&slider.direction)?);
-        sliders.push(format::Slider { link, on, point: slider.point.clone(), through, direction });
+    for joint in linkage.joints() {
+        match joint {
+            // The checker finds pins by their names.
+            Pair::Pin(_) => {}
+            Pair::Slider(slider) => sliders.push(format::Slider {
+                link: links[slider.link].name.clone(),
+                on: links[slider.on].name.clone(),
+                point: slider.point.clone(),
+                through: notation.point(&slider.through)?,
+                direction: notation.point(&slider.direction)?,
+            }),
+        }
     }
     let unknowns = super::conditions::unknowns(linkage);
     let masses = linkage

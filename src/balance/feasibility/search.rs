@@ -140,11 +140,8 @@ fn inside_cone(
 
 /// Small sets of moving links that hang together by joints, the smallest first.
 fn groups(linkage: &Linkage) -> Vec<BTreeSet<usize>> {
-    let pinned =
-        linkage.pins().into_iter().map(|pin| pin.on.iter().map(|(link, _)| *link).collect_vec());
-    let joints = pinned.chain(linkage.sliders().iter().map(|slider| vec![slider.link, slider.on]));
-    let joints =
-        joints.map(|links| links.into_iter().filter_map(|link| link.checked_sub(1)).collect_vec());
+    let moving = |links: Vec<usize>| links.into_iter().filter_map(|link| link.checked_sub(1));
+    let joints = linkage.graph().joints.into_iter().map(|links| moving(links).collect_vec());
     let joints = joints.collect_vec();
     let mut all =
         (0..linkage.moving_links().len()).rev().map(|link| BTreeSet::from([link])).collect_vec();

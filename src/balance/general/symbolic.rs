@@ -91,9 +91,8 @@ impl<'a> General<'a> {
     /// Whether an instance's pose is regular, so that it persists as the lengths vary. Whatever the
     /// lengths, parallel frames have more equations on their axes than they lose freedoms.
     fn has_no_spare_equation(&self, prover: &Prover<'_>) -> bool {
-        let (links, sliders) = (self.linkage.moving_links().len(), self.linkage.sliders().len());
-        let free_axes = self.linkage.loops().vectors.len() - 1 - sliders;
-        prover.chart.redundant.len() + links == 2 * sliders + free_axes
+        let (links, loops) = (self.linkage.links().len(), self.linkage.loops());
+        prover.chart.redundant.len() + links == 2 * loops.parallel.len() + loops.angles()
     }
 
     /// The bounds with the relations that hold in one mode whatever the lengths, as those of a

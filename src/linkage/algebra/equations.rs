@@ -26,21 +26,7 @@ impl Equations {
             let Complex { re, im } = this.axis(link);
             polynomials.push(&re * &re + &im * &im - Graded::constant(Expr::one()));
         }
-        for pin in linkage.pins() {
-            let (first, at) = pin.on[0];
-            for &(link, own) in &pin.on[1..] {
-                polynomials.extend(difference(this.position(link, own), this.position(first, at)));
-            }
-        }
-        for slider in linkage.sliders() {
-            polynomials.extend(difference(this.axis(slider.link), this.axis(slider.on)));
-            let [x, y] = difference(
-                this.position(slider.link, &slider.at),
-                this.position(slider.on, &slider.through),
-            );
-            let line = turned(&slider.direction, &this.axis(slider.on));
-            polynomials.push(x * line.im - y * line.re);
-        }
+        polynomials.extend(linkage.joints().iter().flat_map(|joint| joint.equations(&this)));
         this.polynomials = polynomials;
         this
     }
@@ -94,34 +80,40 @@ impl Equations {
 
     /// What vanishes if two vectors, each fixed in the frame of a link, are equal in the world.
     pub fn equal_vectors(&self, a: (usize, &Point), b: (usize, &Point)) -> [Graded; 2] {
-        difference(turned(a.1, &self.axis(a.0)), turned(b.1, &self.axis(b.0)))
+        difference(self.vector(a.0, a.1), self.vector(b.0, b.1))
+    }
+
+    /// The same for two points: the x and the y of the way from the second to the first.
+    pub fn equal_points(&self, a: (usize, &Point), b: (usize, &Point)) -> [Graded; 2] {
+        difference(self.position(a.0, a.1), self.position(b.0, b.1))
+    }
+
+    /// A vector that is fixed in the frame of a link, in the world.
+    pub fn vector(&self, link: usize, own: &Point) -> Vector {
+        let Complex { re: c, im: s } = self.axis(link);
+        Complex::new(c.scaled(&own.re) - s.scaled(&own.im), s.scaled(&own.re) + c.scaled(&own.im))
     }
 
     fn axis(&self, link: usize) -> Vector {
         match link {
             0 => Complex::new(Graded::constant(Expr::one()), Graded::zero()),
-            _ => vector(self.axis_coordinates(link)),
+            _ => variables(self.axis_coordinates(link)),
         }
     }
 
     fn position(&self, link: usize, at: &Point) -> Vector {
-        let arm = turned(at, &self.axis(link));
+        let arm = self.vector(link, at);
         if link == 0 {
             return arm;
         }
-        let origin = vector(self.origin_coordinates(link));
+        let origin = variables(self.origin_coordinates(link));
         Complex::new(origin.re + arm.re, origin.im + arm.im)
     }
 }
 
-fn vector(coordinates: [usize; 2]) -> Vector {
+fn variables(coordinates: [usize; 2]) -> Vector {
     let [x, y] = coordinates.map(|k| Monomial::new([k]).into());
     Complex::new(x, y)
-}
-
-fn turned(at: &Point, axis: &Vector) -> Vector {
-    let (c, s) = (&axis.re, &axis.im);
-    Complex::new(c.scaled(&at.re) - s.scaled(&at.im), s.scaled(&at.re) + c.scaled(&at.im))
 }
 
 fn difference(a: Vector, b: Vector) -> [Graded; 2] {

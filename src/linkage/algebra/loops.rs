@@ -1,16 +1,17 @@
 //! The kinematics of a linkage as linear algebra over the complex numbers.
 //!
 //! A configuration is a list of plane vectors: 1 for the ground, a unit vector for each set of links
-//! that turn together, and a displacement for each slider. Every position is a linear combination of
+//! that turn together, and a displacement for each guide. Every position is a linear combination of
 //! these, and each loop makes one such combination vanish. What is not linear is one real equation
 //! for each vector: a rotation has length 1, and a displacement lies along its line.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::ops::{Add, Sub};
 
+use itertools::Itertools;
+
 use crate::exact::{Complex, Field, One, Zero};
-use crate::linkage::model::pins;
-use crate::linkage::{Link, Point, Slider};
+use crate::linkage::{Connection, Graph, Guide, Linkage, Point, Turning};
 use crate::poly::Expr;
 
 /// What one of the vectors of a configuration stands for.
@@ -18,10 +19,10 @@ use crate::poly::Expr;
 pub(crate) enum Vector {
     /// The constant 1. It is vector 0.
     Ground,
-    /// The x axis of this link's frame, and of the frames that sliders keep parallel to it.
+    /// The x axis of this link's frame, and of the frames that joints keep parallel to it.
     Rotation { link: usize },
-    /// From this slider's `through` to its `point`, in world coordinates.
-    Displacement { slider: usize },
+    /// From the first seat of a joint with a guide to the second, on this link, in the world.
+    Displacement { link: usize },
 }
 
 /// A linear combination of the vectors of a configuration, with complex coefficients.
@@ -71,10 +72,13 @@ impl Sub<&Combination> for Combination {
 }
 
 /// The vectors of a linkage's configurations, its frames in terms of them, and its loop equations.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Loops {
-    /// The ground, then the rotations, then one displacement for each slider, in order.
+    /// The ground, then the rotations, then one displacement for each guide, in order.
     pub vectors: Vec<Vector>,
+    pub guides: Vec<Guide>,
+    /// The pairs of links that a joint keeps parallel.
+    pub parallel: Vec<[usize; 2]>,
     /// For each link, the vector that is its x axis.
     pub rotations: Vec<usize>,
     /// For each link, the origin of its frame, by a shortest path from the ground.
@@ -89,77 +93,68 @@ pub(crate) struct Loops {
     pub cuts: Vec<Connection>,
 }
 
-/// Two links and what joins them.
-#[derive(Clone, Debug)]
-pub(crate) struct Connection {
-    pub links: [usize; 2],
-    pub by: Coupling,
-}
-
-/// A pin by its name, or a slider by its place.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Coupling {
-    Pin(String),
-    Slider(usize),
-}
-
-/// A joint between two links: origin of the second = origin of the first + `offset`.
-struct Joint {
-    links: [usize; 2],
-    by: Coupling,
-    offset: Combination,
-}
-
 impl Loops {
     /// # Errors
     ///
     /// The index of a link that is not connected to the ground.
-    pub(in crate::linkage) fn new(links: &[Link], sliders: &[Slider]) -> Result<Self, usize> {
-        let (mut vectors, rotations) = rotations(links.len(), sliders);
-        let arm = |link: usize, at: &Point| Combination::term(rotations[link], at);
-        let mut joints = Vec::new();
-        let depths = depths(links, sliders)?;
-        for pin in pins(links) {
-            let Some(&(hub, at)) = pin.on.iter().min_by_key(|(link, _)| depths[*link]) else {
+    pub(in crate::linkage) fn new(linkage: &Linkage) -> Result<Self, usize> {
+        let (count, joints) = (linkage.links().len(), linkage.joints());
+        let seats = joints.iter().map(|joint| joint.seats()).collect_vec();
+        let depths = Graph::new(count, &joints).depths(&|step| !seats[step.by].is_empty());
+        let depths = depths.into_iter().enumerate().map(|(link, depth)| depth.ok_or(link));
+        let mut this = Self { depths: depths.try_collect()?, ..Self::default() };
+        for joint in &joints {
+            match joint.turning() {
+                Turning::Free => {}
+                Turning::Together(links) => this.parallel.push(links),
+            }
+        }
+        (this.vectors, this.rotations) = rotations(count, &this.parallel);
+
+        // Each connection with its offset: origin of the second link = origin of the first + offset.
+        let mut offsets = Vec::new();
+        for (by, (joint, seats)) in joints.iter().zip(seats).enumerate() {
+            let Some(&nearest) = seats.iter().min_by_key(|(link, _)| this.depths[*link]) else {
                 continue;
             };
-            joints.extend(pin.on.iter().filter(|(link, _)| *link != hub).map(|&(link, own)| {
-                Joint {
-                    links: [hub, link],
-                    by: Coupling::Pin(pin.name.to_owned()),
-                    offset: arm(hub, at) - &arm(link, own),
-                }
+            let (mut hub, mut slide) = (nearest, Combination::default());
+            if let Some(guide) = joint.guide() {
+                (hub, slide) = (seats[0], Combination::term(this.vectors.len(), &Point::one()));
+                this.vectors.push(Vector::Displacement { link: guide.link });
+                this.guides.push(guide);
+            }
+            let arm = |(link, at): (usize, &Point)| Combination::term(this.rotations[link], at);
+            offsets.extend(seats.into_iter().filter(|seat| seat.0 != hub.0).map(|seat| {
+                (Connection { links: [hub.0, seat.0], by }, arm(hub) + &slide - &arm(seat))
             }));
         }
-        for (index, slider) in sliders.iter().enumerate() {
-            let displacement = Combination::term(vectors.len(), &Point::one());
-            let offset = arm(slider.on, &(&slider.through - &slider.at)) + &displacement;
-            joints.push(Joint {
-                links: [slider.on, slider.link],
-                by: Coupling::Slider(index),
-                offset,
-            });
-            vectors.push(Vector::Displacement { slider: index });
-        }
 
-        joints.sort_by_key(|joint| joint.links.map(|link| depths[link]).into_iter().min());
-        let mut origins = vec![None; links.len()];
+        offsets.sort_by_key(|(step, _)| step.links.map(|link| this.depths[link]).into_iter().min());
+        let mut origins = vec![None; count];
         origins[0] = Some(Combination::default());
-        let (mut closures, mut branches, mut cuts) = (Vec::new(), Vec::new(), Vec::new());
-        for Joint { links: [a, b], by, offset } in joints {
-            match (&origins[a], &origins[b]) {
-                (Some(_), Some(_)) => cuts.push(Connection { links: [a, b], by }),
-                (Some(_), None) => branches.push(Connection { links: [a, b], by }),
-                (None, _) => branches.push(Connection { links: [b, a], by }),
-            }
+        for (step @ Connection { links: [a, b], by }, offset) in offsets {
             match (origins[a].clone(), origins[b].clone()) {
-                (Some(from), Some(to)) => closures.push(from + &offset - &to),
-                (Some(from), None) => origins[b] = Some(from + &offset),
-                (None, to) => origins[a] = to.map(|to| to - &offset),
+                (Some(from), Some(to)) => {
+                    this.closures.push(from + &offset - &to);
+                    this.cuts.push(step);
+                }
+                (Some(from), None) => {
+                    origins[b] = Some(from + &offset);
+                    this.branches.push(step);
+                }
+                (None, to) => {
+                    origins[a] = to.map(|to| to - &offset);
+                    this.branches.push(Connection { links: [b, a], by });
+                }
             }
         }
-        let origins = origins.into_iter().map(Option::unwrap_or_default).collect();
-        Ok(Self { vectors, rotations, origins, depths, closures, branches, cuts })
+        this.origins = origins.into_iter().map(Option::unwrap_or_default).collect();
+        Ok(this)
+    }
+
+    /// The number of vectors that are no displacements: the ground and the rotations.
+    pub fn angles(&self) -> usize {
+        self.vectors.len() - self.guides.len()
     }
 
     /// The world position of the point `at` of a link's frame.
@@ -169,10 +164,10 @@ impl Loops {
 }
 
 /// The ground and the rotations, and for each link which of them is its own.
-fn rotations(links: usize, sliders: &[Slider]) -> (Vec<Vector>, Vec<usize>) {
+fn rotations(links: usize, parallel: &[[usize; 2]]) -> (Vec<Vector>, Vec<usize>) {
     let mut leaders: Vec<usize> = (0..links).collect();
-    for slider in sliders {
-        let (a, b) = (leaders[slider.link], leaders[slider.on]);
+    for pair in parallel {
+        let [a, b] = pair.map(|link| leaders[link]);
         leaders
             .iter_mut()
             .filter(|leader| **leader == a.max(b))
@@ -186,23 +181,4 @@ fn rotations(links: usize, sliders: &[Slider]) -> (Vec<Vector>, Vec<usize>) {
         rotations.push(if leader == link { vectors.len() - 1 } else { rotations[leader] });
     }
     (vectors, rotations)
-}
-
-/// The number of joints between the ground and each link, or a link that cannot be reached.
-fn depths(links: &[Link], sliders: &[Slider]) -> Result<Vec<usize>, usize> {
-    let pinned = pins(links).into_iter().map(|pin| pin.on.iter().map(|(link, _)| *link).collect());
-    let groups: Vec<Vec<usize>> =
-        pinned.chain(sliders.iter().map(|s| vec![s.link, s.on])).collect();
-    let mut depths = vec![None; links.len()];
-    let mut queue = VecDeque::from([(0, 0)]);
-    depths[0] = Some(0);
-    while let Some((link, depth)) = queue.pop_front() {
-        for &next in groups.iter().filter(|group| group.contains(&link)).flatten() {
-            if depths[next].is_none() {
-                depths[next] = Some(depth + 1);
-                queue.push_back((next, depth + 1));
-            }
-        }
-    }
-    depths.into_iter().enumerate().map(|(link, depth)| depth.ok_or(link)).collect()
 }

@@ -182,12 +182,12 @@ impl Coordinates {
             link.points().tuple_windows().map(|((_, from), (_, to))| length(&(to - from)))
         });
         let size = spans.filter(|span| *span > 0.0).reduce(f64::max).unwrap_or(1.0);
-        let angles = loops.vectors.len() - linkage.sliders().len();
+        let angles = loops.angles();
         let mut this = Self { angles, size, tracks: Vec::new(), closures: loops.closures.clone() };
 
         // A slide counts from near its loop, however far along the line `through` lies.
-        for (vector, slider) in (angles..).zip(linkage.sliders()) {
-            let (carrier, direction) = (loops.rotations[slider.on], slider.direction.clone());
+        for (vector, guide) in (angles..).zip(&loops.guides) {
+            let (carrier, direction) = (loops.rotations[guide.carrier], guide.direction.clone());
             let closure = this.closures.iter().find(|sum| !sum.coefficient(vector).is_zero());
             let closure = closure.map(|sum| this.rebased(sum));
             let along = closure.and_then(|sum| {
@@ -267,8 +267,7 @@ impl Coordinates {
     pub fn links(linkage: &Linkage, coordinates: impl Iterator<Item = usize>) -> Vec<String> {
         let link = |k: usize| match linkage.loops().vectors[k] {
             Vector::Ground => None,
-            Vector::Rotation { link } => Some(link),
-            Vector::Displacement { slider } => Some(linkage.sliders()[slider].link),
+            Vector::Rotation { link } | Vector::Displacement { link } => Some(link),
         };
         let links = coordinates.filter_map(link).sorted().dedup();
         links.map(|link| linkage.links()[link].name().to_owned()).collect()

@@ -18,7 +18,7 @@ pub use self::curve::Curve;
 pub use self::family::Family;
 pub(crate) use self::standard::Standard;
 use crate::exact::{Complex, Field, One, Rational, Scalar, Sign, Zero};
-use crate::linkage::{Combination, Frame, Linkage, Point, Vector};
+use crate::linkage::{Combination, Frame, Linkage, Pair, Point, Vector};
 use crate::poly::Expr;
 use crate::toric::Laurent;
 
@@ -37,10 +37,17 @@ impl SingleLoop {
         let loops = linkage.loops();
         let closure = loops.closures.iter().exactly_one().ok()?;
         // The rotations of the links that are pinned to the ground, in the order of its points.
-        let pivots = linkage.pins().into_iter().filter(|pin| pin.on[0].0 == 0);
-        let pivoted = pivots.flat_map(|pin| pin.on).map(|(link, _)| loops.rotations[link]);
-        let pivoted = pivoted.filter(|&vector| vector != 0).collect_vec();
-        let guide = linkage.sliders().first().map(|slider| loops.rotations[slider.on]);
+        let (mut pivoted, mut guide) = (Vec::new(), None);
+        for joint in linkage.joints() {
+            match joint {
+                Pair::Pin(pin) if pin.on[0].0 == 0 => {
+                    pivoted.extend(pin.on.iter().map(|(link, _)| loops.rotations[*link]));
+                }
+                Pair::Pin(_) => {}
+                Pair::Slider(slider) => guide = guide.or(Some(loops.rotations[slider.on])),
+            }
+        }
+        pivoted.retain(|&vector| vector != 0);
         let (family, angles) = match (&loops.vectors[..], guide, &pivoted[..]) {
             ([_, _, _, Vector::Rotation { .. }], None, &[first, second]) if first != second => {
                 (Family::FourBar, [first, second])
@@ -142,8 +149,8 @@ impl SingleLoop {
 
     /// The vector that the slider's line turns with, and the line's direction in that frame.
     fn guide(&self) -> Option<(usize, &Point)> {
-        let slider = self.linkage.sliders().first()?;
-        Some((self.linkage.loops().rotations[slider.on], &slider.direction))
+        let loops = self.linkage.loops();
+        loops.guides.first().map(|guide| (loops.rotations[guide.carrier], &guide.direction))
     }
 
     /// The side of the loop that turns with a vector, in its link's frame.

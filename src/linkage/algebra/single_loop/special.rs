@@ -28,7 +28,7 @@ impl Linkage {
     /// The moving links of each loop of four bars that misses two pairs of equal sides by no more
     /// than this part of a length.
     pub(crate) fn nearly_special_loops(&self, tolerance: f64) -> Vec<Vec<String>> {
-        let angles = self.loops.vectors.len() - self.sliders.len();
+        let angles = self.loops.angles();
         let nearly_special = |closure: &Combination| {
             closure.terms().all(|(vector, _)| vector < angles).then_some(())?;
             let sides = closure.terms().map(|(_, side)| side.norm_sqr());
@@ -175,7 +175,7 @@ impl SingleLoop {
         if let (Some(four_bar), [l1, l2, l3, d]) = (&mut linkage.four_bar, new) {
             *four_bar = FourBar::new(l1.clone(), l2.clone(), l3.clone(), d.clone());
         }
-        linkage.loops = Loops::new(&linkage.links, &linkage.sliders).ok()?;
+        linkage.loops = Loops::new(&linkage).ok()?;
         Some(linkage)
     }
 }

@@ -159,7 +159,7 @@ impl<'a> Assembler<'a> {
             return Err(AssemblyError::OutOfRange);
         }
         let closures = coordinates.closures().map(|(form, _)| form).collect();
-        let slides = linkage.sliders().iter().map(|slider| &slider.at - &slider.through);
+        let slides = loops.guides.iter().map(|guide| guide.drawn.clone());
         let drawn = linkage.is_drawn().then(|| coordinates.unturned(slides));
         Ok(Self { linkage, coordinates, closures, points, posed, misses, drawn })
     }
@@ -171,7 +171,7 @@ impl<'a> Assembler<'a> {
         let (configuration, rank) = if let Some(drawn) = self.drawn.as_ref().filter(is_posed_so) {
             (drawn.clone(), self.rank(drawn, 0.0)?)
         } else if self.posed.is_empty() && self.closures.is_empty() {
-            (self.coordinates.unturned(self.linkage.sliders().iter().map(|_| Point::zero())), 0)
+            (self.coordinates.unturned(std::iter::repeat_with(Point::zero)), 0)
         } else {
             self.nearest()?
         };
@@ -282,11 +282,11 @@ impl<'a> Assembler<'a> {
         if let Some(drawn) = &self.drawn {
             return drawn.slides.iter().zip(&at.slides).filter(|(a, b)| *a * *b > 0.0).count();
         }
-        let vectors = self.coordinates.vectors(at);
-        let sliders = self.linkage.sliders().iter().zip(&vectors[self.coordinates.angles..]);
-        let forward = sliders.filter(|(slider, displacement)| {
-            let axis = vectors[self.linkage.loops().rotations[slider.on]];
-            inner(approximate::<f64>(&slider.direction) * axis, **displacement) > 0.0
+        let (vectors, loops) = (self.coordinates.vectors(at), self.linkage.loops());
+        let guides = loops.guides.iter().zip(&vectors[loops.angles()..]);
+        let forward = guides.filter(|(guide, displacement)| {
+            let axis = vectors[loops.rotations[guide.carrier]];
+            inner(approximate::<f64>(&guide.direction) * axis, **displacement) > 0.0
         });
         forward.count()
     }

@@ -2,8 +2,6 @@
 
 use std::ops::Add;
 
-use itertools::Itertools;
-
 use super::MotionError;
 use super::loads::{Efforts, Joint};
 use super::state::State;
@@ -11,8 +9,7 @@ use crate::exact::{Complex, Zero};
 use crate::inertia::PlanarInertia;
 use crate::linkage::numeric::coordinates::{Form, approximate, inner, quarter_turn};
 use crate::linkage::numeric::real::Real;
-use crate::linkage::{Assembly, Linkage, Point};
-use crate::linkage::{Connection, Coupling};
+use crate::linkage::{Assembly, Connection, Linkage, Point};
 use crate::poly::Expr;
 
 /// A moving link, described from one of its own points, however far off its origin is.
@@ -60,12 +57,14 @@ impl<T: Real> Dynamics<T> {
     ) -> Result<Self, MotionError> {
         let (loops, coordinates) = (linkage.loops(), &assembly.coordinates);
         let mut references = vec![Point::zero(); linkage.links().len()];
-        let mut bodies = Vec::new();
-        for Connection { links: [parent, link], by } in loops.branches.iter().cloned() {
+        let (mut bodies, pairs) = (Vec::new(), linkage.joints());
+        for Connection { links: [parent, link], by } in loops.branches.iter().copied() {
             let own = &linkage.links()[link];
-            let is_joint = |name: &str| by == Coupling::Pin(name.to_owned());
-            let point = own.points().find_or_first(|(name, _)| is_joint(name));
-            references[link] = point.map(|(_, at)| at.clone()).unwrap_or_default();
+            let seat = pairs[by].seats().into_iter().find(|seat| seat.0 == link);
+            // A guide may pass anywhere, so a link that hangs on one is taken from its first point.
+            let seat = seat.filter(|_| pairs[by].guide().is_none()).map(|(_, at)| at);
+            let point = seat.or_else(|| own.points().next().map(|(_, at)| at));
+            references[link] = point.cloned().unwrap_or_default();
             let [from, to] = [parent, link].map(|link| loops.position(link, &references[link]));
             let inertia = inertias
                 .get(link - 1)
@@ -197,34 +196,19 @@ fn increase<T: Copy + Add<Output = T>>(sum: &mut T, term: T) {
 }
 
 /// The joints, each with its force as a signed sum over the branches and cuts of the tree.
-///
-/// A pin through two links has one force, on the later link. With more links it has one for each.
 pub(super) fn joints(linkage: &Linkage) -> Vec<(Joint, Vec<(usize, f64)>)> {
     let loops = linkage.loops();
-    let joint = |name: String, by: &Coupling, link: usize| {
+    let with_sum = |by: usize, joint: Joint| {
         let connections = loops.branches.iter().chain(&loops.cuts).enumerate();
-        let sum = connections.filter(|(_, own)| own.by == *by).filter_map(|(k, own)| {
-            own.links.iter().position(|own| *own == link).map(|side| (k, [-1.0, 1.0][side]))
+        let sum = connections.filter(|(_, own)| own.by == by).filter_map(|(k, own)| {
+            own.links.iter().position(|own| *own == joint.link).map(|side| (k, [-1.0, 1.0][side]))
         });
-        (Joint { name, link }, sum.collect())
+        let sum = sum.collect();
+        (joint, sum)
     };
-    let name = |link: usize| linkage.links()[link].name();
-    let mut joints = Vec::new();
-    for pin in linkage.pins() {
-        let by = Coupling::Pin(pin.name.to_owned());
-        match pin.on[..] {
-            [_] => {}
-            [_, (link, _)] => joints.push(joint(pin.name.to_owned(), &by, link)),
-            _ => joints.extend(
-                pin.on
-                    .iter()
-                    .map(|&(link, _)| joint(format!("{} on {}", pin.name, name(link)), &by, link)),
-            ),
-        }
-    }
-    joints.extend(linkage.sliders().iter().enumerate().map(|(index, slider)| {
-        let name = format!("{} along {}", name(slider.link), name(slider.on));
-        joint(name, &Coupling::Slider(index), slider.link)
-    }));
-    joints
+    let pairs = linkage.joints().into_iter().enumerate();
+    let reactions = pairs.flat_map(|(by, pair)| {
+        pair.reactions(linkage.links()).into_iter().map(move |joint| with_sum(by, joint))
+    });
+    reactions.collect()
 }
