@@ -4,6 +4,7 @@ use super::general::{Prover, derive_symbolic};
 use super::{BalanceError, Mode, single_loop};
 use crate::exact::Budget;
 use crate::linkage::{Assembly, Linkage, assemble};
+use crate::poly::decided;
 
 /// The modes of a linkage, each with its complete and independent balancing conditions.
 ///
@@ -36,6 +37,10 @@ pub fn derive(linkage: &Linkage) -> Result<Vec<Mode>, BalanceError> {
 ///
 /// As for [`derive()`].
 pub fn derive_within(linkage: &Linkage, budget: &Budget) -> Result<Vec<Mode>, BalanceError> {
+    decided(|| modes(linkage, budget))?
+}
+
+fn modes(linkage: &Linkage, budget: &Budget) -> Result<Vec<Mode>, BalanceError> {
     if let Some(modes) = single_loop::derive(linkage) {
         // A rough pose picks the mode. The configuration nearest to it is shown if there is one.
         let assembly = (linkage.pose().len() > 0).then(|| assemble(linkage).ok()).flatten();

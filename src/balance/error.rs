@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Balance, Conditions};
 use crate::linkage::{AssemblyError, ModeError};
+use crate::poly::Doubt;
 
 /// Why a linkage has no complete list of conditions.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -30,6 +31,9 @@ pub enum BalanceError {
     /// The inertias that were given are not one for each moving link.
     #[error("there is not one inertia for each moving link")]
     InertiaCount,
+    /// A case or a pivot depends on a value that cannot be told from zero.
+    #[error(transparent)]
+    Doubt(#[from] Doubt),
     /// The proof was not finished within the budget.
     #[error("undecided: {0}")]
     Undecided(Box<PartialProof>),
@@ -41,6 +45,7 @@ impl BalanceError {
         match self {
             Self::Assembly(error) => error.remedy(),
             Self::Mode(error) => error.remedy().into(),
+            Self::Doubt(doubt) => doubt.remedy().into(),
             Self::AlmostMoves => {
                 "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }

@@ -5,7 +5,7 @@
 
 use crate::balance::Mode;
 use crate::balance::general::Prover;
-use crate::exact::{Budget, Field, Zero};
+use crate::exact::{Budget, Field, Zero, Zeroness};
 use crate::linkage::{Curve, Frame, Linkage, assemble, laurent};
 use crate::poly::Expr;
 use crate::poly::ideal::Graded;
@@ -51,9 +51,5 @@ fn through_pose(linkage: &Linkage, parameters: &[Expr]) -> Option<bool> {
 /// Whether real numbers are all zero; `None` if none is proved not to be. What has symbols is not
 /// zero unless it is for all their values.
 pub(super) fn all_zero(values: impl IntoIterator<Item = Expr>) -> Option<bool> {
-    let mut others = values.into_iter().filter(|value| !value.is_zero()).peekable();
-    if others.peek().is_none() {
-        return Some(true);
-    }
-    others.any(|value| !value.is_constant() || value.sign().is_some()).then_some(false)
+    Zeroness::of_all(values.into_iter().map(|value| value.zeroness())).is_zero()
 }

@@ -40,6 +40,38 @@ impl Mul for Sign {
     }
 }
 
+/// What a zero test has proved. A test that fails to show zero has not shown the opposite.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub enum Zeroness {
+    /// It is zero; with symbols, for all their values.
+    Zero,
+    /// It is not zero; with symbols, for almost all their positive values.
+    NotZero,
+    /// Neither is proved.
+    Unknown,
+}
+
+impl Zeroness {
+    /// That of a vector, given that of its entries.
+    pub fn of_all(entries: impl IntoIterator<Item = Self>) -> Self {
+        let mut whole = Self::Zero;
+        for entry in entries {
+            match entry {
+                Self::Zero => {}
+                Self::NotZero => return entry,
+                Self::Unknown => whole = entry,
+            }
+        }
+        whole
+    }
+
+    /// Whether it is zero, if that is known.
+    pub fn is_zero(self) -> Option<bool> {
+        (self != Self::Unknown).then_some(self == Self::Zero)
+    }
+}
+
 /// Numbers with the four operations: `f64`, [`Rational`], [`Ball`](super::Ball) and
 /// [`Expr`](crate::poly::Expr).
 ///
@@ -73,6 +105,16 @@ pub trait Field:
 
     /// How well this number serves as a pivot (larger is better), or `None` if it may be zero.
     fn pivot_quality(&self) -> Option<f64>;
+
+    /// Whether the number is proved to be zero, or proved not to be. A verdict should rest on this,
+    /// since `is_zero` and `==` also say false when they do not know.
+    fn zeroness(&self) -> Zeroness {
+        match self.sign() {
+            Some(Sign::Zero) => Zeroness::Zero,
+            Some(_) => Zeroness::NotZero,
+            None => Zeroness::Unknown,
+        }
+    }
 
     /// The integer `value`.
     fn from_integer(value: i64) -> Self {

@@ -2,12 +2,13 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Field;
+use super::{Field, Zeroness};
 
 /// A dense matrix.
 ///
-/// Over exact numbers every result is exact. Over [`Ball`](super::Ball), an entry that may be zero
-/// is never a pivot, so a rank is a proved lower bound. Over `f64`, only 0.0 counts as zero.
+/// An entry that may be zero is never a pivot, so over [`Ball`](super::Ball) a rank is a proved lower
+/// bound. Over exact numbers every result is exact, unless [`decided`](crate::poly::decided) reports
+/// such an entry. Over `f64`, only 0.0 counts as zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix<T> {
     columns: usize,
@@ -16,7 +17,8 @@ pub struct Matrix<T> {
 
 /// The sum of the products of corresponding entries.
 pub(crate) fn dot<T: Field>(a: &[T], b: &[T]) -> T {
-    let terms = a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+    let counts = |x: &T| x.zeroness() != Zeroness::Zero;
+    let terms = a.iter().zip(b).filter(|(a, b)| counts(a) && counts(b));
     terms.map(|(a, b)| a.clone() * b).sum()
 }
 

@@ -31,7 +31,7 @@ pub(crate) use budget::Spent;
 pub use budget::{Budget, Canceller};
 pub use cyclotomic::Cyclotomic;
 pub(crate) use field::Sealed;
-pub use field::{Field, Scalar, Sign};
+pub use field::{Field, Scalar, Sign, Zeroness};
 pub(crate) use lattice::integer_relations;
 pub use matrix::Matrix;
 pub(crate) use matrix::dot;

@@ -1,8 +1,8 @@
 //! A number or a formula, and the unit after it.
 
 use super::InputError;
-use crate::exact::{Field, Rational, Unreduced, Zero};
-use crate::poly::{Expr, Formula, FormulaError};
+use crate::exact::{Field, Rational, Unreduced, Zero, Zeroness};
+use crate::poly::{Doubt, Expr, Formula, FormulaError};
 use crate::units::{Dimension, Unit, UnitError, Units};
 
 /// Sines and cosines take time that grows as the cube of an angle's length.
@@ -92,10 +92,18 @@ pub(super) fn angle_without_unit(number: &str) -> InputError {
     ))
 }
 
+/// Refuses a value that can be neither told from zero nor shown to be zero.
+pub(super) fn settled(value: Expr) -> Result<Expr, InputError> {
+    match value.zeroness() {
+        Zeroness::Unknown => Err(Doubt::about(&value).into()),
+        Zeroness::Zero | Zeroness::NotZero => Ok(value),
+    }
+}
+
 /// Refuses a value with symbols in it.
 pub(super) fn constant(value: Expr) -> Result<Expr, InputError> {
     match value.symbols().first() {
-        None => Ok(value),
+        None => settled(value),
         Some(symbol) => {
             Err(InputError::new(format!("a number is needed, but `{symbol}` is a symbol"))
                 .hint("write its value; a unit goes after a space, as in \"25 mm\""))
@@ -174,6 +182,12 @@ impl From<FormulaError> for InputError {
     fn from(error: FormulaError) -> Self {
         let converted = Self::new(&error).hint(error.remedy());
         if error.is_limit() { converted.past_limit() } else { converted }
+    }
+}
+
+impl From<Doubt> for InputError {
+    fn from(doubt: Doubt) -> Self {
+        Self::new(&doubt).hint(doubt.remedy()).past_limit()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod expr;
 mod factor;
+mod float;
 mod formula;
 pub(crate) mod ideal;
 mod modular;
@@ -11,9 +12,10 @@ mod resultant;
 mod roots;
 mod var;
 
-pub use expr::Expr;
 pub(crate) use expr::{CommonDenominator, Meter, Metered};
+pub use expr::{Doubt, Expr, decided};
 pub use factor::{FactorError, Factorisation};
+pub(crate) use float::{Nearest, float, float_point};
 pub use formula::{Formula, FormulaError};
 pub(crate) use formula::{Function, Node};
 pub use polynomial::Poly;

@@ -22,7 +22,29 @@ struct Atom {
     meaning: Meaning,
     square: Option<Poly>,
     is_constant: bool,
-    sample: OnceLock<Option<f64>>,
+    is_positive: bool,
+    branches: bool,
+    sample: OnceLock<Option<(f64, bool)>>,
+}
+
+impl Atom {
+    /// An atom that is made from these variables.
+    fn new(rank: u32, name: String, meaning: Meaning, parts: &[Var]) -> Self {
+        Self {
+            rank,
+            name: name.into(),
+            is_constant: !matches!(meaning, Meaning::Symbol) && parts.iter().all(Var::is_constant),
+            meaning,
+            square: None,
+            is_positive: false,
+            branches: parts.iter().any(Var::branches),
+            sample: OnceLock::new(),
+        }
+    }
+
+    fn into_var(self) -> Var {
+        Var(Arc::new(self))
+    }
 }
 
 pub(crate) enum Meaning {
@@ -38,7 +60,12 @@ pub(crate) enum Meaning {
 impl Var {
     /// The symbol called `name`.
     pub fn new(name: &str) -> Self {
-        Self::build(0, name.to_owned(), Meaning::Symbol, None, false)
+        Atom::new(0, name.to_owned(), Meaning::Symbol, &[]).into_var()
+    }
+
+    /// The same symbol, with the promise that it is positive, so that the root of its square is itself.
+    pub(crate) fn positive(name: &str) -> Self {
+        Atom { is_positive: true, ..Atom::new(0, name.to_owned(), Meaning::Symbol, &[]) }.into_var()
     }
 
     /// The variable as it is written.
@@ -52,28 +79,30 @@ impl Var {
     }
 
     pub(crate) fn pi() -> Self {
-        Self::build(1, "pi".to_owned(), Meaning::Pi, None, true)
+        Atom { is_positive: true, ..Atom::new(1, "pi".to_owned(), Meaning::Pi, &[]) }.into_var()
     }
 
     pub(crate) fn imaginary_unit() -> Self {
         let square = Some(Rational::from(-1).into());
-        Self::build(2, "I".to_owned(), Meaning::ImaginaryUnit, square, true)
+        Atom { square, ..Atom::new(2, "I".to_owned(), Meaning::ImaginaryUnit, &[]) }.into_var()
     }
 
     pub(super) fn cos_sin(angle: &Expr) -> (Self, Self) {
-        let (rank, is_constant) = (rank_above(&angle.vars()), angle.is_constant());
-        let cos = Meaning::Cos(angle.clone());
-        let cos = Self::build(rank, format!("cos({angle})"), cos, None, is_constant);
+        let parts = angle.vars();
+        let rank = rank_above(&parts);
+        let cos = Atom::new(rank, format!("cos({angle})"), Meaning::Cos(angle.clone()), &parts);
+        let sin = Atom::new(rank + 1, format!("sin({angle})"), Meaning::Sin(angle.clone()), &parts);
+        let cos = cos.into_var();
         let square = Some(Poly::one() - Poly::power_of(&cos, 2));
-        let sin = Meaning::Sin(angle.clone());
-        (cos, Self::build(rank + 1, format!("sin({angle})"), sin, square, is_constant))
+        (cos, Atom { square, ..sin }.into_var())
     }
 
-    pub(super) fn root(radicand: Poly) -> Self {
-        let rank = rank_above(radicand.vars()) + 2;
-        let is_constant = radicand.vars().iter().all(Self::is_constant);
-        let name = format!("sqrt({radicand})");
-        Self::build(rank, name, Meaning::Root(radicand.clone()), Some(radicand), is_constant)
+    /// `stays_positive` says that the radicand is known to be positive whenever its symbols are.
+    pub(super) fn root(radicand: Poly, stays_positive: bool) -> Self {
+        let (parts, name) = (radicand.vars(), format!("sqrt({radicand})"));
+        let root = Atom::new(rank_above(parts) + 2, name, Meaning::Root(radicand.clone()), parts);
+        let branches = !root.is_constant && !stays_positive;
+        Atom { square: Some(radicand), branches, ..root }.into_var()
     }
 
     pub(crate) fn meaning(&self) -> &Meaning {
@@ -90,20 +119,23 @@ impl Var {
         self.0.is_constant
     }
 
-    /// The float that stands for the variable in quick tests, computed once.
-    pub(super) fn sample(&self, compute: impl FnOnce() -> Option<f64>) -> Option<f64> {
-        *self.0.sample.get_or_init(compute)
+    /// Whether it is π, or a symbol that is [declared positive](Self::positive).
+    pub(super) fn is_positive(&self) -> bool {
+        self.0.is_positive
     }
 
-    fn build(
-        rank: u32,
-        name: String,
-        meaning: Meaning,
-        square: Option<Poly>,
-        is_constant: bool,
-    ) -> Self {
-        let (name, sample) = (name.into(), OnceLock::new());
-        Self(Arc::new(Atom { rank, name, meaning, square, is_constant, sample }))
+    /// Whether it holds a root whose radicand may vanish for positive symbols. Such a root can follow
+    /// one formula here and another there, as that of (a − b)² does.
+    pub(super) fn branches(&self) -> bool {
+        self.0.branches
+    }
+
+    /// What stands for the variable in quick tests, computed once.
+    pub(super) fn sample(
+        &self,
+        compute: impl FnOnce() -> Option<(f64, bool)>,
+    ) -> Option<(f64, bool)> {
+        *self.0.sample.get_or_init(compute)
     }
 }
 

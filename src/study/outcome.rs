@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{Diagnostic, Kind};
 use crate::input::{InputError, LinkageFile};
+use crate::poly::decided;
 
 /// What every job gives back.
 pub type Outcome<T> = Result<Study<T>, Error>;
@@ -141,10 +142,14 @@ impl Notes {
     }
 }
 
-/// Does a job, and keeps its notes whether or not it reaches a result.
+/// Does a job, and keeps its notes whether or not it reaches a result. Whatever has come of a zero
+/// test that was not decided is undecided too.
 pub(crate) fn conduct<T>(job: impl FnOnce(&mut Notes) -> Result<T, Diagnostic>) -> Outcome<T> {
     let mut notes = Notes::default();
-    let outcome = job(&mut notes);
+    let outcome = decided(|| job(&mut notes)).unwrap_or_else(|doubt| {
+        notes.diagnostics.clear();
+        Err(Diagnostic::new(Kind::Undecided, doubt.into()))
+    });
     let Notes { answer, diagnostics } = notes;
     match outcome {
         Ok(result) => Ok(Study { result, answer, diagnostics }),

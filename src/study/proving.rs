@@ -17,7 +17,9 @@ pub(crate) fn explain(file: &LinkageFile, error: &BalanceError) -> Diagnostic {
             let remedy = format!("{remedy}, or make one link of bars that move as one");
             return Diagnostic::undecided(proof).hint(remedy);
         }
-        BalanceError::StaticOnly(_) | BalanceError::Mode(ModeError::TooLarge) => {
+        BalanceError::StaticOnly(_)
+        | BalanceError::Doubt(_)
+        | BalanceError::Mode(ModeError::TooLarge) => {
             return Diagnostic::undecided(error).hint(error.remedy());
         }
         BalanceError::NamedMode

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::general::Prover;
 use super::{Balance, BalanceError, Condition, Conditions, Mode, PartialProof, derive_within};
-use crate::exact::{Budget, Field, Zero};
+use crate::exact::{Budget, Field, Zero, Zeroness};
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Linkage, assemble};
 use crate::poly::Expr;
@@ -60,7 +60,7 @@ impl Verdict {
         self.answers[balance as usize]
     }
 
-    /// The conditions that are not met.
+    /// The conditions that are not proved to be met.
     pub fn residuals(&self, balance: Balance) -> &[Residual] {
         &self.residuals[balance as usize]
     }
@@ -68,15 +68,14 @@ impl Verdict {
     fn by(conditions: [Option<&Conditions>; 2], inertias: &[PlanarInertia<Expr>]) -> Self {
         let residual = |condition: &Condition| {
             let value = condition.residual(inertias);
-            (!value.is_zero()).then(|| Residual { condition: condition.clone(), value })
+            (value.zeroness() != Zeroness::Zero)
+                .then(|| Residual { condition: condition.clone(), value })
         };
         let residuals =
             conditions.map(|list| list.into_iter().flatten().filter_map(residual).collect_vec());
-        let is_proved =
-            |residual: &Residual| !residual.value.is_constant() || residual.value.sign().is_some();
-        let answers = [0, 1].map(|k| match &residuals[k][..] {
-            [] => conditions[k].map(|_| true),
-            failed => failed.iter().any(is_proved).then_some(false),
+        let answers = [0, 1].map(|k| {
+            let zeroness = Zeroness::of_all(residuals[k].iter().map(|r| r.value.zeroness()));
+            conditions[k].and(zeroness.is_zero())
         });
         Self { mode: None, answers, residuals, is_approximate: false }.closed()
     }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::iter::Sum;
 use std::ops::{Add, Mul, Sub};
 
-use crate::exact::{Complex, Field, One, Zero};
+use crate::exact::{Complex, One, Zero};
 use crate::inertia::PlanarInertia;
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// A constant plus multiples of numbered unknowns.
 #[derive(Clone, Debug, Default)]
@@ -62,16 +62,6 @@ impl Affine {
         Self { terms: self.terms.clone(), constant: Expr::zero() }
             + Self::unknown(unknown) * &self.constant
     }
-}
-
-/// The nearest float, or NaN for what has symbols.
-pub(crate) fn float(value: &Expr) -> f64 {
-    value.approximate().unwrap_or(f64::NAN)
-}
-
-/// The nearest point in floats.
-pub(crate) fn float_point(point: &Complex<Expr>) -> Complex<f64> {
-    Complex::new(float(&point.re), float(&point.im))
 }
 
 impl From<Expr> for Affine {

@@ -11,12 +11,13 @@ mod refute;
 
 use std::collections::BTreeMap;
 
-pub(crate) use affine::{Affine, AffineBody, float, float_point};
+pub(crate) use affine::{Affine, AffineBody};
 pub(crate) use floats::{Floats, Unsolved, solve_cones};
 pub(crate) use limit::{Limit, Setting};
 
 use crate::exact::{One, Rational, Zero};
 use crate::poly::Expr;
+pub(crate) use crate::poly::{float, float_point};
 
 /// The digits of a float that can be trusted.
 pub(crate) const MOST_DIGITS: i32 = 15;

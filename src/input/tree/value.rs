@@ -169,8 +169,11 @@ impl<'a> Value<'a> {
     /// As [`symbolic`](Self::symbolic), for a part of the value's text.
     pub fn quantity(&self, text: &str, dimension: Dimension) -> Result<Expr, InputError> {
         let Tree { units, expected, .. } = self.tree;
-        let value = quantity::symbolic_quantity(text, dimension, units);
-        let value = value.map_err(|error| error.at(self.place()))?;
+        // Symbols are positive, except that those of a rotor may be swept through any range.
+        let is_signed = |value: &Expr| !value.is_constant() && self.tree.peek("rotor").is_some();
+        let value = quantity::symbolic_quantity(text, dimension, units)
+            .map(|value| if is_signed(&value) { value } else { value.in_positive_symbols() });
+        let value = value.and_then(quantity::settled).map_err(|error| error.at(self.place()))?;
         if let Some(doubt) = doubt::about(text, &value, dimension, [units, expected]) {
             self.tree.note_doubt(self.node.span.start, doubt.at(self.place()));
         }

@@ -5,8 +5,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use itertools::Itertools;
 
-use super::{Expr, Repr};
-use crate::exact::{Field, One, Rational, Sealed, Sign, Zero, field_operators};
+use super::zero::LAST_PRECISION;
+use super::{Expr, Repr, doubt};
+use crate::exact::{Field, One, Rational, Sealed, Sign, Zero, Zeroness, field_operators};
 use crate::poly::Poly;
 
 fn times(poly: &Poly, factor: Option<&Poly>) -> Poly {
@@ -24,7 +25,7 @@ impl Expr {
             Repr::Quotient(_) if factor.is_zero() => Self::zero(),
             Repr::Quotient(_) if factor.is_one() => self.clone(),
             Repr::Quotient(q) => {
-                Self::from_normal(q.numerator.scaled(factor), q.denominator.clone())
+                Self::from_normal(q.numerator.scaled(factor), q.denominator.clone(), q.is_doubtful)
             }
         }
     }
@@ -44,8 +45,8 @@ impl Add for &Expr {
     fn add(self, other: Self) -> Expr {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a + b).into(),
-            _ if other.is_zero() => self.clone(),
-            _ if self.is_zero() => other.clone(),
+            (_, Repr::Rational(b)) if b.is_zero() => self.clone(),
+            (Repr::Rational(a), _) if a.is_zero() => other.clone(),
             _ => self.combined(other, |a, b| a + b),
         }
     }
@@ -56,7 +57,7 @@ impl Sub for &Expr {
     fn sub(self, other: Self) -> Expr {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a - b).into(),
-            _ if other.is_zero() => self.clone(),
+            (_, Repr::Rational(b)) if b.is_zero() => self.clone(),
             _ => self.combined(other, |a, b| a - b),
         }
     }
@@ -67,7 +68,9 @@ impl Neg for &Expr {
     fn neg(self) -> Expr {
         match &self.0 {
             Repr::Rational(value) => (-value).into(),
-            Repr::Quotient(q) => Expr::from_normal(-&q.numerator, q.denominator.clone()),
+            Repr::Quotient(q) => {
+                Expr::from_normal(-&q.numerator, q.denominator.clone(), q.is_doubtful)
+            }
         }
     }
 }
@@ -89,10 +92,11 @@ impl Mul for &Expr {
 impl Div for &Expr {
     type Output = Expr;
     fn div(self, other: Self) -> Expr {
+        other.raises_doubt();
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => (a / b).into(),
             (_, Repr::Rational(divisor)) => self.scaled(&(Rational::one() / divisor)),
-            _ if self.is_zero() => Expr::zero(),
+            (Repr::Rational(a), _) if a.is_zero() => Expr::zero(),
             (_, Repr::Quotient(b)) => Expr::quotient(
                 times(&self.numerator(), b.denominator.as_ref()),
                 Some(times(&b.numerator, self.denominator())),
@@ -109,7 +113,7 @@ impl Zero for Expr {
     }
 
     fn is_zero(&self) -> bool {
-        self.as_rational().is_some_and(Rational::is_zero)
+        !self.raises_doubt() && self.as_rational().is_some_and(Rational::is_zero)
     }
 }
 
@@ -123,7 +127,7 @@ impl PartialEq for Expr {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => a == b,
-            _ if self.is_zero() || other.is_zero() => false,
+            (Repr::Rational(a), _) if a.is_zero() => other.is_zero(),
             _ => (self - other).is_zero(),
         }
     }
@@ -153,22 +157,35 @@ impl Field for Expr {
     fn sign(&self) -> Option<Sign> {
         match &self.0 {
             Repr::Rational(value) => value.sign(),
-            Repr::Quotient(_) => self.enclose_to(2)?.sign(),
+            Repr::Quotient(_) if !self.is_constant() || self.has_imaginary_unit() => None,
+            Repr::Quotient(_) => self.enclose_to(2).and_then(|ball| ball.sign()).or_else(|| {
+                doubt::raise(self);
+                None
+            }),
         }
     }
 
     fn approximate(&self) -> Option<f64> {
         match &self.0 {
             Repr::Rational(value) => value.approximate(),
+            Repr::Quotient(q) if q.is_doubtful => self.enclose(LAST_PRECISION)?.approximate(),
             Repr::Quotient(_) => self.enclose_to(64)?.approximate(),
         }
     }
 
-    /// A symbolic expression counts as non-zero unless it is zero for all values of its symbols.
+    fn zeroness(&self) -> Zeroness {
+        match &self.0 {
+            Repr::Rational(value) => value.zeroness(),
+            Repr::Quotient(q) if q.is_doubtful => Zeroness::Unknown,
+            Repr::Quotient(_) => Zeroness::NotZero,
+        }
+    }
+
+    /// A symbolic expression counts as not zero if it is so for almost all values of its symbols.
     fn pivot_quality(&self) -> Option<f64> {
         match &self.0 {
             Repr::Rational(value) => value.pivot_quality(),
-            Repr::Quotient(_) => Some(-1e6 * self.term_count() as f64),
+            Repr::Quotient(_) => (!self.raises_doubt()).then(|| -1e6 * self.term_count() as f64),
         }
     }
 }

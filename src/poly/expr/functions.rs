@@ -4,13 +4,13 @@ use dashu_base::SquareRoot;
 use dashu_int::UBig;
 
 use super::Expr;
-use super::normal::split;
+use super::signs::{strict_sign, weak_sign};
+use super::squares::split;
+use super::zero::TRIAL_DIVISORS;
 use crate::exact::{Complex, Field, One, Rational, Scalar, Sign, Zero};
 use crate::poly::var::Meaning;
 use crate::poly::{Poly, Var};
 
-/// Radicands are divided by every number below this one.
-const TRIAL_DIVISORS: u32 = 1000;
 /// An angle with more terms is not expanded by the addition theorems.
 const EXPANDED_TERMS: usize = 6;
 
@@ -20,7 +20,7 @@ impl Scalar for Expr {
     }
 
     /// `None` also for a number that is not real. The root of a symbol's square is left as it is,
-    /// since the symbol may be negative.
+    /// since the symbol may be negative. Those of a linkage file are positive.
     fn square_root(&self) -> Option<Self> {
         if let Some(value) = self.as_rational() {
             return rational_root(value);
@@ -31,7 +31,11 @@ impl Scalar for Expr {
         let Some(denominator) = self.denominator().cloned().map(Self::from) else {
             return denested(self).or_else(|| polynomial_root(&self.numerator()));
         };
-        let size = denominator.abs().or_else(|| denominator.squared().square_root())?;
+        let size = match weak_sign(&denominator.numerator()) {
+            Some(Sign::Negative) => -&denominator,
+            Some(_) => denominator.clone(),
+            None => denominator.squared().square_root()?,
+        };
         let whole = Self::from(self.numerator().into_owned()) * denominator;
         whole.square_root()?.checked_div(&size)
     }
@@ -41,7 +45,7 @@ impl Scalar for Expr {
             // No identity is applied to an angle that is not real.
             atom_turn(self)
         } else {
-            let (half_turns, rest) = split_off_pi(self);
+            let (half_turns, rest) = self.split_off_half_turns();
             let turns = summands(&rest).into_iter().map(|angle| signed_turn(&angle));
             turns.fold(rational_turn(&half_turns), |a, b| a * b)
         };
@@ -57,19 +61,27 @@ impl Expr {
 
     /// The rational r for which this angle is r·π, if there is one.
     pub fn as_multiple_of_pi(&self) -> Option<Rational> {
-        let (multiple, rest) = split_off_pi(self);
+        let (multiple, rest) = self.split_off_half_turns();
         rest.is_zero().then_some(multiple)
     }
 
     /// Writes an angle as r·π + rest, with r rational.
     pub(crate) fn split_off_half_turns(&self) -> (Rational, Self) {
-        split_off_pi(self)
+        if self.denominator().is_some() {
+            return (Rational::zero(), self.clone());
+        }
+        let poly = self.numerator();
+        let Some(pi) = poly.vars().iter().position(|var| matches!(var.meaning(), Meaning::Pi))
+        else {
+            return (Rational::zero(), self.clone());
+        };
+        let is_pi = |exponents: &[i64]| (0..).zip(exponents).all(|(k, &e)| e == i64::from(k == pi));
+        match poly.terms().find(|(exponents, _)| is_pi(exponents)) {
+            Some((_, multiple)) if poly.term_count() == 1 => (multiple, Self::zero()),
+            Some((_, multiple)) => (multiple.clone(), self - Self::from(multiple) * Self::pi()),
+            None => (Rational::zero(), self.clone()),
+        }
     }
-}
-
-/// Whether a radicand that [`rational_root`] made is surely a prime.
-pub(super) fn is_known_prime(radicand: &Rational) -> bool {
-    radicand.to_i64().is_some_and(|n| n < i64::from(TRIAL_DIVISORS).pow(2))
 }
 
 /// A rational times roots of primes, and of what is left when small primes are divided out.
@@ -78,7 +90,7 @@ fn rational_root(value: &Rational) -> Option<Expr> {
     let numerator = UBig::try_from(numerator).ok()?;
     let root = |mut rest: UBig| {
         let integer = |n: UBig| Rational::from_ibig(n.into());
-        let atom = |n: UBig| Expr::from(&Var::root(integer(n).into()));
+        let atom = |n: UBig| Expr::from(&Var::root(integer(n).into(), true));
         let mut root = Expr::one();
         for divisor in 2..TRIAL_DIVISORS {
             if rest.sqrt().sqr() == rest {
@@ -94,13 +106,15 @@ fn rational_root(value: &Rational) -> Option<Expr> {
     Some(root(numerator) / root(denominator))
 }
 
-/// Takes the rational content and even powers of π out of the root.
+/// Takes the rational content and even powers of positive variables out of the root.
 fn polynomial_root(radicand: &Poly) -> Option<Expr> {
     let content = radicand.terms().fold(Rational::zero(), |content, (_, c)| content.gcd(&c));
-    let pi = Var::pi();
-    let outside = Poly::power_of(&pi, radicand.exponent_range(&pi).0.div_euclid(2));
+    let half_power = |var| Poly::power_of(var, radicand.exponent_range(var).0.div_euclid(2));
+    let positive = radicand.vars().iter().filter(|var| var.is_positive());
+    let outside = positive.fold(Poly::one(), |outside, var| outside * half_power(var));
     let inside = radicand * outside.pow(2).scaled(&content).inverse()?;
-    let root = if inside.is_one() { Expr::one() } else { Expr::from(&Var::root(inside)) };
+    let is_positive = strict_sign(&inside) == Some(Sign::Positive);
+    let root = if inside.is_one() { Expr::one() } else { (&Var::root(inside, is_positive)).into() };
     Some(rational_root(&content)? * Expr::from(outside) * root)
 }
 
@@ -115,26 +129,6 @@ fn denested(radicand: &Expr) -> Option<Expr> {
     let (larger, smaller) =
         (rational_root(&((&a + &s) * &half))?, rational_root(&((a - s) * half))?);
     Some(if b.sign()? == Sign::Negative { larger - smaller } else { larger + smaller })
-}
-
-/// Writes an angle as r·π + rest, with r rational.
-pub(super) fn split_off_pi(angle: &Expr) -> (Rational, Expr) {
-    if let Some(poly) = angle.denominator().is_none().then(|| angle.numerator())
-        && let [var] = poly.vars()
-        && matches!(var.meaning(), Meaning::Pi)
-        && poly.exponent_range(var) == (1, 1)
-        && let Some((_, multiple)) = poly.terms().next()
-    {
-        return (multiple, Expr::zero());
-    }
-    let pi = Var::pi();
-    let multiple = || {
-        let poly = angle.denominator().is_none().then(|| angle.numerator())?;
-        let (_, linear) = poly.coefficients_in(&pi).into_iter().find(|(k, _)| *k == 1)?;
-        linear.terms().find(|(exponents, _)| exponents.iter().all(|&e| e == 0)).map(|(_, c)| c)
-    };
-    let multiple = multiple().unwrap_or_default();
-    (multiple.clone(), angle - Expr::from(multiple) * Expr::from(&pi))
 }
 
 fn summands(angle: &Expr) -> Vec<Expr> {

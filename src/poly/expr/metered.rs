@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use itertools::Itertools;
 
 use super::Expr;
-use crate::exact::{Field, One, Rational, Scalar, Sealed, Sign, Zero, field_operators};
+use crate::exact::{Field, One, Rational, Scalar, Sealed, Sign, Zero, Zeroness, field_operators};
 
 /// A term with a longer coefficient counts as several.
 const LONG_BITS: usize = 4096;
@@ -131,6 +131,10 @@ impl Field for Metered {
 
     fn approximate(&self) -> Option<f64> {
         self.value.approximate()
+    }
+
+    fn zeroness(&self) -> Zeroness {
+        self.value.zeroness()
     }
 
     fn pivot_quality(&self) -> Option<f64> {

@@ -2,10 +2,14 @@
 
 mod arithmetic;
 mod denominator;
+mod doubt;
 mod enclose;
 mod functions;
 mod metered;
 mod normal;
+mod sample;
+mod signs;
+mod squares;
 mod substitute;
 mod zero;
 
@@ -14,6 +18,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) use denominator::CommonDenominator;
+pub use doubt::{Doubt, decided};
 pub(crate) use metered::{Meter, Metered};
 
 use super::var::Meaning;
@@ -23,9 +28,14 @@ use crate::exact::{Complex, One, Rational, Zero};
 /// An exact number or a symbolic expression: a quotient of polynomials in symbols, π, the imaginary
 /// unit, square roots, cosines and sines.
 ///
-/// Equality is that of values, not of spelling. The zero test is complete for any mix of rationals,
-/// π, nested square roots and angles that are rational multiples of π. What is reported as zero is
-/// always zero, and a [sign](crate::exact::Field::sign) is proved or not given. Symbols are real.
+/// Equality is that of values, not of spelling. Each value is proved to be zero, or proved not to be,
+/// or else its [zeroness](crate::exact::Field::zeroness) is unknown. That never happens to a mix of
+/// rationals, π, nested square roots and angles that are rational multiples of π. To `is_zero` and
+/// `==`, unknown reads as false; [`decided`] tells whether a computation has met such a case.
+///
+/// Symbols are real. Zero means zero wherever the value is defined, and not zero means that it
+/// vanishes on no open set of positive values of the symbols, so `sqrt(x^2) - x` is neither. A
+/// [sign](crate::exact::Field::sign) is proved or not given.
 ///
 /// It is printed, and parsed, in SymPy's syntax. A rational one costs no more than a [`Rational`].
 ///
@@ -44,7 +54,7 @@ pub struct Expr(Repr);
 #[derive(Clone)]
 enum Repr {
     Rational(Rational),
-    /// Not zero, and not a rational as written.
+    /// Not known to be zero, and not a rational as written.
     Quotient(Arc<Quotient>),
 }
 
@@ -54,6 +64,8 @@ struct Quotient {
     numerator: Poly,
     /// `None` for 1.
     denominator: Option<Poly>,
+    /// Whether the numerator is not proved to differ from zero either.
+    is_doubtful: bool,
 }
 
 impl Expr {
@@ -113,7 +125,7 @@ impl Expr {
         }
         let unit = Var::imaginary_unit();
         let conj = |poly: &Poly| {
-            let (real, imaginary) = normal::split(poly, &unit);
+            let (real, imaginary) = squares::split(poly, &unit);
             real - imaginary * Poly::from(&unit)
         };
         Self::quotient(conj(&self.numerator()), self.denominator().map(conj))
@@ -187,6 +199,18 @@ impl Expr {
         quotient.into_iter().flat_map(|q| std::iter::once(&q.numerator).chain(&q.denominator))
     }
 
+    fn is_doubtful(&self) -> bool {
+        matches!(&self.0, Repr::Quotient(quotient) if quotient.is_doubtful)
+    }
+
+    /// As [`is_doubtful`](Self::is_doubtful), for a caller that will go on as if it knew.
+    fn raises_doubt(&self) -> bool {
+        if self.is_doubtful() {
+            doubt::raise(self);
+        }
+        self.is_doubtful()
+    }
+
     fn has_imaginary_unit(&self) -> bool {
         self.polys().flat_map(Poly::vars).any(|var| matches!(var.meaning(), Meaning::ImaginaryUnit))
     }
@@ -242,7 +266,7 @@ impl From<i32> for Expr {
 
 impl From<&Var> for Expr {
     fn from(var: &Var) -> Self {
-        Self::from_normal(var.into(), None)
+        Self::quotient(var.into(), None)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::zero::vanishes;
+use super::squares::{reduce, split};
+use super::zero::zeroness;
 use super::{Expr, Quotient, Repr};
-use crate::exact::{One, Rational, Zero};
+use crate::exact::{One, Rational, Zero, Zeroness};
 use crate::poly::var::Meaning;
 use crate::poly::{Poly, Var};
 
@@ -16,10 +17,14 @@ impl Expr {
     /// has a negative exponent.
     pub(super) fn quotient(numerator: Poly, denominator: Option<Poly>) -> Self {
         let numerator = reduce(numerator);
-        if vanishes(&numerator) {
-            return Self::zero();
-        }
-        let Some(denominator) = denominator else { return Self::from_normal(numerator, None) };
+        let is_doubtful = match zeroness(&numerator) {
+            Zeroness::Zero => return Self::zero(),
+            Zeroness::NotZero => false,
+            Zeroness::Unknown => true,
+        };
+        let Some(denominator) = denominator else {
+            return Self::from_normal(numerator, None, is_doubtful);
+        };
         // Roots of symbols can divide zero: (|x| − x)(|x| + x). Such a product stays as written.
         let reduced = Some(reduce(denominator.clone())).filter(|reduced| !reduced.is_zero());
         let (numerator, denominator) = match reduced {
@@ -27,39 +32,21 @@ impl Expr {
             None => (numerator, denominator),
         };
         let (numerator, denominator) = cancelled(numerator, &denominator);
-        Self::from_normal(numerator, Some(denominator).filter(|d| !d.is_one()))
+        Self::from_normal(numerator, Some(denominator).filter(|d| !d.is_one()), is_doubtful)
     }
 
-    pub(super) fn from_normal(numerator: Poly, denominator: Option<Poly>) -> Self {
+    pub(super) fn from_normal(
+        numerator: Poly,
+        denominator: Option<Poly>,
+        is_doubtful: bool,
+    ) -> Self {
         match numerator.as_constant().filter(|_| denominator.is_none()) {
             Some(value) => value.into(),
-            None => Self(Repr::Quotient(Arc::new(Quotient { numerator, denominator }))),
+            None => {
+                Self(Repr::Quotient(Arc::new(Quotient { numerator, denominator, is_doubtful })))
+            }
         }
     }
-}
-
-/// Rewrites the square of every variable that has one.
-pub(super) fn reduce(mut poly: Poly) -> Poly {
-    loop {
-        let mut squares = poly.vars().iter().rev().filter_map(|var| Some((var, var.square()?)));
-        let Some((var, square)) = squares.find(|(var, _)| poly.exponent_range(var).1 > 1) else {
-            return poly;
-        };
-        let rewritten = |(k, coefficient): (i64, Poly)| match k {
-            0 => coefficient,
-            _ => coefficient * square.pow((k / 2) as u32) * Poly::power_of(var, k % 2),
-        };
-        poly = poly.coefficients_in(var).into_iter().map(rewritten).sum();
-    }
-}
-
-/// The `a` and `b` of a polynomial `a + b·var`.
-pub(super) fn split(poly: &Poly, var: &Var) -> (Poly, Poly) {
-    let (mut a, mut b) = (Poly::zero(), Poly::zero());
-    for (k, coefficient) in poly.coefficients_in(var) {
-        *if k == 0 { &mut a } else { &mut b } = coefficient;
-    }
-    (a, b)
 }
 
 /// Multiplies above and below by conjugates until the denominator has no root, if that is cheap.
@@ -77,11 +64,12 @@ fn rationalised(numerator: &Poly, denominator: &Poly) -> Option<(Poly, Poly)> {
         }
         let (a, b) = split(&denominator, &var);
         let conjugate = if a.is_zero() { Poly::from(&var) } else { &a - b * Poly::from(&var) };
-        if vanishes(&conjugate) {
+        if zeroness(&conjugate).is_zero()? {
             denominator = a.scaled(&Rational::from(2));
             continue;
         }
-        denominator = Some(reduce(denominator * &conjugate)).filter(|norm| !vanishes(norm))?;
+        let norm = reduce(denominator * &conjugate);
+        denominator = (zeroness(&norm) == Zeroness::NotZero).then_some(norm)?;
         multiplier = reduce(multiplier * conjugate);
     }
     Some((reduce(numerator * multiplier), denominator))

@@ -1,6 +1,6 @@
 //! Expressions as functions of their symbols.
 
-use super::enclose::evaluate;
+use super::sample::evaluate;
 use super::{Expr, symbols_of};
 use crate::exact::{Field, One, Scalar, Zero};
 use crate::poly::var::Meaning;
@@ -18,6 +18,13 @@ impl Expr {
             Some(denominator) => numerator.checked_div(&substitute(denominator, values)?),
             None => Some(numerator),
         }
+    }
+
+    /// The same value with its symbols declared positive, so that the root of a² is a.
+    pub(crate) fn in_positive_symbols(self) -> Self {
+        let declared = |symbol: Var| (symbol.clone(), Self::from(&Var::positive(symbol.name())));
+        let values: Vec<_> = self.symbols().into_iter().map(declared).collect();
+        if values.is_empty() { self } else { self.substitute(&values).unwrap_or(self) }
     }
 
     /// The derivative with respect to a symbol.

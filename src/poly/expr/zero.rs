@@ -4,69 +4,144 @@
 use itertools::Itertools;
 
 use super::Expr;
-use super::enclose::{plainly_not_zero, precisions, sample_poly};
-use super::functions::{is_known_prime, split_off_pi};
-use super::normal::{reduce, split};
-use crate::exact::{Cyclotomic, Field, One, Rational, Sign, Zero};
+use super::sample::{not_zero_at, plainly_not_zero, precisions, sample};
+use super::signs::weak_sign;
+use super::squares::{reduce, split};
+use crate::exact::{Cyclotomic, Field, One, Rational, Scalar, Sign, Zero, Zeroness};
 use crate::poly::var::Meaning;
 use crate::poly::{Poly, Var};
 
-/// Whether a polynomial with its squares rewritten is proved to be zero.
-pub(super) fn vanishes(poly: &Poly) -> bool {
-    if poly.term_count() < 2 || poly.vars().iter().all(is_independent) {
-        return poly.is_zero();
+/// A whole radicand is divided by every number below this one, so it is prime if it is below its square.
+pub(super) const TRIAL_DIVISORS: u32 = 1000;
+/// What no exact argument settles is unknown if these bits cannot tell it from zero.
+pub(super) const LAST_PRECISION: usize = 4096;
+/// Angles that are spelled differently are compared in pairs if there are at most this many.
+const COMPARED_ANGLES: usize = 200;
+
+/// Tests a polynomial whose squares are rewritten.
+pub(super) fn zeroness(poly: &Poly) -> Zeroness {
+    match settle(poly) {
+        Zeroness::Unknown if not_zero_at(poly, LAST_PRECISION) => Zeroness::NotZero,
+        outcome => outcome,
+    }
+}
+
+/// Floats and intervals come first, and then the variables are removed from the outermost inwards.
+fn settle(poly: &Poly) -> Zeroness {
+    if poly.vars().iter().all(is_independent) {
+        return if poly.is_zero() { Zeroness::Zero } else { Zeroness::NotZero };
     }
     let mut rising =
         precisions().skip(1).take_while(|&bits| bits <= 512 + 4 * poly.coefficient_bits());
     if plainly_not_zero(poly) || rising.any(|precision| not_zero_at(poly, precision)) {
-        return false;
+        return Zeroness::NotZero;
     }
-    let last = |wanted: fn(&Meaning) -> bool| poly.vars().iter().rfind(|var| wanted(var.meaning()));
-    if let Some(unit) = last(|meaning| matches!(meaning, Meaning::ImaginaryUnit)) {
+    let mut vars = poly.vars().iter();
+    if let Some(unit) = vars.clone().find(|var| matches!(var.meaning(), Meaning::ImaginaryUnit)) {
         let (real, imaginary) = split(poly, unit);
-        return vanishes(&real) && vanishes(&imaginary);
+        return Zeroness::of_all([real, imaginary].iter().map(settle));
     }
     let is_root = |var: &&Var| matches!(var.meaning(), Meaning::Root(_));
-    let symbolic_root = poly.vars().iter().filter(is_root).rfind(|var| !var.is_constant());
-    match symbolic_root.or_else(|| last(|meaning| matches!(meaning, Meaning::Root(_)))) {
-        Some(root) => vanishes_with_root(poly, root),
-        None => vanishes_as_exponentials(poly),
+    let symbolic_root = vars.clone().filter(is_root).rfind(|var| !var.is_constant());
+    match symbolic_root.or_else(|| vars.rfind(is_root)) {
+        Some(root) => settle_with_root(poly, root),
+        None => settle_as_exponentials(poly),
     }
 }
 
 /// Among symbols, π, the imaginary unit and the roots of primes, the only relations are the squares.
 fn is_independent(var: &Var) -> bool {
+    let is_prime = |n: Rational| n.to_i64().is_some_and(|n| n < i64::from(TRIAL_DIVISORS).pow(2));
     match var.meaning() {
         Meaning::Symbol | Meaning::Pi | Meaning::ImaginaryUnit => true,
-        Meaning::Root(radicand) => radicand.as_constant().is_some_and(|n| is_known_prime(&n)),
+        Meaning::Root(radicand) => radicand.as_constant().is_some_and(is_prime),
         Meaning::Cos(_) | Meaning::Sin(_) => false,
     }
 }
 
-fn not_zero_at(poly: &Poly, precision: usize) -> bool {
-    sample_poly(poly, precision).and_then(|ball| ball.sign()).is_some_and(|sign| sign != Sign::Zero)
-}
-
-/// If (a + b√c)(a − b√c) is zero then one factor is, and intervals tell which is not.
-fn vanishes_with_root(poly: &Poly, root: &Var) -> bool {
+/// If (a + b√c)(a − b√c) is zero then one factor is. Intervals tell which, if c is a constant. If it
+/// is not, the factors may take turns, and the first is zero where a and b differ in sign.
+fn settle_with_root(poly: &Poly, root: &Var) -> Zeroness {
     let (a, b) = split(poly, root);
-    if vanishes(&b) {
-        return vanishes(&a);
+    if settle(&b) == Zeroness::Zero {
+        return settle(&a);
     }
-    let conjugate = a - b * Poly::from(root);
-    if !root.is_constant() || !vanishes(&reduce(poly * &conjugate)) {
-        return false;
+    let conjugate = &a - &b * Poly::from(root);
+    match settle(&reduce(poly * &conjugate)) {
+        Zeroness::Zero if root.is_constant() => {
+            let settled = |precision| match not_zero_at(&conjugate, precision) {
+                true => Some(Zeroness::Zero),
+                false => not_zero_at(poly, precision).then_some(Zeroness::NotZero),
+            };
+            let is_hopeful = zeroness(&b) == Zeroness::NotZero;
+            precisions().take_while(|_| is_hopeful).find_map(settled).unwrap_or(Zeroness::Unknown)
+        }
+        Zeroness::Zero => match weak_sign(&(&a * b)) {
+            Some(Sign::Negative) => Zeroness::Zero,
+            Some(Sign::Positive) => settle(&a),
+            _ => Zeroness::Unknown,
+        },
+        outcome => outcome,
     }
-    let settled = |precision| {
-        let conjugate_is_not = not_zero_at(&conjugate, precision);
-        (conjugate_is_not || not_zero_at(poly, precision)).then_some(conjugate_is_not)
-    };
-    precisions().find_map(settled).unwrap_or(false)
 }
 
-/// Writes each cosine and sine in exponentials. Terms whose angles differ by a rational multiple
-/// of π, and which agree in the other variables, then form sums of roots of unity.
-fn vanishes_as_exponentials(poly: &Poly) -> bool {
+/// exp(i·`angle`) times a sum of roots of unity, each as a coefficient and a fraction of a turn.
+struct Wave {
+    /// The exponents of the variables that are no cosines or sines.
+    monomial: Vec<i64>,
+    angle: Expr,
+    terms: Vec<(Rational, Rational)>,
+}
+
+impl Wave {
+    fn vanishes(&self) -> bool {
+        Cyclotomic::from_iter(self.terms.iter().cloned()).is_zero()
+    }
+
+    /// The turns by which `other` is ahead, if they are proved to be rational.
+    fn turns_to(&self, other: &Self) -> Option<Rational> {
+        if self.monomial != other.monomial {
+            return None;
+        }
+        let turns = (&other.angle - &self.angle) / (Expr::pi() * Expr::from(2));
+        turns.as_rational().cloned().or_else(|| turns.rational_in(&sample(&turns, 512)?))
+    }
+}
+
+/// The polynomial is zero if its waves cancel.
+fn settle_as_exponentials(poly: &Poly) -> Zeroness {
+    let mut waves = waves(poly);
+    waves.retain(|wave| !wave.vanishes());
+    // Powers of π are independent over the algebraic numbers, by Lindemann's theorem, and so are
+    // the exponentials of distinct algebraic numbers. Of the two together, that is only conjectured.
+    let has_pi = poly.vars().iter().any(|var| matches!(var.meaning(), Meaning::Pi));
+    let is_surd = |var: &Var| var.square().is_some() && is_independent(var);
+    let is_plain = |Wave { angle, .. }: &Wave| match has_pi {
+        true => angle.zeroness() == Zeroness::Zero,
+        false => angle.denominator().is_none() && angle.vars().iter().all(is_surd),
+    };
+    if waves.iter().all(is_plain) {
+        return if waves.is_empty() { Zeroness::Zero } else { Zeroness::NotZero };
+    }
+    if waves.len() > COMPARED_ANGLES {
+        return Zeroness::Unknown;
+    }
+    while let Some(mut wave) = waves.pop() {
+        waves.retain(|other| {
+            let Some(lead) = wave.turns_to(other) else { return true };
+            wave.terms.extend(other.terms.iter().map(|(c, turns)| (c.clone(), turns + &lead)));
+            false
+        });
+        if !wave.vanishes() {
+            return Zeroness::Unknown;
+        }
+    }
+    Zeroness::Zero
+}
+
+/// Writes each cosine and sine in exponentials. Terms whose angles are written alike but for a
+/// rational multiple of π, and which agree in the other variables, make one wave.
+fn waves(poly: &Poly) -> Vec<Wave> {
     let half = Rational::new(1, 2);
     let expanded = poly.terms().flat_map(|(mut exponents, coefficient)| {
         let mut waves = vec![(coefficient, Expr::zero(), Rational::zero())];
@@ -89,11 +164,15 @@ fn vanishes_as_exponentials(poly: &Poly) -> bool {
             waves = next;
         }
         waves.into_iter().map(move |(coefficient, angle, turns)| {
-            let (half_turns, rest) = split_off_pi(&angle);
+            let (half_turns, rest) = angle.split_off_half_turns();
             let frequency = (rest.numerator().into_owned(), rest.denominator().cloned());
             let turns = turns + half_turns / (Rational::one() + Rational::one());
-            ((exponents.clone(), frequency), (coefficient, turns))
+            ((exponents.clone(), frequency), (rest, (coefficient, turns)))
         })
     });
-    expanded.into_group_map().into_values().all(|terms| Cyclotomic::from_iter(terms).is_zero())
+    let wave = |((monomial, _), terms): (_, Vec<(Expr, _)>)| {
+        let angle = terms[0].0.clone();
+        Wave { monomial, angle, terms: terms.into_iter().map(|(_, term)| term).collect() }
+    };
+    expanded.into_group_map().into_iter().map(wave).collect()
 }

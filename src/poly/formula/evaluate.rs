@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::limits::{Limits, Size};
 use super::{Formula, FormulaError, Function, Node};
 use crate::exact::{Field, One, Rational, Scalar, Zero};
-use crate::poly::{Expr, Poly, Var};
+use crate::poly::{Expr, Poly, Var, decided};
 
 /// Each nested root can double the work of a zero test.
 const ROOTS_AND_ANGLES: usize = 24;
@@ -25,7 +25,7 @@ impl Formula {
     /// For a division by zero, the root of a negative number, an exponent that is not a whole
     /// number or a half, or a value past the limits.
     pub fn to_expr(&self) -> Value {
-        Evaluator { limits: Limits::QUANTITY, polynomial: false }.value(self)
+        Evaluator { limits: Limits::QUANTITY, polynomial: false }.whole(self)
     }
 
     /// The value as a Laurent polynomial of up to some fifty million terms: `/` is exact division.
@@ -34,7 +34,7 @@ impl Formula {
     ///
     /// As for [`to_expr`](Self::to_expr), and for a division that leaves a remainder.
     pub fn expand(&self) -> Value {
-        Evaluator { limits: Limits::POLYNOMIAL, polynomial: true }.value(self)
+        Evaluator { limits: Limits::POLYNOMIAL, polynomial: true }.whole(self)
     }
 }
 
@@ -60,6 +60,13 @@ struct Evaluator {
 }
 
 impl Evaluator {
+    /// The value, unless a divisor or a radicand in it cannot be told from zero.
+    fn whole(&self, formula: &Formula) -> Value {
+        decided(|| self.value(formula)).map_err(|doubt| {
+            FormulaError::limit(formula.span.clone(), doubt.to_string(), doubt.remedy())
+        })?
+    }
+
     fn value(&self, formula: &Formula) -> Value {
         let span = &formula.span;
         match &formula.node {
