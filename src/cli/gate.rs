@@ -14,6 +14,8 @@ use crate::study::Diagnostic;
 
 /// What messages call standard input.
 const STANDARD_INPUT: &str = "standard input";
+/// Paths that stand for a file that is open already, which is added to and not replaced.
+const DESCRIPTORS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
 /// Linux follows no more links than this in one path.
 const MOST_LINKS: usize = 40;
 
@@ -138,7 +140,7 @@ fn followed(path: &Path) -> io::Result<PathBuf> {
 /// Leave to write one file.
 pub(super) struct Target(PathBuf);
 
-type Produce<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+type Produce<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
 impl Target {
     pub fn path(&self) -> &Path {
@@ -151,16 +153,27 @@ impl Target {
 
     /// Writes finished text.
     pub fn save(&self, text: &str) -> Result<(), Diagnostic> {
-        self.write(&mut |out| out.write_all(text.as_bytes()))
+        self.write(|out| out.write_all(text.as_bytes())).map(drop)
     }
 
     /// Writes the file whole or not at all. If the reader of a pipe has gone, the rest is quietly
-    /// left unwritten.
-    pub fn write(&self, produce: Produce) -> Result<(), Diagnostic> {
+    /// left unwritten, and what `produce` gives is lost.
+    pub fn write<T>(
+        &self,
+        produce: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> Result<Option<T>, Diagnostic> {
+        let mut given = None;
+        self.write_with(Box::new(|out| produce(out).map(|value| given = Some(value))))?;
+        Ok(given)
+    }
+
+    fn write_with(&self, produce: Produce) -> Result<(), Diagnostic> {
         let written = match fs::metadata(&self.0) {
             _ if self.is_standard() => buffered(&mut io::stdout().lock(), produce),
-            Ok(device) if !device.is_file() => {
-                let opened = File::options().write(true).open(&self.0);
+            Ok(device)
+                if !device.is_file() || DESCRIPTORS.iter().any(|d| self.0.starts_with(d)) =>
+            {
+                let opened = File::options().append(true).open(&self.0);
                 opened.and_then(|mut device| buffered(&mut device, produce))
             }
             older => replace(&self.0, older.ok(), produce),

@@ -1,6 +1,5 @@
 //! The command line: one file a command. Nothing outside this module prints or exits.
 
-mod batch;
 mod failure;
 mod files;
 mod format;

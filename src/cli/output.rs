@@ -10,7 +10,6 @@ use itertools::Itertools;
 
 use super::failure::{Status, show};
 use super::gate::{Gate, Target};
-use crate::input::InputError;
 use crate::render::{Format, Forms, Render};
 use crate::study::{Diagnostic, Kind, Study};
 
@@ -106,7 +105,7 @@ fn implied(extension: &str, default: Format, formats: &[Format]) -> Result<Forma
         None if ["", "out", "log"].contains(&extension) => Ok(default),
         None if !["pdf", "png", "xlsx"].contains(&extension) => {
             let cause = format!("this command has no .{extension} format, so it writes {default}");
-            show(&Diagnostic::new(Kind::Warning, InputError::new(cause).hint(remedy)));
+            show(&Diagnostic::warning(cause).hint(remedy));
             Ok(default)
         }
         _ => {
@@ -132,7 +131,7 @@ impl Sink {
         };
         let is_warning = |diagnostic: &&Diagnostic| diagnostic.kind() == Kind::Warning;
         study.diagnostics().iter().filter(is_warning).for_each(show);
-        self.target.write(&mut |out| study.write(format, out))?;
+        self.target.write(|out| study.write(format, out))?;
         study.diagnostics().iter().filter(|diagnostic| !is_warning(diagnostic)).for_each(show);
         Ok(study.answer().into())
     }

@@ -1,21 +1,18 @@
-//! What the commands that derive conditions share: the budget, certificates, and errors in place.
+//! The flags of the commands that derive conditions: the budget and the certificate.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::Failure;
-use super::failure::{inform, warn};
-use super::files::{save, spare};
-use super::format::{Formats, Output};
+use super::failure::show;
+use super::gate::{Gate, Target, is_standard};
+use super::output::{Output, Sink};
 use super::progress::Progress;
-use crate::balance::{Balance, BalanceError, CertifyError, Mode, certify_design};
+use super::{Failure, Status};
+use crate::balance::BalanceError;
+use crate::certificate::Certificate;
 use crate::exact::Budget;
 use crate::input::LinkageFile;
-use crate::linkage::{Linkage, SingleLoop, names};
-use crate::render::balance::equalities;
-use crate::render::rounded;
-
-/// A geometry this near to a special case is pointed out.
-const NEAR: f64 = 1e-3;
+use crate::render::{Format, Forms};
+use crate::study::{Diagnostic, Study};
 
 #[derive(clap::Args)]
 pub(super) struct BudgetFlag {
@@ -44,41 +41,45 @@ pub(super) struct CertificateFlag {
     certificate: Option<PathBuf>,
 }
 
+/// Where a result and its certificate go. On standard output, the certificate stands alone.
+pub(super) struct Sinks {
+    pub format: Format,
+    result: Option<Sink>,
+    certificate: Option<Target>,
+}
+
 impl CertificateFlag {
-    /// Whether the certificate goes to standard output, where nothing else may then stand.
-    pub(super) fn takes_over<const FORMATS: Formats>(&self, output: &Output<FORMATS>) -> bool {
-        self.certificate.as_deref() == Some(Path::new("-")) && output.is_standard()
+    pub fn claim<T: Forms>(
+        &self,
+        output: &Output<T>,
+        gate: &mut Gate,
+    ) -> Result<Sinks, Diagnostic> {
+        let path = self.certificate.as_deref();
+        let takes_over = path.is_some_and(is_standard) && is_standard(output.path());
+        let result = (!takes_over).then(|| output.claim(gate)).transpose()?;
+        let format = result.as_ref().map_or(Format::Json, |sink| sink.format);
+        Ok(Sinks { format, result, certificate: path.map(|path| gate.claim(path)).transpose()? })
+    }
+}
+
+impl Sinks {
+    pub fn wants_certificate(&self) -> bool {
+        self.certificate.is_some()
     }
 
-    /// Writes the certificate, if one is asked for. Without `modes`, the proof was not finished.
-    pub(super) fn write(
+    pub fn present<T: Forms>(
         &self,
-        file: &LinkageFile,
-        (linkage, modes): (&Linkage, Option<&[Mode]>),
-        judged: &[Balance],
-        budget: &BudgetFlag,
-    ) -> Result<(), Failure> {
-        let Some(path) = &self.certificate else { return Ok(()) };
-        spare(Path::new(file.source().name()), path)?;
-        let refusal = |error: CertifyError| match error {
-            CertifyError::Proof(error) => explain(file, &error),
-            CertifyError::Symbolic => {
-                Failure::input(error).hint("give the symbols values, or leave out --certificate")
-            }
-            _ => Failure::undecided(format!("no certificate is written: {error}"))
-                .hint("write angles and lengths with decimals or square roots"),
-        };
-        if !linkage.geometry_symbols().is_empty() {
-            return Err(refusal(CertifyError::Symbolic));
+        study: &Study<T>,
+        certificate: Option<&Certificate>,
+    ) -> Result<Status, Diagnostic> {
+        match &self.result {
+            Some(sink) => _ = sink.present(study)?,
+            None => study.diagnostics().iter().for_each(show),
         }
-        let Some(modes) = modes else {
-            inform("No certificate is written, since the proof is not finished.");
-            return Ok(());
-        };
-        let certificate = budget
-            .spend(|budget| certify_design(linkage, modes, judged, budget))
-            .map_err(refusal)?;
-        save(path, |out| Ok(out.write_all(certificate.to_json().as_bytes())?))
+        if let Some((target, certificate)) = self.certificate.as_ref().zip(certificate) {
+            target.save(&certificate.to_json())?;
+        }
+        Ok(study.answer().into())
     }
 }
 
@@ -86,31 +87,4 @@ pub(super) fn explain(file: &LinkageFile, error: &BalanceError) -> Failure {
     crate::study::proving::explain(file, error).into()
 }
 
-/// Points out a geometry that nearly falls in a special case, and returns the linkage moved onto
-/// that case if a tolerance allows it.
-pub(super) fn near_case(file: &LinkageFile, tolerance: Option<f64>) -> Option<Linkage> {
-    let Some(single) = SingleLoop::of(file.linkage()) else {
-        for links in file.linkage().nearly_special_loops(NEAR) {
-            let cause =
-                format!("the loop through {} nearly has two pairs of equal sides", names(&links));
-            let remedy = "if that is meant, make its lengths exact: they are taken as written";
-            warn(&file.place_of_link(&links[0]).error(cause).hint(remedy));
-        }
-        return None;
-    };
-    let within = tolerance.and_then(|tolerance| single.near_case(tolerance));
-    let is_taken = within.is_some();
-    let near =
-        within.or_else(|| single.near_case(NEAR.max(10.0 * tolerance.unwrap_or(0.0)).min(0.05)))?;
-    let (case, geometry, deviation) =
-        (near.case, equalities(near.geometry), rounded(near.deviation, 2));
-    let warning = file.place_of_geometry().error(format!(
-        "the geometry is nearly that of case {case} ({geometry}): it misses by a relative {deviation}"
-    ));
-    warn(&warning.hint(if is_taken {
-        "that is within the tolerance, so the verdict is for that case"
-    } else {
-        "if that case is meant, make the lengths exact, or give `verify` a --tolerance that covers the miss"
-    }));
-    is_taken.then_some(near.snapped)
-}
+pub(super) fn near_case(_: &LinkageFile, _: Option<f64>) {}

@@ -2,19 +2,15 @@
 
 use std::path::PathBuf;
 
-use super::batch::{self, Judge};
-use super::failure::warn;
-use super::files::{CsvFlags, read};
-use super::format::{CSV, DOCUMENT, Format, Output, SVG};
-use super::moving::picture;
-use super::proving::{BudgetFlag, CertificateFlag, explain, near_case};
-use super::{Failure, Outcome, Status};
-use crate::balance::{Balance, Verdict, verify};
-use crate::exact::Sign;
-use crate::inertia::PlanarInertia;
+use super::failure::{inform, show};
+use super::files::CsvFlags;
+use super::output::Output;
+use super::proving::{BudgetFlag, CertificateFlag};
+use super::{Gate, Outcome, Status};
+use crate::balance::Balance;
 use crate::input::LinkageFile;
-use crate::poly::Expr;
-use crate::render::balance::Judgement;
+use crate::render::{self, Format};
+use crate::study::{self, BatchRequest, Diagnostic, Shard, Verification, VerifyRequest};
 
 /// Decide exactly whether a design is balanced
 #[derive(clap::Args)]
@@ -23,6 +19,7 @@ use crate::render::balance::Judgement;
   counterpoise verify design.toml --require static --certificate proof.json
   counterpoise verify from-cad.toml --tolerance 1e-3
   counterpoise verify --batch designs.csv -o verdicts.csv
+  counterpoise verify --batch designs.csv --shard 3/8 -o verdicts-3.jsonl
 
 Exit status: 0 if it is balanced in every mode reported, 1 if not, 3 if undecided.")]
 pub(super) struct Args {
@@ -32,6 +29,10 @@ pub(super) struct Args {
     /// Judge many designs, one a line: four-bars in CSV, or any linkages in JSON Lines
     #[arg(long, conflicts_with = "certificate")]
     batch: bool,
+
+    /// Of a batch, judge every N-th design, starting with the K-th, counted from 1
+    #[arg(long, value_name = "K/N", requires = "batch")]
+    shard: Option<Shard>,
 
     /// The kind of balance that decides the exit status
     #[arg(long, value_enum, default_value_t = Balance::Dynamic)]
@@ -51,7 +52,7 @@ pub(super) struct Args {
     csv: CsvFlags,
 
     #[command(flatten)]
-    output: Output<{ DOCUMENT | CSV | SVG }>,
+    output: Output<Verification>,
 }
 
 fn fraction(text: &str) -> Result<f64, &'static str> {
@@ -64,73 +65,45 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
     value.ok_or("write a relative error from 0 to below 1, such as 1e-3 or 0.1%")
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     if args.batch {
-        let judge = Judge::new(args.require, args.tolerance, args.budget.budget);
-        return batch::run(&args.file, args.csv.dialect(), &judge, &args.output);
+        return batch(args, gate);
     }
-    let (output, format) = (&args.output, args.output.format_beside(&args.file)?);
-    let source = read(&args.file)?;
+    let sinks = args.certificate.claim(&args.output, gate)?;
+    let source = gate.read(&args.file)?;
     let file = LinkageFile::read(&source).map_err(|error| match source.is_csv() {
         true => error.hint("for a table of designs, add --batch"),
         false => error,
     })?;
-    let (inertias, judged) = match (file.inertias(), args.require) {
-        (Err(_), Balance::Static) => (file.static_inertias()?, &[Balance::Static][..]),
-        (inertias, _) => (inertias?, &Balance::BOTH[..]),
+    let request = VerifyRequest {
+        require: args.require,
+        tolerance: args.tolerance,
+        certificate: sinks.wants_certificate(),
+        picture: sinks.format == Format::Svg,
+        prospects: ![Format::Json, Format::Csv, Format::Svg].contains(&sinks.format),
     };
-    file.warnings().for_each(|warning| warn(&warning));
-    warn_of_impossible_bodies(&file, &inertias);
-    let snapped = near_case(&file, args.tolerance);
-    let linkage = &snapped.as_ref().unwrap_or(file.linkage()).with_inertias(inertias.clone());
-    let verdicts = args.budget.spend(|budget| verify(linkage, &inertias, budget));
-    let mut verdicts = verdicts.map_err(|error| explain(&file, &error))?;
-    if let Some(tolerance) = args.tolerance {
-        verdicts = verdicts
-            .into_iter()
-            .map(|verdict| verdict.within(tolerance, linkage, &inertias))
-            .collect();
-    }
-
-    let judgement = Judgement { linkage, verdicts: &verdicts, judged, tolerance: args.tolerance };
-    match format {
-        _ if args.certificate.takes_over(output) => Ok(()),
-        Format::Json => output.json(&judgement.json()),
-        Format::Csv => output.stream(|out| Ok(judgement.csv(out)?)),
-        Format::Svg => output.write(picture(&file, &inertias)?),
-        _ => output.document(&judgement.document(file.units())),
-    }?;
-    let modes: Option<Vec<_>> = verdicts.iter().map(|verdict| verdict.mode().cloned()).collect();
-    args.certificate.write(&file, (linkage, modes.as_deref()), judged, &args.budget)?;
-    status(&verdicts, args.require, linkage.geometry_symbols().is_empty())
+    let study = args.budget.spend(|budget| study::verify(&file, &request, budget))?;
+    Ok(sinks.present(&study, study.certificate.as_ref())?)
 }
 
-fn status(verdicts: &[Verdict], balance: Balance, is_numeric: bool) -> Outcome {
-    let any = |answer| verdicts.iter().any(|verdict| verdict.is_balanced(balance) == answer);
-    if any(Some(false)) || !any(None) {
-        return Ok(Status::from(!any(Some(false))));
+fn batch(args: &Args, gate: &mut Gate) -> Outcome {
+    let sink = args.output.claim(gate)?;
+    if !matches!(sink.format, Format::Text | Format::Json | Format::Csv) {
+        let refusal = Diagnostic::input("a batch is written line by line");
+        return Err(refusal.hint("give --format text, json or csv").into());
     }
-    let remedy = if is_numeric { "raise --budget" } else { "give the lengths as numbers" };
-    Err(Failure::undecided(format!("{balance} balance is neither proved nor refuted")).hint(remedy))
-}
-
-pub(super) fn warn_of_impossible_bodies(file: &LinkageFile, inertias: &[PlanarInertia<Expr>]) {
-    for (link, body) in file.linkage().moving_links().iter().zip(inertias) {
-        let fault =
-            if body.mass().sign_for_positive_symbols().is_some_and(|sign| sign != Sign::Positive) {
-                "its mass is not positive"
-            } else if link.inertia().is_some()
-                && body.is_physical_by(Expr::sign_for_positive_symbols) == Some(false)
-            {
-                "its inertia about its centre of mass is not positive"
-            } else {
-                continue;
-            };
-        let warning = file
-            .place_of_link(link.name())
-            .error(format!("no real body is like link `{}`: {fault}", link.name()));
-        warn(&warning.hint(
-            "a physical body has a mass above 0, and an inertia above 0 about its centre of mass",
-        ));
-    }
+    let (name, stream) = gate.open(&args.file)?;
+    let Args { require, tolerance, shard, .. } = *args;
+    let shard = shard.unwrap_or_default();
+    let request = BatchRequest { require, tolerance, dialect: args.csv.dialect(), shard };
+    let tally = args.budget.spend(|budget| {
+        let batch = study::batch(&name, stream, &request, budget)?;
+        batch.diagnostics().iter().for_each(show);
+        let tally = sink.target.write(|out| render::batch(batch.into_result(), sink.format, out));
+        Ok::<_, study::Error>(tally?)
+    })?;
+    // Without a tally, the reader of the output has gone before every design was judged.
+    let Some(tally) = tally else { return Ok(Status::Undecided) };
+    inform(&tally);
+    Ok(if tally.errors > 0 { Status::BadInput } else { tally.answer().into() })
 }

@@ -1,11 +1,12 @@
-//! Conditions and their feasibility, in words and as JSON.
+//! Conditions and their feasibility, in words.
 
 use serde_json::Value;
 
-use super::{Mark, Text, json, rounded, text};
 use crate::balance::{Condition, Conditions, Feasibility, linear_formula};
 use crate::exact::Field;
 use crate::poly::{Expr, Formula};
+pub(crate) use crate::study::proving::verdict;
+use crate::words::{Text, rounded, text};
 
 /// A constant that takes more characters than this is shown to [`DIGITS`] digits.
 const LONGEST_EXACT: usize = 60;
@@ -56,31 +57,9 @@ pub(crate) fn expressions(conditions: &Conditions) -> Vec<Formula> {
     conditions.iter().map(form).collect()
 }
 
-/// A condition as a map from unknown to coefficient.
-pub(crate) fn form(condition: &Condition) -> Value {
-    condition.terms().map(|(unknown, c)| (unknown, json::expression(c))).collect()
-}
-
-pub(crate) fn forms(conditions: &Conditions) -> Value {
-    conditions.iter().map(form).collect()
-}
-
-/// Whether real bodies can meet the conditions: `yes`, `never`, `if d > √2·l` or `undecided`.
-pub(crate) fn verdict(feasibility: &Feasibility) -> Text {
-    match (feasibility.as_bool(), feasibility) {
-        (Some(true), _) => Text::verdict(Mark::Yes, "yes"),
-        (Some(false), _) => Text::verdict(Mark::No, "never"),
-        (None, Feasibility::Conditional(proportions)) => {
-            let alternatives = proportions.alternatives().into_iter().map(|comparisons| {
-                let written = comparisons.into_iter().map(|(relation, bound)| {
-                    text![proportions.subject(), format!(" {} ", relation.signs()[1]), bound]
-                });
-                Text::join(written, " and ")
-            });
-            text![Text::verdict(Mark::Yes, "exactly if"), " ", Text::join(alternatives, ", or ")]
-        }
-        (None, _) => Text::verdict(Mark::Maybe, "undecided"),
-    }
+/// Those expressions, for a [script](super::python::script).
+pub(crate) fn for_sympy(conditions: &Conditions) -> Value {
+    expressions(conditions).iter().map(Formula::sympy).collect()
 }
 
 /// Why no real bodies can meet the conditions, if that is so.
@@ -90,12 +69,4 @@ pub(crate) fn reason(feasibility: &Feasibility) -> Option<Text> {
         text!["The conditions imply ", obstruction.formula(), " = 0. But that is positive:"],
         format!("it is {}.", obstruction.meaning()).into(),
     ]))
-}
-
-/// True, false, an inequality for SymPy, or null if undecided.
-pub(crate) fn feasible(feasibility: &Feasibility) -> Value {
-    match (feasibility.as_bool(), feasibility) {
-        (None, Feasibility::Conditional(proportions)) => proportions.to_string().into(),
-        (answer, _) => answer.into(),
-    }
 }

@@ -110,7 +110,6 @@ impl<T: Forms> Render for Study<T> {
     }
 
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let lacking = |cause: String| io::Error::new(io::ErrorKind::Unsupported, cause);
         let text = match T::FORMS.iter().find(|form| form.formats().contains(&format)) {
             _ if format == Format::Json => return T::json(self, out),
             Some(Form::Text(write) | Form::Csv(write)) => return write(self, out),
@@ -123,6 +122,10 @@ impl<T: Forms> Render for Study<T> {
         };
         out.write_all(text.as_bytes())
     }
+}
+
+pub(super) fn lacking(cause: String) -> io::Error {
+    io::Error::new(io::ErrorKind::Unsupported, cause)
 }
 
 fn written(document: &Document, format: Format) -> String {

@@ -5,6 +5,7 @@
 //! rendered, so a name from a file is text in every format.
 
 pub(crate) mod balance;
+mod batch;
 pub(crate) mod conditions;
 pub(crate) mod counterweights;
 mod csv;
@@ -24,6 +25,7 @@ mod scene;
 mod svg;
 pub(crate) mod toric;
 
+pub use batch::batch;
 pub(crate) use csv::CsvWriter;
 pub(crate) use document::{Document, Table};
 pub(crate) use format::{Form, Forms};

@@ -37,6 +37,10 @@ impl Diagnostic {
         Self { kind, fault }
     }
 
+    pub(crate) fn warning(cause: impl Display) -> Self {
+        Self::new(Kind::Warning, InputError::new(cause))
+    }
+
     /// Bad input or usage.
     pub(crate) fn input(cause: impl Display) -> Self {
         Self::new(Kind::Error, InputError::new(cause))

@@ -19,6 +19,19 @@ pub(crate) use outcome::{Notes, conduct};
 pub(crate) use scene::{Disc, Scene};
 
 // Conditions and verdicts.
+mod batch;
+mod derive;
+pub(crate) mod steps;
+mod table;
+mod verify;
+
+pub use batch::{Batch, BatchMode, BatchRequest, BatchRow, BatchVerdict, Shard, Tally, batch};
+pub(crate) use derive::Picture;
+pub use derive::{ByBalance, Derivation, DeriveRequest, DerivedMode, derive};
+pub use proving::{Body, Pose};
+pub use steps::Steps;
+pub use table::{Classification, TableRequest, TableRow, table};
+pub use verify::{Unmet, Verification, VerifiedMode, VerifyRequest, verify};
 
 // Certificates.
 

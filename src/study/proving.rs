@@ -1,9 +1,141 @@
 //! What the studies that derive conditions share.
 
-use super::Diagnostic;
-use crate::balance::BalanceError;
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
+
+use super::{Diagnostic, Named, Notes, Quantity};
+use crate::balance::{Balance, BalanceError, CertifyError, Feasibility, Mode, certify_design};
+use crate::certificate::Certificate;
+use crate::exact::Budget;
+use crate::inertia::PlanarInertia;
 use crate::input::LinkageFile;
-use crate::linkage::{AssemblyError, ModeError};
+use crate::linkage::{Assembly, AssemblyError, Linkage, ModeError};
+use crate::poly::Expr;
+use crate::words::{Mark, Text, text};
+
+/// Where each named point is in the world.
+pub type Pose = Named<[Quantity; 2]>;
+
+pub(crate) fn pose(assembly: &Assembly) -> Pose {
+    assembly.points().map(|(name, at)| (name, Quantity::point(&at))).collect()
+}
+
+/// The mass properties of a link, as a file gives them.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Body {
+    /// The mass.
+    pub mass: Quantity,
+    /// The centre of mass in the link's frame, unless there is no mass.
+    pub com: Option<[Quantity; 2]>,
+    /// The inertia about that centre.
+    pub inertia: Option<Quantity>,
+}
+
+impl From<&PlanarInertia<Expr>> for Body {
+    fn from(body: &PlanarInertia<Expr>) -> Self {
+        Self {
+            mass: body.mass().clone().into(),
+            com: body.centre().as_ref().map(Quantity::point),
+            inertia: body.inertia_about_centre().map(Into::into),
+        }
+    }
+}
+
+/// As true, false, an inequality that SymPy reads, or null if it is undecided.
+impl Serialize for Feasibility {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match (self.as_bool(), self) {
+            (None, Self::Conditional(proportions)) => serializer.collect_str(proportions),
+            (answer, _) => answer.serialize(serializer),
+        }
+    }
+}
+
+/// Why no real bodies can meet the conditions, if that is so.
+pub(super) fn reason(feasibility: &Feasibility) -> Option<String> {
+    let Feasibility::Infeasible(obstruction) = feasibility else { return None };
+    Some(obstruction.to_string())
+}
+
+/// Whether real bodies can meet the conditions: `yes`, `never`, `if d > √2·l` or `undecided`.
+pub(crate) fn verdict(feasibility: &Feasibility) -> Text {
+    match (feasibility.as_bool(), feasibility) {
+        (Some(true), _) => Text::verdict(Mark::Yes, "yes"),
+        (Some(false), _) => Text::verdict(Mark::No, "never"),
+        (None, Feasibility::Conditional(proportions)) => {
+            let alternatives = proportions.alternatives().into_iter().map(|comparisons| {
+                let written = comparisons.into_iter().map(|(relation, bound)| {
+                    text![proportions.subject(), format!(" {} ", relation.signs()[1]), bound]
+                });
+                Text::join(written, " and ")
+            });
+            text![Text::verdict(Mark::Yes, "exactly if"), " ", Text::join(alternatives, ", or ")]
+        }
+        (None, _) => Text::verdict(Mark::Maybe, "undecided"),
+    }
+}
+
+/// `mode II-A, crossed`.
+pub(crate) fn label(mode: Option<&Mode>) -> String {
+    match mode.filter(|mode| mode.curve().is_some()) {
+        Some(mode) => {
+            format!("mode {}", [mode.name()].into_iter().chain(mode.description()).format(", "))
+        }
+        None if mode.is_some_and(|mode| mode.assembly().is_none()) => {
+            "in general position".to_owned()
+        }
+        None => "mode through the pose".to_owned(),
+    }
+}
+
+/// Ends a job whose budget is cancelled.
+pub(crate) fn go_on(budget: &Budget) -> Result<(), Diagnostic> {
+    if budget.is_cancelled() { Err(Diagnostic::undecided("the work is cancelled")) } else { Ok(()) }
+}
+
+/// Refuses, before any work, a certificate that is `wanted` for a geometry that can have none.
+pub(super) fn admit_certificate(linkage: &Linkage, wanted: bool) -> Result<(), Diagnostic> {
+    if wanted && !linkage.geometry_symbols().is_empty() {
+        return Err(no_certificate(&CertifyError::Symbolic));
+    }
+    Ok(())
+}
+
+/// The proof of the conditions of `modes`, and of the kinds of balance that are `judged`. Without
+/// `modes`, the proof was not finished.
+pub(super) fn certificate(
+    file: &LinkageFile,
+    (linkage, modes): (&Linkage, Option<&[Mode]>),
+    judged: &[Balance],
+    budget: &Budget,
+    notes: &mut Notes,
+) -> Result<Option<Certificate>, Diagnostic> {
+    let Some(modes) = modes else {
+        notes.inform("No certificate is written, since the proof is not finished.");
+        return Ok(None);
+    };
+    let fault = match certify_design(linkage, modes, judged, &budget.renewed()) {
+        Ok(certificate) => return Ok(Some(certificate)),
+        Err(CertifyError::Proof(error)) => explain(file, &error),
+        Err(error) => no_certificate(&error),
+    };
+    if fault.kind() == super::Kind::Error {
+        return Err(fault);
+    }
+    notes.leave_open(fault);
+    Ok(None)
+}
+
+fn no_certificate(error: &CertifyError) -> Diagnostic {
+    match error {
+        CertifyError::Symbolic => {
+            Diagnostic::input(error).hint("give the symbols values, or leave out --certificate")
+        }
+        _ => Diagnostic::undecided(format!("no certificate is written: {error}"))
+            .hint("write angles and lengths with decimals or square roots"),
+    }
+}
 
 /// The error, at the line of the file that it is about.
 pub(crate) fn explain(file: &LinkageFile, error: &BalanceError) -> Diagnostic {

@@ -66,6 +66,7 @@ pub(crate) struct Momenta {
 }
 
 /// The two divisions that give the conditions of a mode.
+#[derive(Clone, Debug)]
 pub(crate) struct Divisions {
     /// F: the first moment less its constant value, which is not known beforehand.
     pub moment: Laurent,

@@ -3,21 +3,19 @@
 use serde_json::json;
 
 use super::{Commands, FRAMES, Report, balance_verdict};
-use crate::balance::{
-    Balance, BalanceError, Mode, Verdict, counterweights, derive_within, verdicts_from,
-};
+use crate::balance::{Balance, Mode, counterweights};
 use crate::cli::failure::warn;
 use crate::cli::moving::assembled;
-use crate::cli::proving::{BudgetFlag, explain, near_case};
-use crate::cli::verify::warn_of_impossible_bodies;
+use crate::cli::proving::BudgetFlag;
 use crate::cli::{Failure, Status};
 use crate::inertia::PlanarInertia;
 use crate::input::{CounterweightSection, LinkageFile};
 use crate::linkage::Motion;
 use crate::poly::Expr;
-use crate::render::balance::{Derivation, Judgement, label, title};
+use crate::render::balance::{label, title};
 use crate::render::counterweights::Proposal;
 use crate::render::{Animation, Document, Mark, Scene, Text, load_plots, loads, rounded, text};
+use crate::study::{self, Derivation, VerifiedMode, VerifyRequest};
 
 /// The samples from which peaks and RMS values are found.
 const SAMPLES: u64 = 360;
@@ -27,44 +25,30 @@ pub(super) fn report(
     budget: &BudgetFlag,
     commands: &Commands,
 ) -> Result<Report, Failure> {
-    let (linkage, units) = (file.linkage(), file.units());
+    let linkage = file.linkage();
     file.warnings().for_each(|warning| warn(&warning));
-    near_case(file, None);
-    let geometry = linkage.without_inertias();
-    let outcome = budget.spend(|budget| derive_within(&geometry, budget));
-    let derivation = match &outcome {
-        Ok(modes) => Derivation::new(&geometry, modes),
-        Err(error) => {
-            Derivation::unfinished(&geometry, error).ok_or_else(|| explain(file, error))?
-        }
-    };
-    let modes = outcome.as_deref().unwrap_or_default();
+    let derivation = budget.spend(|budget| study::derive(file, &Default::default(), budget))?;
+    let modes = &derivation.modes.iter().filter_map(|entry| entry.mode.clone()).collect::<Vec<_>>();
     let inertias = file.static_inertias().unwrap_or_default();
-    warn_of_impossible_bodies(file, &inertias);
-    let verdicts = match inertias.is_empty() {
-        true => Vec::new(),
-        false => budget
-            .spend(|budget| verdicts_from(outcome.clone(), linkage, &inertias, budget))
-            .map_err(|error| explain(file, &error))?,
-    };
-    let judged = if file.inertias().is_ok() { &Balance::BOTH[..] } else { &[Balance::Static] };
-    let judgement = Judgement { linkage, verdicts: &verdicts, judged, tolerance: None };
-    let findings = Findings { file, modes, derivation: &derivation, judgement: &judgement };
+    let request = VerifyRequest { require: Balance::Static, ..Default::default() };
+    let judgement = budget.spend(|budget| study::verify(file, &request, budget)).ok();
+    let verdicts = judgement.as_ref().map_or(&[][..], |judgement| &judgement.modes);
+    let findings = Findings { file, modes, derivation: &derivation, verdicts };
 
     let assembly = linkage.geometry_symbols().is_empty().then(|| assembled(file).ok()).flatten();
     let motion = assembly.as_ref().and_then(|assembly| Motion::tour(linkage, assembly).ok());
     let mut details = Document::new();
-    if !verdicts.is_empty() {
-        details.chapter("This design", judgement.findings(units));
+    if let Some(judgement) = &judgement {
+        details.chapter("This design", judgement.findings());
     }
-    details.chapter("Conditions for balance", derivation.document(units));
+    details.chapter("Conditions for balance", derivation.document());
     if let Some(motion) = &motion {
         let section = CounterweightSection::read(file)?;
         details.append(findings.loads(motion).unwrap_or_default());
         details.append(findings.counterweights(motion, &section).unwrap_or_default());
     }
     let kind = title(linkage, modes.first());
-    let is_open = matches!(outcome, Err(BalanceError::Undecided(_)));
+    let is_open = derivation.modes.iter().any(|entry| entry.necessary.is_some());
     Ok(Report {
         title: file.name().map_or_else(|| kind.clone(), |name| text![name, ": ", &kind]),
         verdict: findings.verdict(),
@@ -72,8 +56,8 @@ pub(super) fn report(
         details,
         next_steps: findings.next_steps(commands),
         data: json!({
-            "derive": derivation.json(),
-            "verify": (!verdicts.is_empty()).then(|| judgement.json()),
+            "derive": *derivation,
+            "verify": judgement.as_deref(),
         }),
         status: if is_open { Status::Undecided } else { Status::Yes },
     })
@@ -83,20 +67,21 @@ pub(super) fn report(
 struct Findings<'a> {
     file: &'a LinkageFile,
     modes: &'a [Mode],
-    derivation: &'a Derivation<'a>,
-    judgement: &'a Judgement<'a>,
+    derivation: &'a Derivation,
+    verdicts: &'a [VerifiedMode],
 }
 
 impl Findings<'_> {
+    fn feasible(&self) -> impl Iterator<Item = [Option<bool>; 2]> {
+        let modes = self.derivation.modes.iter();
+        modes.map(|mode| Balance::BOTH.map(|b| mode.feasible[b].as_ref()?.as_bool()))
+    }
+
     /// A line for each mode.
     fn verdict(&self) -> Text {
-        let sentence = |verdict: &Verdict| {
-            let [statically, dynamically] =
-                Balance::BOTH.map(|b| self.judgement.answer(verdict, b));
-            balance_verdict(statically, dynamically)
-        };
-        let sentences: Vec<_> = match self.judgement.verdicts {
-            [] => self.derivation.feasible().map(prospects).collect(),
+        let sentence = |verdict: &VerifiedMode| balance_verdict(verdict.r#static, verdict.dynamic);
+        let sentences: Vec<_> = match self.verdicts {
+            [] => self.feasible().map(prospects).collect(),
             verdicts => verdicts.iter().map(sentence).collect(),
         };
         if self.modes.len() < 2 {
@@ -167,13 +152,13 @@ impl Findings<'_> {
     }
 
     fn next_steps(&self, commands: &Commands) -> Vec<Text> {
-        let Judgement { verdicts, .. } = self.judgement;
+        let verdicts = self.verdicts;
         let [is_static, is_dynamic] = Balance::BOTH.map(|balance| {
-            let holds = |verdict| self.judgement.answer(verdict, balance) == Some(true);
+            let holds = |verdict: &VerifiedMode| verdict.is_balanced(balance) == Some(true);
             !verdicts.is_empty() && verdicts.iter().all(holds)
         });
         let [may_be_static, may_be_dynamic] =
-            [0, 1].map(|kind| self.derivation.feasible().all(|both| both[kind] == Some(true)));
+            [0, 1].map(|kind| self.feasible().all(|both| both[kind] == Some(true)));
         let is_numeric = self.file.linkage().geometry_symbols().is_empty();
         let (has_masses, is_one_mode) = (!verdicts.is_empty(), self.modes.len() < 2);
         let section = CounterweightSection::read(self.file);

@@ -209,15 +209,17 @@ impl Layout {
 
     /// Takes the units from a row of them under the header, if `record` is one.
     pub(super) fn take_units(&mut self, record: &Record) -> bool {
+        let is_dash = |cell: &str| matches!(unbracketed(cell), "-" | "--" | "–" | "—");
         let unit = |field: &Field| match (field.dimension, unbracketed(record.cell(field.index))) {
-            (None, _) | (_, "" | "-") => Some(None),
+            (None, _) | (_, "") => Some(None),
+            (_, text) if is_dash(text) => Some(None),
             (Some(dimension), text) => {
                 let agrees = |unit: &Unit| field.unit.as_ref().is_none_or(|known| known == unit);
                 quantity::unit(text, dimension).ok().filter(agrees).map(Some)
             }
         };
         let units: Option<Vec<_>> = self.fields.iter().map(unit).collect();
-        let is_dashes = self.numeric_cells(record).all(|cell| cell == "-");
+        let is_dashes = self.numeric_cells(record).any(is_dash);
         let Some(units) = units.filter(|units| is_dashes || units.iter().any(Option::is_some))
         else {
             return false;

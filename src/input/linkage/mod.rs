@@ -1,5 +1,6 @@
 //! Linkage files, in the general form and the four-bar shorthand.
 
+mod checks;
 mod counterweights;
 mod drive;
 mod mass;
@@ -12,7 +13,6 @@ pub use mass::GivenMass;
 
 use itertools::Itertools;
 
-use super::lamina::crossing_warning;
 use super::{InputError, Source, Tree, Value};
 use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
@@ -93,14 +93,6 @@ impl LinkageFile {
     /// As much as the file says about the mass of each moving link.
     pub fn given_masses(&self) -> &[GivenMass] {
         &self.given
-    }
-
-    /// What the user should be told, such as that the outline of a link's `shape` crosses itself.
-    pub fn warnings(&self) -> impl Iterator<Item = InputError> {
-        let links = self.linkage.moving_links().iter().zip(&self.given);
-        self.tree.doubts().into_iter().chain(links.filter_map(|(link, given)| {
-            crossing_warning(given.shape.as_ref()?, &self.place_of_link(link.name()))
-        }))
     }
 
     /// The moving links, counted from 0, that never turn and have `inertia = 0`, each with a note

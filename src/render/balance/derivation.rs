@@ -3,211 +3,128 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::{Value, json};
 
-use super::{add_generality, add_pose, counted, label, obstacle, pose_json, title};
-use crate::balance::{
-    Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, feasibility,
-};
-use crate::inertia::PlanarInertia;
-use crate::linkage::{Link, Linkage};
-use crate::poly::Expr;
-use crate::render::conditions::{equations, expressions, feasible, forms, verdict};
-use crate::render::{CsvWriter, Document, json, python, text};
-use crate::units::{Dimension, Units};
+use super::{add_generality, add_pose, obstacle, proof, title};
+use crate::balance::{Balance, Conditions, Mode};
+use crate::render::conditions::{equations, expressions, for_sympy};
+use crate::render::{CsvWriter, Document, Form, Forms, Svg, python, toric};
+use crate::study::proving::{label, verdict};
+use crate::study::steps::Route;
+use crate::study::{Derivation, DerivedMode, Picture, Steps};
+use crate::units::Dimension;
+use crate::words::{counted, text};
 
-/// What has been derived for a linkage.
-pub(crate) struct Derivation<'a> {
-    linkage: &'a Linkage,
-    entries: Vec<Entry<'a>>,
-    /// What is known where the proof is not finished.
-    partial: Option<&'a PartialProof>,
+impl Forms for Derivation {
+    const FORMS: &[Form<Self>] = &[
+        Form::Document(Self::document),
+        Form::Csv(Self::csv),
+        Form::Sympy(Self::sympy),
+        Form::Svg(Self::svg),
+    ];
 }
 
-struct Entry<'a> {
-    mode: Option<&'a Mode>,
-    /// For each kind of balance whose conditions are complete, those and their feasibility.
-    results: [Option<(&'a Conditions, Feasibility)>; 2],
-}
-
-impl<'a> Derivation<'a> {
-    pub fn new(linkage: &'a Linkage, modes: &'a [Mode]) -> Self {
-        let entry = |mode: &'a Mode| {
-            Entry::new(linkage, Some(mode), Balance::BOTH.map(|b| Some(mode.conditions(b))))
-        };
-        Self { linkage, entries: modes.iter().map(entry).collect(), partial: None }
-    }
-
-    /// What an error leaves standing, if anything.
-    pub fn unfinished(linkage: &'a Linkage, error: &'a BalanceError) -> Option<Self> {
-        let (conditions, partial) = match error {
-            BalanceError::StaticOnly(conditions) => ([Some(conditions), None], None),
-            BalanceError::Undecided(proof) => {
-                (Balance::BOTH.map(|balance| proof.complete(balance)), Some(&**proof))
-            }
-            _ => return None,
-        };
-        Some(Self { linkage, entries: vec![Entry::new(linkage, None, conditions)], partial })
-    }
-
-    pub fn is_decided(&self) -> bool {
-        let mut results = self.entries.iter().flat_map(|entry| entry.results.iter().flatten());
-        self.partial.is_none()
-            && !results.any(|(_, feasibility)| matches!(feasibility, Feasibility::Undecided))
-    }
-
-    /// For each mode, whether static and dynamic balance can be built, where that is a plain yes or no.
-    pub fn feasible(&self) -> impl Iterator<Item = [Option<bool>; 2]> {
-        let entries = self.entries.iter();
-        entries.map(|entry| entry.results.each_ref().map(|result| result.as_ref()?.1.as_bool()))
-    }
-
-    pub fn document(&self, units: &Units) -> Document {
+impl Derivation {
+    pub(crate) fn document(&self) -> Document {
+        let (linkage, units) = (self.file.linkage(), self.file.units());
         let mut document = Document::new();
-        let (first, length) =
-            (self.entries.first().and_then(|entry| entry.mode), units.display(Dimension::LENGTH));
-        document.title(title(self.linkage, first));
-        for entry in &self.entries {
-            if entry.mode.is_some_and(|mode| mode.curve().is_some()) {
-                let mut heading = label(entry.mode);
+        document.title(title(linkage, self.modes.first().and_then(|entry| entry.mode.as_ref())));
+        for entry in &self.modes {
+            let mode = entry.mode.as_ref();
+            if mode.is_some_and(|mode| mode.curve().is_some()) {
+                let mut heading = label(mode);
                 heading[..1].make_ascii_uppercase();
                 document.heading(heading);
             }
-            add_pose(&mut document, entry.mode.and_then(Mode::assembly), units);
-            for (balance, result) in Balance::BOTH.into_iter().zip(&entry.results) {
-                let name = ["Static", "Dynamic"][balance as usize];
-                let in_units =
-                    |conditions: &Conditions| equations(&conditions.measured_in(&length.scale()));
-                if let Some((conditions, feasibility)) = result {
-                    document.paragraph(format!(
-                        "{name} balance needs exactly {}:",
-                        counted(conditions.len(), "condition")
-                    ));
-                    document.equations(in_units(conditions));
-                    document.paragraph(text!["Real bodies can meet them: ", verdict(feasibility)]);
-                    document.equations(obstacle(self.linkage, feasibility, units));
-                } else if let Some((proof, conditions)) =
-                    self.partial.and_then(|p| Some((p, p.sufficient(balance)?)))
-                {
-                    let (count, needed) = (conditions.len(), proof.necessary(balance));
-                    document.paragraph(format!(
-                        "{name} balance is undecided. These {count} conditions are sufficient, and at least {needed} are necessary:"
-                    ));
-                    document.equations(in_units(conditions));
-                } else if self.partial.is_some() {
-                    document.paragraph(format!("{name} balance is undecided: nothing is proved."));
-                } else {
-                    document.paragraph("The dynamic conditions of several loops are derived for numeric lengths only.");
-                }
+            add_pose(&mut document, mode.and_then(Mode::assembly), units);
+            for balance in Balance::BOTH {
+                self.add_conditions(&mut document, entry, balance);
             }
         }
-        let all = self.entries.iter().flat_map(|entry| entry.results.iter().flatten());
-        add_generality(
-            &mut document,
-            self.linkage,
-            &all.flat_map(|(c, _)| c.divisors()).cloned().collect_vec(),
-        );
+        let divisors = self.lists().flat_map(|(.., conditions)| conditions.divisors());
+        add_generality(&mut document, linkage, &divisors.cloned().collect_vec());
         document.note(format!(
-            "In each link's frame, m is the mass, q the mass times the centre of mass, and J the inertia about the origin. \
-             Lengths are in {length}. Numbers are exact unless marked ≈."
+            "In each link's frame, m is the mass, q the mass times the centre of mass, and J the \
+             inertia about the origin. Lengths are in {}. Numbers are exact unless marked ≈.",
+            units.display(Dimension::LENGTH)
         ));
+        match &self.steps {
+            Some(Steps(Route::Toric(steps))) => _ = document.section(toric::steps(steps)),
+            Some(Steps(Route::General(steps))) => _ = document.section(proof::steps(steps)),
+            None => {}
+        }
         document
     }
 
-    pub fn json(&self) -> Value {
-        self.record(forms)
+    fn add_conditions(&self, document: &mut Document, entry: &DerivedMode, balance: Balance) {
+        let (name, units) = (["Static", "Dynamic"][balance as usize], self.file.units());
+        let length = units.display(Dimension::LENGTH).scale();
+        let in_units = |conditions: &Conditions| equations(&conditions.measured_in(&length));
+        let complete = entry.conditions(balance).zip(entry.feasible[balance].as_ref());
+        let partial = entry.sufficient.as_ref().zip(entry.necessary.as_ref());
+        match (complete, partial.map(|(enough, needed)| (&enough[balance], needed[balance]))) {
+            (Some((conditions, feasibility)), _) => {
+                let count = counted(conditions.len(), "condition");
+                document
+                    .paragraph(format!("{name} balance needs exactly {count}:"))
+                    .equations(in_units(conditions))
+                    .paragraph(text!["Real bodies can meet them: ", verdict(feasibility)])
+                    .equations(obstacle(self.file.linkage(), feasibility, units))
+            }
+            (None, Some((Some(conditions), needed))) => document
+                .paragraph(format!(
+                    "{name} balance is undecided. These {} conditions are sufficient, and at \
+                     least {needed} are necessary:",
+                    conditions.len()
+                ))
+                .equations(in_units(conditions)),
+            (None, Some(_)) => {
+                document.paragraph(format!("{name} balance is undecided: nothing is proved."))
+            }
+            (None, None) => document.paragraph(
+                "The dynamic conditions of several loops are derived for numeric lengths only.",
+            ),
+        };
     }
 
-    pub fn sympy(&self) -> String {
-        let vanishing = |list: &Conditions| expressions(list).iter().map(|e| e.sympy()).collect();
-        let mut record = self.record(vanishing);
-        for mode in
-            record["modes"].as_array_mut().into_iter().flatten().filter_map(Value::as_object_mut)
-        {
-            mode.retain(|key, _| !["pose", "design"].contains(&key.as_str()));
-        }
-        python::script(&record, &["name", "description", "reason"])
+    /// Each complete list of conditions, with its mode's name.
+    fn lists(&self) -> impl Iterator<Item = (&str, Balance, &Conditions)> {
+        let both = self.modes.iter().cartesian_product(Balance::BOTH);
+        both.filter_map(|(entry, b)| Some((entry.name.as_str(), b, entry.conditions(b)?)))
     }
 
     /// One row for each condition, as an expression that must vanish.
-    pub fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = CsvWriter::new(out, ["mode", "balance", "condition"])?;
-        for entry in &self.entries {
-            for (balance, result) in Balance::BOTH.into_iter().zip(&entry.results) {
-                for formula in result.iter().flat_map(|(conditions, _)| expressions(conditions)) {
-                    csv.text(self.name(entry))?
-                        .text(&balance.to_string())?
-                        .formula(&formula)?
-                        .end_row()?;
-                }
+        for (mode, balance, conditions) in self.lists() {
+            for formula in expressions(conditions) {
+                csv.text(mode)?.text(&balance.to_string())?.formula(&formula)?.end_row()?;
             }
         }
         csv.finish()
     }
 
-    fn name(&self, entry: &Entry<'a>) -> &'a str {
-        entry.mode.map_or_else(|| Mode::unnamed(self.linkage), Mode::name)
-    }
-
-    fn record(&self, written: impl Fn(&Conditions) -> Value) -> Value {
-        let by_balance = |value: &dyn Fn(Balance) -> Option<Value>| -> Value {
-            Balance::BOTH.into_iter().map(|balance| (balance.to_string(), value(balance))).collect()
-        };
-        let record = |entry: &Entry<'a>| {
-            let feasibility =
-                |balance: Balance| entry.results[balance as usize].as_ref().map(|(_, f)| f);
-            let [r#static, dynamic] =
-                entry.results.each_ref().map(|result| result.as_ref().map(|(c, _)| written(c)));
-            let mut record = json!({
-                "name": self.name(entry),
-                "description": entry.mode.and_then(Mode::description),
-                "static": r#static,
-                "dynamic": dynamic,
-                "feasible": by_balance(&|balance| feasibility(balance).map(feasible)),
-                "reason": by_balance(&|balance| match feasibility(balance)? {
-                    Feasibility::Infeasible(obstruction) => Some(obstruction.to_string().into()),
-                    _ => None,
-                }),
-                "design": by_balance(&|balance| self.design(feasibility(balance)?)),
-                "pose": pose_json(entry.mode.and_then(Mode::assembly)),
-            });
-            if let Some(proof) = self.partial {
-                record["sufficient"] =
-                    by_balance(&|balance| proof.sufficient(balance).map(&written));
-                record["necessary"] = by_balance(&|balance| Some(proof.necessary(balance).into()));
+    fn sympy(&self) -> String {
+        let mut record = serde_json::to_value(self).unwrap_or_default();
+        for (mode, entry) in record["modes"].as_array_mut().into_iter().flatten().zip(&self.modes) {
+            for (balance, key) in Balance::BOTH.map(|balance| (balance, balance.to_string())) {
+                mode[&key] = entry.conditions(balance).map(for_sympy).into();
+                if let Some(sufficient) = &entry.sufficient {
+                    mode["sufficient"][&key] = sufficient[balance].as_ref().map(for_sympy).into();
+                }
             }
-            record
-        };
-        json!({
-            "general_position": !self.linkage.geometry_symbols().is_empty(),
-            "modes": self.entries.iter().map(record).collect_vec(),
-        })
-    }
-
-    fn design(&self, feasibility: &Feasibility) -> Option<Value> {
-        let Feasibility::Feasible(bodies) = feasibility else { return None };
-        let body = |(link, body): (&Link, &PlanarInertia<Expr>)| {
-            let (com, inertia) =
-                (json::point(&body.centre()?), json::quantity(&body.inertia_about_centre()?));
-            Some((
-                link.name().to_owned(),
-                json!({ "mass": json::quantity(body.mass()), "com": com, "inertia": inertia }),
-            ))
-        };
-        self.linkage.moving_links().iter().zip(bodies).map(body).collect()
-    }
-}
-
-impl<'a> Entry<'a> {
-    fn new(
-        linkage: &Linkage,
-        mode: Option<&'a Mode>,
-        conditions: [Option<&'a Conditions>; 2],
-    ) -> Self {
-        Self {
-            mode,
-            results: conditions
-                .map(|c| c.map(|conditions| (conditions, feasibility(linkage, conditions)))),
+            if let Some(mode) = mode.as_object_mut() {
+                mode.retain(|key, _| !["pose", "design"].contains(&key.as_str()));
+            }
         }
+        python::script(&record, &["name", "description", "reason", "route", "balance"])
+    }
+
+    fn svg(&self) -> Option<Svg> {
+        Some(match self.picture.as_ref()? {
+            Picture::Polygons(steps) => toric::step_pictures(steps),
+            Picture::Linkage(scene) => {
+                scene.canvas(self.file.name().unwrap_or("Linkage"), 0).finish()
+            }
+        })
     }
 }

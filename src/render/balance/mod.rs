@@ -5,21 +5,17 @@ mod proof;
 mod verdict;
 
 use itertools::Itertools;
-use serde_json::Value;
 
-pub(crate) use derivation::Derivation;
-pub(crate) use proof::proof;
-pub(crate) use verdict::Judgement;
-
+use super::Document;
 use super::conditions::reason;
-use super::{Document, Text, json, point, text};
 use crate::balance::{Feasibility, Mode};
 use crate::exact::Complex;
 use crate::linkage::{Assembly, Linkage, SingleLoop};
 use crate::poly::{Expr, Formula};
-use crate::toric::Locus;
+pub(crate) use crate::study::proving::label;
 use crate::units::{Dimension, Units};
-pub(super) use crate::words::counted;
+use crate::words::{Text, point, text};
+pub(crate) use crate::words::{counted, equalities};
 
 /// `Four-bar, case II (l2 = l1, l3 = d)`, or the size of any other linkage.
 pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {
@@ -42,24 +38,6 @@ pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {
     text![family, ", case ", curve.case(), " (", condition, ")"]
 }
 
-pub(crate) fn equalities(locus: &Locus) -> Text {
-    let equalities = locus.equalities().into_iter().map(|(left, right)| text![left, " = ", right]);
-    Text::join(equalities.unique_by(Text::to_string), ", ")
-}
-
-/// `mode II-A, crossed`.
-pub(crate) fn label(mode: Option<&Mode>) -> String {
-    match mode.filter(|mode| mode.curve().is_some()) {
-        Some(mode) => {
-            format!("mode {}", [mode.name()].into_iter().chain(mode.description()).format(", "))
-        }
-        None if mode.is_some_and(|mode| mode.assembly().is_none()) => {
-            "in general position".to_owned()
-        }
-        None => "mode through the pose".to_owned(),
-    }
-}
-
 /// Says which configuration the pose was taken to mean.
 fn add_pose(document: &mut Document, assembly: Option<&Assembly>, units: &Units) {
     let Some(assembly) = assembly else { return };
@@ -75,14 +53,6 @@ fn add_pose(document: &mut Document, assembly: Option<&Assembly>, units: &Units)
     document.paragraph("Assembled pose:").equations(
         assembly.points().chunks(3).into_iter().map(|row| Text::join(row.map(placed), "   ")),
     );
-}
-
-fn pose_json(assembly: Option<&Assembly>) -> Value {
-    assembly
-        .map(|assembly| {
-            assembly.points().map(|(name, at)| (name, json::point(&at))).collect::<Value>()
-        })
-        .into()
 }
 
 /// Says for which values of symbolic geometry the results hold.

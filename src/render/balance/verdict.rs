@@ -3,32 +3,26 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::{Value, json};
 
-use super::{add_generality, add_pose, label, obstacle, pose_json, title};
-use crate::balance::{Balance, Mode, Residual, Verdict, all, feasibility};
-use crate::linkage::Linkage;
-use crate::poly::Expr;
-use crate::render::conditions::{expression, form};
-use crate::render::{CsvWriter, Document, Mark, Table, Text, equals, json, rounded, text};
-use crate::units::{Dimension, Units};
+use super::{add_generality, add_pose, obstacle, title};
+use crate::balance::{Balance, Mode};
+use crate::render::conditions::expression;
+use crate::render::{CsvWriter, Document, Form, Forms, Svg, Table};
+use crate::study::proving::label;
+use crate::study::{Verification, VerifiedMode};
+use crate::units::Dimension;
+use crate::words::{Mark, Text, equals, rounded, text};
 
-/// The verdicts on one design, in each of its modes.
-pub(crate) struct Judgement<'a> {
-    pub linkage: &'a Linkage,
-    pub verdicts: &'a [Verdict],
-    /// The kinds of balance that the file gives enough to judge.
-    pub judged: &'a [Balance],
-    /// If residuals are forgiven, up to which relative size.
-    pub tolerance: Option<f64>,
+impl Forms for Verification {
+    const FORMS: &[Form<Self>] =
+        &[Form::Document(Self::document), Form::Csv(Self::csv), Form::Svg(Self::svg)];
 }
 
-impl Judgement<'_> {
-    pub fn document(&self, units: &Units) -> Document {
-        let mut document = self.findings(units);
-        let first = self.verdicts.first().and_then(Verdict::mode);
-        add_pose(&mut document, first.and_then(Mode::assembly), units);
-        add_generality(&mut document, self.linkage, &[]);
+impl Verification {
+    fn document(&self) -> Document {
+        let mut document = self.findings();
+        add_pose(&mut document, self.first().and_then(Mode::assembly), self.file.units());
+        add_generality(&mut document, &self.design.linkage, &[]);
         if let Some(tolerance) = self.tolerance {
             document.note(format!(
                 "Approximate: numeric residuals that relative errors of {} explain are ignored.",
@@ -39,123 +33,67 @@ impl Judgement<'_> {
     }
 
     /// The verdicts and the conditions that fail, without the remarks on the geometry.
-    pub fn findings(&self, units: &Units) -> Document {
-        let mut document = Document::new();
-        let first = self.verdicts.first().and_then(Verdict::mode);
-        document.title(title(self.linkage, first));
+    pub(crate) fn findings(&self) -> Document {
+        let (mut document, linkage) = (Document::new(), &self.design.linkage);
         let mut table = Table::new(["", "static", "dynamic"]);
-        for verdict in self.verdicts {
-            let words = Balance::BOTH.map(|balance| self.words(verdict, balance));
-            let is_general =
-                verdict.mode().is_none() && !self.linkage.geometry_symbols().is_empty();
+        for entry in &self.modes {
+            let is_general = entry.mode.is_none() && !linkage.geometry_symbols().is_empty();
             let name =
-                if is_general { "in general position".into() } else { label(verdict.mode()) };
-            table.row([name.into()].into_iter().chain(words));
+                if is_general { "in general position".into() } else { label(entry.mode.as_ref()) };
+            table.row([name.into()].into_iter().chain(Balance::BOTH.map(|b| self.words(entry, b))));
         }
-        document.table(table);
-        for verdict in self.verdicts {
-            self.add_failures(&mut document, verdict, units);
+        document.title(title(linkage, self.first())).table(table);
+        for entry in &self.modes {
+            self.add_failures(&mut document, entry);
         }
         document
     }
 
-    pub fn json(&self) -> Value {
-        let record = |verdict: &Verdict| {
-            let residual = |(balance, residual): (Balance, &Residual)| {
-                let mut record = json::quantity(&residual.value);
-                record["unit"] = Units::default().display(dimension(residual)).symbol().into();
-                record["balance"] = balance.to_string().into();
-                record["condition"] = form(&residual.condition);
-                record
-            };
-            json!({
-                "name": self.name(verdict),
-                "description": verdict.mode().and_then(Mode::description),
-                "static": self.answer(verdict, Balance::Static),
-                "dynamic": self.answer(verdict, Balance::Dynamic),
-                "residuals": self.failures(verdict).map(residual).collect_vec(),
-                "pose": pose_json(verdict.mode().and_then(Mode::assembly)),
-            })
-        };
-        json!({
-            "approximate": self.tolerance.is_some(),
-            "tolerance": self.tolerance,
-            "physical": self.is_physical(),
-            "modes": self.verdicts.iter().map(record).collect_vec(),
-        })
-    }
-
-    pub fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = CsvWriter::new(out, ["mode", "static", "dynamic", "approximate"])?;
-        for verdict in self.verdicts {
-            csv.text(self.name(verdict))?;
-            for balance in Balance::BOTH {
-                csv.text(
-                    &self
-                        .answer(verdict, balance)
-                        .map(|answer| answer.to_string())
-                        .unwrap_or_default(),
-                )?;
+        for entry in &self.modes {
+            csv.text(&entry.name)?;
+            for answer in [entry.r#static, entry.dynamic, Some(self.approximate)] {
+                csv.text(&answer.iter().join(""))?;
             }
-            csv.text(&self.tolerance.is_some().to_string())?.end_row()?;
+            csv.end_row()?;
         }
         csv.finish()
     }
 
-    /// Whether real bodies have the design's inertias, if that is known.
-    fn is_physical(&self) -> Option<bool> {
-        let bodies = self.linkage.inertias().ok().filter(|_| self.judged.len() == 2)?;
-        let each = bodies.iter().map(|body| body.is_physical_by(Expr::sign_for_positive_symbols));
-        all(each)
+    fn svg(&self) -> Option<Svg> {
+        Some(self.picture.as_ref()?.canvas(self.file.name().unwrap_or("Linkage"), 0).finish())
     }
 
-    fn name<'v>(&self, verdict: &'v Verdict) -> &'v str {
-        verdict.mode().map_or_else(|| Mode::unnamed(self.linkage), Mode::name)
+    fn first(&self) -> Option<&Mode> {
+        self.modes.first()?.mode.as_ref()
     }
 
-    /// Without the inertias, a design that fails statically still fails dynamically.
-    pub fn answer(&self, verdict: &Verdict, balance: Balance) -> Option<bool> {
-        let fails_anyway = verdict.is_balanced(Balance::Static) == Some(false);
-        verdict.is_balanced(balance).filter(|_| fails_anyway || self.judged.contains(&balance))
-    }
-
-    fn words(&self, verdict: &Verdict, balance: Balance) -> Text {
-        match (self.answer(verdict, balance), self.tolerance) {
-            (Some(true), None) => Text::verdict(Mark::Yes, "balanced"),
-            (Some(true), Some(_)) => Text::verdict(Mark::Maybe, "approximately balanced"),
-            (Some(false), _) => Text::verdict(Mark::No, "NOT balanced"),
-            (None, _) if self.judged.contains(&balance) => Text::verdict(Mark::Maybe, "undecided"),
-            (None, _) => Text::verdict(Mark::Maybe, "not judged: an inertia is missing"),
+    fn words(&self, entry: &VerifiedMode, balance: Balance) -> Text {
+        match entry.is_balanced(balance) {
+            Some(true) if self.approximate => Text::verdict(Mark::Maybe, "approximately balanced"),
+            Some(true) => Text::verdict(Mark::Yes, "balanced"),
+            Some(false) => Text::verdict(Mark::No, "NOT balanced"),
+            None if self.design.judged.contains(&balance) => {
+                Text::verdict(Mark::Maybe, "undecided")
+            }
+            None => Text::verdict(Mark::Maybe, "not judged: an inertia is missing"),
         }
     }
 
-    /// The static failures, then the dynamic ones that are not the same.
-    fn failures<'v>(&self, verdict: &'v Verdict) -> impl Iterator<Item = (Balance, &'v Residual)> {
-        let is_new = |(balance, residual): &(Balance, &Residual)| {
-            let repeats = |other: &Residual| other.condition == residual.condition;
-            *balance == Balance::Static || !verdict.residuals(Balance::Static).iter().any(repeats)
-        };
-        self.judged
-            .iter()
-            .flat_map(|&balance| verdict.residuals(balance).iter().map(move |r| (balance, r)))
-            .filter(is_new)
-    }
-
-    fn add_failures(&self, document: &mut Document, verdict: &Verdict, units: &Units) {
+    fn add_failures(&self, document: &mut Document, entry: &VerifiedMode) {
+        let units = self.file.units();
         let length = units.display(Dimension::LENGTH).scale();
-        let place = if self.verdicts.len() > 1 {
-            format!(" in {}", label(verdict.mode()))
-        } else {
-            String::new()
+        let place = match self.modes.len() {
+            1 => String::new(),
+            _ => format!(" in {}", label(entry.mode.as_ref())),
         };
-        for &balance in
-            self.judged.iter().filter(|&&balance| !verdict.residuals(balance).is_empty())
-        {
-            let failed =
-                self.failures(verdict).filter(|(kind, _)| *kind == balance).map(|(_, residual)| {
-                    let left = expression(&residual.condition.measured_in(&length));
-                    text![left, " ", equals(&residual.value, dimension(residual), units)]
-                });
+        for balance in Balance::BOTH {
+            let failed = entry.residuals.iter().filter(|unmet| unmet.balance == balance);
+            let failed = failed.map(|unmet| {
+                let left = expression(&unmet.condition.measured_in(&length));
+                text![left, " ", equals(&unmet.value, unmet.dimension, units)]
+            });
             let failed = failed.collect_vec();
             if !failed.is_empty() {
                 let subject = if failed.len() == 1 { "this" } else { "these" };
@@ -163,21 +101,12 @@ impl Judgement<'_> {
                     .paragraph(format!("For {balance} balance{place}, {subject} must be 0:"))
                     .equations(failed);
             }
-            let possible =
-                verdict.mode().map(|mode| feasibility(self.linkage, mode.conditions(balance)));
-            if let Some(reason) =
-                possible.and_then(|possible| obstacle(self.linkage, &possible, units))
-            {
+            if let Some((_, never)) = entry.obstacle.as_ref().filter(|(kind, _)| *kind == balance) {
                 document
                     .paragraph(format!("No real bodies can balance this mode {balance}ally."))
-                    .equations([reason]);
+                    .equations(obstacle(&self.design.linkage, never, units));
                 return;
             }
         }
     }
-}
-
-fn dimension(residual: &Residual) -> Dimension {
-    [Dimension::MASS, Dimension::FIRST_MOMENT, Dimension::INERTIA]
-        [residual.condition.power_of_length()]
 }

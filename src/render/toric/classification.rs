@@ -1,16 +1,62 @@
 //! The table of a family's modes.
 
-use itertools::Itertools;
+use std::io::{self, Write};
 
-use super::algebra::equalities;
-use crate::balance::{Balance, ClassifiedMode};
-use crate::linkage::{Family, Point};
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::balance::{Balance, ClassifiedMode, Conditions};
+use crate::linkage::Point;
 use crate::poly::Formula;
-use crate::render::conditions::{equations, reason, verdict};
-use crate::render::{Document, Table, Text, text};
+use crate::render::conditions::{equations, for_sympy, reason};
+use crate::render::{CsvWriter, Document, Form, Forms, Table, python};
+use crate::study::Classification;
+use crate::study::proving::verdict;
+use crate::words::{Text, equalities, text};
+
+const COLUMNS: [&str; 8] =
+    ["name", "description", "geometry", "curve", "static", "dynamic", "feasible", "reason"];
+
+impl Forms for Classification {
+    const FORMS: &[Form<Self>] = &[Form::Document(document), Form::Csv(csv), Form::Sympy(sympy)];
+}
+
+/// The table's JSON, with each list of conditions as it is `written`.
+fn record(table: &Classification, written: fn(&Conditions) -> Value) -> Value {
+    let mut record = serde_json::to_value(table).unwrap_or_default();
+    for (cells, row) in record["rows"].as_array_mut().into_iter().flatten().zip(&table.rows) {
+        (cells["static"], cells["dynamic"]) = (written(&row.r#static), written(&row.dynamic));
+    }
+    record
+}
+
+fn sympy(table: &Classification) -> String {
+    python::script(&record(table, for_sympy), &["family", "name", "description", "reason"])
+}
+
+fn csv(table: &Classification, out: &mut dyn Write) -> io::Result<()> {
+    let record = record(table, |list| list.iter().map(ToString::to_string).collect());
+    let mut csv = CsvWriter::new(out, COLUMNS)?;
+    for row in record["rows"].as_array().into_iter().flatten() {
+        COLUMNS.iter().try_for_each(|column| csv.text(&cell(&row[column])).map(drop))?;
+        csv.end_row()?;
+    }
+    csv.finish()
+}
+
+/// A list has semicolons between its items. Brackets keep a spreadsheet from running a leading minus.
+fn cell(value: &Value) -> String {
+    match value {
+        Value::Array(items) => items.iter().map(cell).join("; "),
+        Value::String(text) if text.starts_with('-') => format!("({text})"),
+        other => other.as_str().unwrap_or_default().to_owned(),
+    }
+}
 
 /// A summary with one line for each mode, then each mode's curve, conditions and verdict.
-pub(crate) fn classification(family: Family, rows: &[ClassifiedMode]) -> Document {
+fn document(table: &Classification) -> Document {
+    let (family, rows) =
+        (&table.family, &table.rows.iter().map(|row| &row.classified).collect_vec());
     let mut document = Document::new();
     document
         .title(format!("Balancing the {family}: every mode"))
@@ -49,7 +95,7 @@ fn geometry(row: &ClassifiedMode) -> Text {
     if row.geometry().is_empty() { "any other".into() } else { equalities(row.locus()) }
 }
 
-fn summary(rows: &[ClassifiedMode]) -> Table {
+fn summary(rows: &[&ClassifiedMode]) -> Table {
     let mut table = Table::new([
         "mode",
         "motion",
@@ -75,7 +121,7 @@ fn summary(rows: &[ClassifiedMode]) -> Table {
 }
 
 /// What the counts and the symbols mean, read off the general member.
-fn notation(family: Family, rows: &[ClassifiedMode]) -> Text {
+fn notation(family: &str, rows: &[&ClassifiedMode]) -> Text {
     let mut lines = vec![Text::from(
         "The numbers count independent conditions. A geometry belongs to the most special case that it fits.",
     )];

@@ -1,20 +1,19 @@
 //! The derivation of a single loop's conditions, step by step.
 
 use super::{algebra, pictures};
-use crate::balance::single_loop::{Divisions, Momenta, is_reframed, standard_mode};
+use crate::balance::single_loop::Divisions;
 use crate::balance::{Balance, Mode};
-use crate::linkage::{Curve, Family, SingleLoop};
-use crate::poly::{Expr, Formula, Var};
+use crate::linkage::{Curve, Family};
+use crate::poly::{Expr, Formula};
 use crate::render::conditions::equations;
-use crate::render::{Document, Svg, Text, text};
-use crate::toric::{Laurent, Polygon};
+use crate::render::{Document, Svg};
+use crate::study::steps::Toric;
+use crate::toric::Laurent;
+use crate::words::{Text, text};
 
-/// How the conditions of these modes are derived; `None` unless they are those of a single loop.
-pub(crate) fn steps(modes: &[Mode]) -> Option<Document> {
-    let standard = standard_modes(modes);
-    let derivation = Derivation::of(standard.as_deref().unwrap_or(modes))?;
+pub(crate) fn steps(derivation: &Toric) -> Document {
     let mut document = Document::new();
-    if standard.is_some() {
+    if derivation.is_standard {
         let family = derivation.single.family();
         document.paragraph(Text::lines([
             format!("The steps are those of the {family} in the frames and symbols of `counterpoise table`."),
@@ -28,13 +27,11 @@ pub(crate) fn steps(modes: &[Mode]) -> Option<Document> {
         derivation.forces(&mut document, mode, curve, divisions);
         derivation.moments(&mut document, mode, curve, divisions);
     }
-    Some(document)
+    document
 }
 
 /// The polygons of the derivation, the decompositions of G, and the division of K in each mode.
-pub(crate) fn step_pictures(modes: &[Mode]) -> Option<Svg> {
-    let standard = standard_modes(modes);
-    let derivation = Derivation::of(standard.as_deref().unwrap_or(modes))?;
+pub(crate) fn step_pictures(derivation: &Toric) -> Svg {
     let mut panels = vec![derivation.decompositions()];
     for (mode, curve, divisions) in &derivation.modes {
         let named =
@@ -43,36 +40,10 @@ pub(crate) fn step_pictures(modes: &[Mode]) -> Option<Svg> {
         panels.push(pictures::newton_polygons(named));
         panels.push(pictures::division("K", curve.equation(), &divisions.of_determinant));
     }
-    Some(Svg::grid(panels, 1))
+    Svg::grid(panels, 1)
 }
 
-/// The modes that were really divided for, if those are not the given ones.
-fn standard_modes(modes: &[Mode]) -> Option<Vec<Mode>> {
-    let curves = modes.iter().map(|mode| mode.curve().filter(|c| is_reframed(c.single_loop())));
-    curves.map(|curve| standard_mode(curve?)).collect()
-}
-
-struct Derivation<'a> {
-    single: &'a SingleLoop,
-    vars: [Var; 2],
-    equation: Laurent,
-    sums: Vec<Vec<Polygon>>,
-    momenta: Momenta,
-    modes: Vec<(&'a Mode, &'a Curve, Divisions)>,
-}
-
-impl<'a> Derivation<'a> {
-    fn of(modes: &'a [Mode]) -> Option<Self> {
-        let first = modes.first()?.curve()?;
-        let (single, vars) = (first.single_loop(), first.vars());
-        let (equation, momenta) = (single.equation(), Momenta::of(single)?);
-        let divided =
-            |mode: &'a Mode| Some((mode, mode.curve()?, momenta.divide(mode.curve()?).ok()?));
-        let modes = modes.iter().map(divided).collect::<Option<_>>()?;
-        let sums = equation.newton_polygon().decompositions().ok()?;
-        Some(Self { single, vars, equation, sums, momenta, modes })
-    }
-
+impl Toric {
     fn defined(&self, name: &str, poly: &Laurent) -> Text {
         text![Formula::symbol(name), " = ", poly.formula(&self.vars)]
     }
@@ -132,7 +103,7 @@ impl<'a> Derivation<'a> {
 
     fn modes(&self, document: &mut Document) {
         let polygon = self.equation.newton_polygon();
-        let curves = self.single.modes().unwrap_or_default();
+        let curves = &self.curves;
         let factor = |curve: &Curve| {
             text![
                 format!("mode {} ({}): ", curve.name(), curve.description()),
@@ -159,7 +130,7 @@ impl<'a> Derivation<'a> {
     }
 
     fn momentum(&self, document: &mut Document) {
-        let [k3, k4] = &self.momenta.angular;
+        let [k3, k4] = &self.angular;
         document
             .heading("3. Momentum is linear in the inertia parameters")
             .paragraph(Text::lines([

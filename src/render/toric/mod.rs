@@ -5,5 +5,4 @@ mod classification;
 mod derivation;
 pub(crate) mod pictures;
 
-pub(crate) use classification::classification;
 pub(crate) use derivation::{step_pictures, steps};

@@ -4,15 +4,15 @@ use std::io::Read;
 
 use itertools::Itertools;
 
-use super::judge::{Judge, look_up};
-use super::verdict::{Answer, Entry};
+use super::judge::Judge;
+use super::{BatchRow, BatchVerdict};
 use crate::balance::{Balance, BalanceError, FourBarTable};
-use crate::cli::Failure;
 use crate::exact::{Unreduced, Zero};
 use crate::inertia::PlanarInertia;
-use crate::input::{Column, Csv, Dialect, InputError, Place, PlainColumn, Row};
+use crate::input::{Column, Csv, Dialect, InputError, PlainColumn, Row};
 use crate::linkage::{FourBar, ModeError, Point};
 use crate::poly::{Expr, Var};
+use crate::study::Diagnostic;
 use crate::units::Dimension;
 
 const LINKS: [u8; 3] = [1, 2, 3];
@@ -43,61 +43,50 @@ fn columns() -> Vec<Column> {
 }
 
 /// The rows of one file, whose header says how it gives each link's mass properties.
-pub(super) struct FourBars<'a> {
-    judge: &'a Judge,
+pub(super) struct FourBars {
     /// The lengths, and then the symbols of `inertias`. Each is named as its column is.
     numbers: Vec<(Var, Option<PlainColumn>)>,
     inertias: Vec<PlanarInertia<Expr>>,
-    /// Whether every link has a column for its moment of inertia.
-    complete: bool,
+    /// Both kinds of balance, if every link has a column for its moment of inertia.
+    judged: &'static [Balance],
     table: Option<FourBarTable>,
 }
 
-impl<'a> FourBars<'a> {
+impl FourBars {
     pub fn open<'r>(
         name: &str,
         reader: impl Read + 'r,
         dialect: Dialect,
-        judge: &'a Judge,
-    ) -> Result<(Self, Csv<'r>), Failure> {
+        judge: &Judge,
+    ) -> Result<(Self, Csv<'r>), Diagnostic> {
         let csv = Csv::stream(name, reader, &columns(), dialect)?;
-        let mut header = Header { name, csv: &csv, used: Vec::new(), complete: true };
+        let mut header = Header { name, csv: &csv, used: Vec::new(), judged: &Balance::BOTH };
         let inertias: Vec<_> =
             LINKS.iter().map(|&link| header.inertia(link, judge.require)).try_collect()?;
-        let Header { used, complete, .. } = header;
+        let Header { used, judged, .. } = header;
         let table = judge.table(&used, &inertias)?;
         let symbols = FourBar::LENGTH_NAMES.map(Var::new).into_iter().chain(used);
         let numbers = symbols.map(|var| (var.clone(), csv.plain_column(var.name()))).collect();
-        Ok((Self { judge, numbers, inertias, complete, table }, csv))
+        Ok((Self { numbers, inertias, judged, table }, csv))
     }
 
-    pub fn entry(&self, row: &Result<Row, InputError>) -> Entry<'_> {
-        match row {
-            Ok(row) => {
-                let answer = self.tabled(row).map_or_else(|| self.derived(row), Ok);
-                let answer = if self.complete { answer } else { answer.map(Answer::static_only) };
-                Entry { line: Some(row.line()), name: row.text("name").map(str::to_owned), answer }
-            }
-            Err(error) => Entry {
-                line: error.place().map(Place::line),
-                name: None,
-                answer: Err(error.clone().into()),
-            },
-        }
+    pub fn row(&self, row: &Row, judge: &Judge) -> BatchRow {
+        let verdict = self.tabled(row, judge).map_or_else(|| self.derived(row, judge), Ok);
+        BatchRow { line: Some(row.line()), name: row.text("name").map(str::to_owned), verdict }
     }
 
-    /// The answer for a row of rational numbers that has no fault.
-    fn tabled(&self, row: &Row) -> Option<Answer<'_>> {
+    /// The verdict on a row of rational numbers that has no fault.
+    fn tabled(&self, row: &Row, judge: &Judge) -> Option<BatchVerdict> {
         let table = self.table.as_ref()?;
         let mut values = Vec::with_capacity(self.numbers.len());
         for (var, column) in &self.numbers {
             let parsed = || row.number(var.name()).ok()?.as_rational().map(Unreduced::from);
             values.push(column.as_ref().and_then(|column| row.plain(column)).or_else(parsed)?);
         }
-        look_up(table, &values, row.text("mode"))
+        judge.looked_up(table, &values, row.text("mode"), self.judged)
     }
 
-    fn derived(&self, row: &Row) -> Result<Answer<'static>, Failure> {
+    fn derived(&self, row: &Row, judge: &Judge) -> Result<BatchVerdict, Diagnostic> {
         let read = |(var, _): &(Var, _)| row.number(var.name()).map(|value| (var.clone(), value));
         let values: Vec<_> = self.numbers.iter().map(read).try_collect()?;
         let [l1, l2, l3, d] = [0, 1, 2, 3].map(|side| values[side].1.clone());
@@ -109,10 +98,10 @@ impl<'a> FourBars<'a> {
             builder.build().map_err(|error| row.place().error(&error).hint(error.remedy()))?;
         let value = |parameter: &Expr| parameter.substitute(&values).unwrap_or_default();
         let inertias = self.inertias.iter().map(|body| body.map(value)).collect_vec();
-        self.judge.answer(&linkage, &inertias).map_err(|error| {
+        judge.derived(&linkage, (inertias, self.judged)).map_err(|error| {
             let failure = match error {
-                BalanceError::Mode(ModeError::TooLarge) => Failure::undecided(&error),
-                _ => Failure::input(&error),
+                BalanceError::Mode(ModeError::TooLarge) => Diagnostic::undecided(&error),
+                _ => Diagnostic::input(&error),
             };
             failure.hint(error.remedy()).at(row.place())
         })
@@ -124,7 +113,7 @@ struct Header<'a, 'r> {
     name: &'a str,
     csv: &'a Csv<'r>,
     used: Vec<Var>,
-    complete: bool,
+    judged: &'static [Balance],
 }
 
 impl Header<'_, '_> {
@@ -156,7 +145,7 @@ impl Header<'_, '_> {
             }
             (None, Some(inertia), _) => Ok(PlanarInertia::new(mass, first_moment, inertia)),
             (None, None, _) if require == Balance::Static => {
-                self.complete = false;
+                self.judged = &[Balance::Static];
                 Ok(PlanarInertia::new(mass, first_moment, Expr::zero()))
             }
             _ => Err(misfit()),

@@ -1,0 +1,138 @@
+//! Doubts about a linkage that is well formed. Every job raises the same ones.
+
+use itertools::Itertools;
+
+use super::{GivenMass, LinkageFile};
+use crate::exact::{Complex, Field, Sign};
+use crate::input::InputError;
+use crate::input::lamina::crossing_warning;
+use crate::linkage::{Link, Point, SingleLoop, names};
+use crate::poly::Expr;
+use crate::units::Dimension;
+use crate::words::{equalities, quantity, rounded};
+
+/// A geometry this near to a special case is pointed out: two lengths, each rounded by 0.1 %.
+const NEAR: f64 = 2e-3;
+/// Whatever the tolerance, a miss of more than this is no slip of rounding.
+const NOT_NEAR: f64 = 0.05;
+/// A centre of mass is far from a drawn link at this many times the link's length from its points.
+const FAR_FROM_DRAWN: f64 = 1.5;
+/// A link in a frame of its own has no such usual slip, so its centre is far only at this many
+/// times the length of the longest link.
+const FAR_FROM_ANY: f64 = 5.0;
+
+impl LinkageFile {
+    /// What the user should be told: of doubtful units, an outline that crosses itself, a body that
+    /// cannot exist, a centre of mass far from its link, and a geometry that is nearly special.
+    pub fn warnings(&self) -> impl Iterator<Item = InputError> {
+        self.warnings_within(None).into_iter()
+    }
+
+    /// As [`warnings`](Self::warnings), for a verdict that forgives relative errors of `tolerance`.
+    pub(crate) fn warnings_within(&self, tolerance: Option<f64>) -> Vec<InputError> {
+        let mut warnings = self.tree.doubts();
+        let longest = self.linkage.links().iter().filter_map(length).fold(0.0, f64::max);
+        let is_drawn = self.linkage.is_drawn();
+        for (link, given) in self.linkage.moving_links().iter().zip(&self.given) {
+            let place = self.place_of_link(link.name());
+            warnings.extend(given.shape.as_ref().and_then(|shape| crossing_warning(shape, &place)));
+            let doubts = [impossible(link, given), self.far_centre(link, given, longest, is_drawn)];
+            warnings.extend(doubts.into_iter().flatten().map(|doubt| doubt.at(place.clone())));
+        }
+        match SingleLoop::of(&self.linkage) {
+            Some(single) => warnings.extend(self.near_case(&single, tolerance)),
+            None => warnings.extend(self.linkage.nearly_special_loops(NEAR).iter().map(|links| {
+                let cause = format!(
+                    "the loop through {} nearly has two pairs of equal sides",
+                    names(links)
+                );
+                let remedy = "if that is meant, make its lengths exact: they are taken as written";
+                self.place_of_link(&links[0]).error(cause).hint(remedy)
+            })),
+        }
+        warnings
+    }
+
+    fn near_case(&self, single: &SingleLoop, tolerance: Option<f64>) -> Option<InputError> {
+        let within = tolerance.and_then(|tolerance| single.near_case(tolerance));
+        let remedy = match within {
+            Some(_) => "that is within the tolerance, so the verdict is for that case",
+            None => {
+                "if that case is meant, make the lengths exact, or give `verify` a --tolerance \
+                 that covers the miss"
+            }
+        };
+        let wider = tolerance.map_or(NEAR, |tolerance| (10.0 * tolerance).clamp(NEAR, NOT_NEAR));
+        let near = within.or_else(|| single.near_case(wider))?;
+        let (case, geometry, miss) =
+            (near.case, equalities(near.geometry), rounded(near.deviation, 2));
+        let cause = format!(
+            "the geometry is nearly that of case {case} ({geometry}): it misses by a relative {miss}"
+        );
+        Some(self.place_of_geometry().error(cause).hint(remedy))
+    }
+
+    /// In a drawing, the usual slip is a centre measured from the link and not from the origin. So
+    /// one that is clear of the link, and would be within it if so measured, is doubted sooner.
+    fn far_centre(
+        &self,
+        link: &Link,
+        given: &GivenMass,
+        longest: f64,
+        is_drawn: bool,
+    ) -> Option<InputError> {
+        let (centre, points) = (roughly(given.com.as_ref()?)?, points(link)?);
+        let from = |at: Complex<f64>| points.iter().map(|own| (own - at).norm()).reduce(f64::min);
+        let (distance, offset) = (from(centre)?, from(Complex::ZERO)?);
+        let own = length(link).filter(|&length| length > 0.0).unwrap_or(longest);
+        let far = match is_drawn {
+            true if centre.norm() <= own && offset > own / 2.0 => own * 0.6,
+            true if offset > 0.0 => own * FAR_FROM_DRAWN,
+            _ => longest * FAR_FROM_ANY,
+        };
+        (far > 0.0 && distance > far).then(|| {
+            let (name, distance) =
+                (link.name(), quantity(&distance, Dimension::LENGTH, self.units()));
+            let cause = format!(
+                "the centre of mass of link `{name}` is far from the link: {distance} from its \
+                 nearest point"
+            );
+            InputError::new(cause).hint(
+                "unless that is meant, give `com` in the frame and unit of the link's `points`",
+            )
+        })
+    }
+}
+
+fn impossible(link: &Link, given: &GivenMass) -> Option<InputError> {
+    let fails =
+        |value: &Expr| value.sign_for_positive_symbols().is_some_and(|sign| sign != Sign::Positive);
+    let about_centre = link.inertia().and_then(|body| body.inertia_about_centre());
+    let inertias = [&about_centre, &given.inertia, &given.inertia_at_origin];
+    let fault = if given.mass.as_ref().is_some_and(fails) {
+        "its mass is not positive"
+    } else if inertias.into_iter().flatten().any(fails) {
+        "its inertia about its centre of mass is not positive"
+    } else {
+        return None;
+    };
+    let remedy =
+        "a physical body has a mass above 0, and an inertia above 0 about its centre of mass";
+    Some(
+        InputError::new(format!("no real body is like link `{}`: {fault}", link.name()))
+            .hint(remedy),
+    )
+}
+
+fn roughly(point: &Point) -> Option<Complex<f64>> {
+    Some(Complex::new(point.re.approximate()?, point.im.approximate()?))
+}
+
+fn points(link: &Link) -> Option<Vec<Complex<f64>>> {
+    link.points().map(|(_, at)| roughly(at)).collect()
+}
+
+/// The greatest distance between two points of a link, unless they have symbols.
+fn length(link: &Link) -> Option<f64> {
+    points(link)?.iter().array_combinations().map(|[a, b]| (a - b).norm()).reduce(f64::max)
+}

@@ -1,0 +1,57 @@
+//! Any designs, each a linkage file written as one line of JSON.
+
+use itertools::Itertools;
+
+use super::judge::Judge;
+use super::{BatchRow, BatchVerdict};
+use crate::balance::FourBarTable;
+use crate::inertia::PlanarInertia;
+use crate::input::{LinkageFile, Source, Tree};
+use crate::linkage::Linkage;
+use crate::poly::{Expr, Var};
+use crate::study::Diagnostic;
+use crate::study::proving::explain;
+use crate::study::verify::{Design, Masses};
+
+pub(super) struct JsonLines {
+    name: String,
+    /// In the parameters m, qx, qy and J of each link.
+    table: Option<FourBarTable>,
+}
+
+impl JsonLines {
+    pub fn new(name: &str, judge: &Judge) -> Result<Self, Diagnostic> {
+        let symbols = (0..12).map(|k| Var::new(&format!("p{k}"))).collect_vec();
+        let body =
+            |symbols: &[Var; 4]| PlanarInertia::from_parameters(symbols.each_ref().map(Expr::from));
+        let inertias = symbols.as_chunks().0.iter().map(body).collect_vec();
+        Ok(Self { name: name.into(), table: judge.table(&symbols, &inertias)? })
+    }
+
+    pub fn row(&self, line: usize, text: &str, judge: &Judge) -> BatchRow {
+        let source = Source::excerpt(&self.name, text.to_owned(), line);
+        let file = Tree::json(&source).and_then(LinkageFile::from_tree);
+        let name = file.as_ref().ok().and_then(LinkageFile::name).map(str::to_owned);
+        let verdict = file.map_err(Diagnostic::from).and_then(|file| {
+            let masses = Design::masses(&file, judge.require)?;
+            match self.tabled(file.linkage(), &masses, judge) {
+                Some(verdict) => Ok(verdict),
+                None => {
+                    judge.derived(file.linkage(), masses).map_err(|error| explain(&file, &error))
+                }
+            }
+        });
+        BatchRow { line: Some(line), name, verdict }
+    }
+
+    /// The verdict on a four-bar in rational numbers that needs no pose to pick its mode.
+    fn tabled(&self, linkage: &Linkage, masses: &Masses, judge: &Judge) -> Option<BatchVerdict> {
+        let (inertias, judged) = masses;
+        let lengths = linkage.four_bar().filter(|_| linkage.pose().len() == 0)?.lengths();
+        let values =
+            lengths.iter().cloned().chain(inertias.iter().flat_map(PlanarInertia::parameters));
+        let values = values.map(|value| value.as_rational().map(Into::into));
+        let values: Vec<_> = values.collect::<Option<_>>()?;
+        judge.looked_up(self.table.as_ref()?, &values, linkage.mode(), judged)
+    }
+}

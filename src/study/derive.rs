@@ -1,0 +1,216 @@
+//! `derive`: the balancing conditions of one geometry.
+
+use std::ops::Index;
+
+use serde::Serialize;
+
+use super::proving::{self, Pose, explain, pose, reason};
+use super::{Body, Diagnostic, Named, Notes, Outcome, Scene, Steps, conduct, moving};
+use crate::balance::{
+    Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, derive_within, feasibility,
+};
+use crate::certificate::Certificate;
+use crate::exact::Budget;
+use crate::input::LinkageFile;
+use crate::linkage::{Link, Linkage};
+
+/// What [`derive()`] gives besides the conditions. By default, nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DeriveRequest {
+    /// The derivation, step by step.
+    pub steps: bool,
+    /// A proof that can be checked.
+    pub certificate: bool,
+    /// What SVG needs: the polygons of a single loop, or else the linkage to scale.
+    pub picture: bool,
+}
+
+/// What has been derived for a geometry.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Derivation {
+    /// Whether the geometry has symbols, so that all holds for them in general position.
+    pub general_position: bool,
+    /// The modes that the file asks for.
+    pub modes: Vec<DerivedMode>,
+    /// The steps, if they were asked for and the proof has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<Steps>,
+    /// The proof, if it was asked for and could be written.
+    #[serde(skip)]
+    pub certificate: Option<Certificate>,
+    #[serde(skip)]
+    pub(crate) file: LinkageFile,
+    #[serde(skip)]
+    pub(crate) picture: Option<Picture>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Picture {
+    Polygons(super::steps::Toric),
+    Linkage(Scene),
+}
+
+/// The conditions of one mode. Whatever is not proved is `None`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct DerivedMode {
+    /// As [`Mode::name`].
+    pub name: String,
+    /// The motion in a word or two.
+    pub description: Option<String>,
+    /// The complete and independent conditions for static balance.
+    pub r#static: Option<Conditions>,
+    /// Those for dynamic balance, which imply them.
+    pub dynamic: Option<Conditions>,
+    /// Whether real bodies can meet them.
+    pub feasible: ByBalance<Option<Feasibility>>,
+    /// Why they never can, if that is so.
+    pub reason: ByBalance<Option<String>>,
+    /// Bodies that do, if the geometry is numeric.
+    pub design: ByBalance<Option<Named<Body>>>,
+    /// The configuration that the pose was taken to mean.
+    pub pose: Option<Pose>,
+    /// For a proof that is not finished: conditions that are proved to suffice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sufficient: Option<ByBalance<Option<Conditions>>>,
+    /// For a proof that is not finished: how many conditions are proved to be needed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub necessary: Option<ByBalance<usize>>,
+    #[serde(skip)]
+    pub(crate) mode: Option<Mode>,
+}
+
+/// A value for each kind of balance. A [`Balance`] indexes it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ByBalance<T> {
+    /// For no shaking force.
+    pub r#static: T,
+    /// For no shaking moment either.
+    pub dynamic: T,
+}
+
+impl<T> ByBalance<T> {
+    fn new(value: &dyn Fn(Balance) -> T) -> Self {
+        Self { r#static: value(Balance::Static), dynamic: value(Balance::Dynamic) }
+    }
+}
+
+impl<T> Index<Balance> for ByBalance<T> {
+    type Output = T;
+    fn index(&self, balance: Balance) -> &T {
+        [&self.r#static, &self.dynamic][balance as usize]
+    }
+}
+
+/// Derives the balancing conditions of a linkage, and decides whether real bodies can meet them.
+/// Mass properties in the file play no part.
+pub fn derive(file: &LinkageFile, request: &DeriveRequest, budget: &Budget) -> Outcome<Derivation> {
+    conduct(|notes| {
+        notes.inspect(file);
+        let linkage = &file.linkage().without_inertias();
+        proving::admit_certificate(linkage, request.certificate)?;
+        let derived = derive_within(linkage, budget);
+        let mut derivation = Derivation::new(file, &derived, budget, notes)?;
+        let modes = derived.as_deref().ok();
+        if let (true, Some(modes)) = (request.steps, modes) {
+            let steps = Steps::of(linkage, modes, &budget.renewed());
+            derivation.steps = steps.map_err(|error| explain(file, &error))?;
+        }
+        if request.steps && derivation.steps.is_none() {
+            notes.inform(
+                "No steps are shown: only a single loop, or a finished proof in numbers, has any.",
+            );
+        }
+        if request.picture {
+            derivation.picture = Some(match modes.and_then(super::steps::Toric::of) {
+                Some(steps) => Picture::Polygons(steps),
+                None => Picture::Linkage(moving::picture(file, &[], notes)?),
+            });
+        }
+        if request.certificate {
+            derivation.certificate =
+                proving::certificate(file, (linkage, modes), &[], budget, notes)?;
+        }
+        Ok(derivation)
+    })
+}
+
+impl Derivation {
+    /// All that stands of what was `derived`, whether or not the proof was finished.
+    pub(super) fn new(
+        file: &LinkageFile,
+        derived: &Result<Vec<Mode>, BalanceError>,
+        budget: &Budget,
+        notes: &mut Notes,
+    ) -> Result<Self, Diagnostic> {
+        let linkage = &file.linkage().without_inertias();
+        let entry =
+            |mode, conditions, partial| DerivedMode::new(linkage, mode, conditions, partial);
+        let modes = match derived {
+            Ok(modes) => modes
+                .iter()
+                .map(|mode| {
+                    entry(Some(mode), Balance::BOTH.map(|b| Some(mode.conditions(b))), None)
+                })
+                .collect(),
+            Err(BalanceError::StaticOnly(only)) => vec![entry(None, [Some(only), None], None)],
+            Err(error @ BalanceError::Undecided(proof)) => {
+                proving::go_on(budget)?;
+                notes.leave_open(explain(file, error));
+                vec![entry(None, Balance::BOTH.map(|b| proof.complete(b)), Some(proof))]
+            }
+            Err(error) => return Err(explain(file, error)),
+        };
+        let is_open =
+            |mode: &DerivedMode, b| matches!(mode.feasible[b], Some(Feasibility::Undecided));
+        if Balance::BOTH.iter().any(|&balance| modes.iter().any(|mode| is_open(mode, balance))) {
+            notes.answer(None);
+        }
+        let general_position = !linkage.geometry_symbols().is_empty();
+        let file = file.clone();
+        Ok(Self { general_position, modes, steps: None, certificate: None, file, picture: None })
+    }
+}
+
+impl DerivedMode {
+    fn new(
+        linkage: &Linkage,
+        mode: Option<&Mode>,
+        conditions: [Option<&Conditions>; 2],
+        partial: Option<&PartialProof>,
+    ) -> Self {
+        let feasible = ByBalance::new(&|b| Some(feasibility(linkage, conditions[b as usize]?)));
+        let design = |balance| match &feasible[balance] {
+            Some(Feasibility::Feasible(bodies)) => Some(
+                linkage
+                    .moving_links()
+                    .iter()
+                    .map(Link::name)
+                    .zip(bodies.iter().map(Body::from))
+                    .collect(),
+            ),
+            _ => None,
+        };
+        Self {
+            name: mode.map_or_else(|| Mode::unnamed(linkage), Mode::name).into(),
+            description: mode.and_then(Mode::description).map(Into::into),
+            r#static: conditions[0].cloned(),
+            dynamic: conditions[1].cloned(),
+            reason: ByBalance::new(&|balance| reason(feasible[balance].as_ref()?)),
+            design: ByBalance::new(&design),
+            feasible,
+            pose: mode.and_then(Mode::assembly).map(pose),
+            sufficient: partial.map(|proof| ByBalance::new(&|b| proof.sufficient(b).cloned())),
+            necessary: partial.map(|proof| ByBalance::new(&|b| proof.necessary(b))),
+            mode: mode.cloned(),
+        }
+    }
+
+    /// The complete conditions for this kind of balance, if they are proved.
+    pub fn conditions(&self, balance: Balance) -> Option<&Conditions> {
+        [&self.r#static, &self.dynamic][balance as usize].as_ref()
+    }
+}

@@ -1,0 +1,316 @@
+//! `verify`: whether a design is balanced.
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+
+use super::proving::{self, Pose, explain, pose};
+use super::{Diagnostic, Outcome, Quantity, Scene, conduct, moving};
+use crate::balance::{
+    Balance, BalanceError, Condition, Feasibility, Mode, Residual, Verdict, all, derive_within,
+    feasibility, verdicts_from,
+};
+use crate::certificate::Certificate;
+use crate::exact::Budget;
+use crate::inertia::PlanarInertia;
+use crate::input::{InputError, LinkageFile};
+use crate::linkage::{Linkage, SingleLoop};
+use crate::poly::Expr;
+use crate::units::{Dimension, Units};
+
+/// What [`verify`] asks of a design.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct VerifyRequest {
+    /// The kind of balance that decides the answer; dynamic by default. For static balance the
+    /// file may leave out the moments of inertia.
+    pub require: Balance,
+    /// Gives an approximate verdict, for figures with this relative error. A single loop that is
+    /// within it of a special case is judged as that case.
+    pub tolerance: Option<f64>,
+    /// Gives a proof that can be checked. An approximate verdict has none.
+    pub certificate: bool,
+    /// Gives what SVG needs.
+    pub picture: bool,
+    /// Where the design fails, finds whether any real bodies could succeed. It is on by default,
+    /// and only documents show it.
+    pub prospects: bool,
+}
+
+impl Default for VerifyRequest {
+    fn default() -> Self {
+        let require = Balance::Dynamic;
+        Self { require, tolerance: None, certificate: false, picture: false, prospects: true }
+    }
+}
+
+/// The verdicts on one design.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Whether they are within a tolerance, and so no proof.
+    pub approximate: bool,
+    /// That tolerance.
+    pub tolerance: Option<f64>,
+    /// Whether real bodies have the design's inertias, if that is known.
+    pub physical: Option<bool>,
+    /// The modes that the file asks for.
+    pub modes: Vec<VerifiedMode>,
+    /// The proof, if it was asked for and could be written.
+    #[serde(skip)]
+    pub certificate: Option<Certificate>,
+    #[serde(skip)]
+    pub(crate) design: Design,
+    #[serde(skip)]
+    pub(crate) file: LinkageFile,
+    #[serde(skip)]
+    pub(crate) picture: Option<Scene>,
+}
+
+/// The verdict in one mode. An answer is `None` if it is undecided, or an inertia is missing.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct VerifiedMode {
+    /// As [`Mode::name`].
+    pub name: String,
+    /// The motion in a word or two.
+    pub description: Option<String>,
+    /// Whether there is no shaking force.
+    pub r#static: Option<bool>,
+    /// Whether there is no shaking moment either.
+    pub dynamic: Option<bool>,
+    /// The static conditions that fail, and then the other dynamic ones that do.
+    pub residuals: Vec<Unmet>,
+    /// The configuration that the pose was taken to mean.
+    pub pose: Option<Pose>,
+    #[serde(skip)]
+    pub(crate) mode: Option<Mode>,
+    /// The weaker kind of balance that the design lacks and no real bodies can have, and why.
+    #[serde(skip)]
+    pub(crate) obstacle: Option<(Balance, Feasibility)>,
+}
+
+/// A condition that a design does not meet.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Unmet {
+    /// By how much the unknown that it is solved for is too large.
+    #[serde(flatten)]
+    pub value: Quantity,
+    /// The SI unit of that.
+    pub unit: String,
+    /// The weaker kind of balance that needs it.
+    pub balance: Balance,
+    /// The condition.
+    pub condition: Condition,
+    #[serde(skip)]
+    pub(crate) dimension: Dimension,
+}
+
+/// Decides whether a design is balanced. The answer is yes if it is so in every mode reported.
+///
+/// ```
+/// use counterpoise::exact::Budget;
+/// use counterpoise::input::{LinkageFile, Source};
+/// use counterpoise::render::{Format, Render};
+/// use counterpoise::study::{self, Answer, VerifyRequest};
+///
+/// // A crossed four-bar, with one length as a drawing has rounded it.
+/// let text = std::fs::read_to_string("examples/designs/crossed-four-bar.toml")?;
+/// let file = LinkageFile::read(&Source::new("cad.toml", text.replace("l1 = 1", "l1 = 1.00001")))?;
+/// let mut request = VerifyRequest::default();
+/// request.tolerance = Some(1e-3);
+/// let verdict = study::verify(&file, &request, &Budget::default())?;
+/// assert_eq!(verdict.answer(), Answer::Yes);
+/// assert!(verdict.diagnostics()[0].cause().contains("nearly that of case II"));
+/// assert!(verdict.render(Format::Text)?.contains("approximately balanced"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify(
+    file: &LinkageFile,
+    request: &VerifyRequest,
+    budget: &Budget,
+) -> Outcome<Verification> {
+    conduct(|notes| {
+        admit_tolerance(request.tolerance)?;
+        if request.certificate && request.tolerance.is_some() {
+            return Err(Diagnostic::input("an approximate verdict has no certificate")
+                .hint("leave out the tolerance, or the certificate"));
+        }
+        let design = Design::read(file, request.require, request.tolerance)?;
+        file.warnings_within(request.tolerance).into_iter().for_each(|doubt| notes.warn(doubt));
+        proving::admit_certificate(&design.linkage, request.certificate)?;
+        let derived = derive_within(&design.linkage, budget);
+        let mut result = Verification::new(file, design, derived, request.prospects, budget)?;
+        let Design { linkage, inertias, judged, .. } = &result.design;
+
+        match all(result.modes.iter().map(|mode| mode.is_balanced(request.require))) {
+            None => {
+                let cause = format!("{} balance is neither proved nor refuted", request.require);
+                notes.leave_open(Diagnostic::undecided(cause).hint(result.remedy()));
+            }
+            answer => notes.answer(answer),
+        }
+        if request.picture {
+            result.picture = Some(moving::picture(file, inertias, notes)?);
+        }
+        if request.certificate {
+            let modes: Option<Vec<_>> = result.modes.iter().map(|own| own.mode.clone()).collect();
+            result.certificate =
+                proving::certificate(file, (linkage, modes.as_deref()), judged, budget, notes)?;
+        }
+        Ok(result)
+    })
+}
+
+pub(super) fn admit_tolerance(tolerance: Option<f64>) -> Result<(), Diagnostic> {
+    let Some(bad) = tolerance.filter(|value| !(0.0..1.0).contains(value)) else { return Ok(()) };
+    Err(Diagnostic::input(format!("a tolerance of {bad} is no relative error"))
+        .hint("give a fraction from 0 to below 1, such as 1e-3"))
+}
+
+/// The moving links' mass properties, and the kinds of balance that they are enough to judge.
+pub(super) type Masses = (Vec<PlanarInertia<Expr>>, &'static [Balance]);
+
+/// A design as it is judged, alone or in a batch.
+#[derive(Clone, Debug)]
+pub(crate) struct Design {
+    /// Moved onto a special case, if it is within the tolerance of one.
+    pub linkage: Linkage,
+    pub inertias: Vec<PlanarInertia<Expr>>,
+    pub judged: &'static [Balance],
+    pub tolerance: Option<f64>,
+}
+
+impl Design {
+    pub(super) fn masses(file: &LinkageFile, require: Balance) -> Result<Masses, InputError> {
+        Ok(match (file.inertias(), require) {
+            (Err(_), Balance::Static) => (file.static_inertias()?, &[Balance::Static]),
+            (inertias, _) => (inertias?, &Balance::BOTH),
+        })
+    }
+
+    pub(super) fn read(
+        file: &LinkageFile,
+        require: Balance,
+        tolerance: Option<f64>,
+    ) -> Result<Self, InputError> {
+        Ok(Self::new(file.linkage(), Self::masses(file, require)?, tolerance))
+    }
+
+    pub(super) fn new(
+        linkage: &Linkage,
+        (inertias, judged): Masses,
+        tolerance: Option<f64>,
+    ) -> Self {
+        let near = tolerance.and_then(|tolerance| SingleLoop::of(linkage)?.near_case(tolerance));
+        let linkage = near.map_or(Cow::Borrowed(linkage), |near| Cow::Owned(near.snapped));
+        Self { linkage: linkage.with_inertias(inertias.clone()), inertias, judged, tolerance }
+    }
+
+    /// The verdict in each mode, given what came of deriving the conditions.
+    pub(super) fn verdicts(
+        &self,
+        derived: Result<Vec<Mode>, BalanceError>,
+        budget: &Budget,
+    ) -> Result<Vec<Verdict>, BalanceError> {
+        let Self { linkage, inertias, .. } = self;
+        let verdicts = verdicts_from(derived, linkage, inertias, budget)?.into_iter();
+        Ok(match self.tolerance {
+            Some(part) => verdicts.map(|exact| exact.within(part, linkage, inertias)).collect(),
+            None => verdicts.collect(),
+        })
+    }
+
+    /// Static, then dynamic. Without the inertias, a design that fails statically still fails
+    /// dynamically.
+    pub(super) fn answers(&self, verdict: &Verdict) -> [Option<bool>; 2] {
+        let fails_anyway = verdict.is_balanced(Balance::Static) == Some(false);
+        Balance::BOTH.map(|balance| {
+            verdict.is_balanced(balance).filter(|_| fails_anyway || self.judged.contains(&balance))
+        })
+    }
+
+    pub(super) fn name<'v>(&self, verdict: &'v Verdict) -> &'v str {
+        verdict.mode().map_or_else(|| Mode::unnamed(&self.linkage), Mode::name)
+    }
+
+    pub(super) fn is_physical(&self) -> Option<bool> {
+        let real = |body: &PlanarInertia<_>| body.is_physical_by(Expr::sign_for_positive_symbols);
+        self.judged.contains(&Balance::Dynamic).then(|| all(self.inertias.iter().map(real)))?
+    }
+
+    fn in_mode(&self, verdict: &Verdict, prospects: bool) -> VerifiedMode {
+        let mut residuals: Vec<Unmet> = Vec::new();
+        for &balance in self.judged {
+            for Residual { condition, value } in verdict.residuals(balance) {
+                if residuals.iter().all(|known| known.condition != *condition) {
+                    let dimension = [Dimension::MASS, Dimension::FIRST_MOMENT, Dimension::INERTIA]
+                        [condition.power_of_length()];
+                    let unit = Units::default().display(dimension).symbol();
+                    let (value, condition) = (value.clone().into(), condition.clone());
+                    residuals.push(Unmet { value, unit, balance, condition, dimension });
+                }
+            }
+        }
+        let mode = verdict.mode();
+        let mut lacking =
+            self.judged.iter().filter(|&&b| prospects && !verdict.residuals(b).is_empty());
+        let obstacle = lacking.find_map(|&balance| {
+            let prospect = feasibility(&self.linkage, mode?.conditions(balance));
+            matches!(prospect, Feasibility::Infeasible(_)).then_some((balance, prospect))
+        });
+        let [r#static, dynamic] = self.answers(verdict);
+        VerifiedMode {
+            name: self.name(verdict).into(),
+            description: mode.and_then(Mode::description).map(Into::into),
+            r#static,
+            dynamic,
+            residuals,
+            pose: mode.and_then(Mode::assembly).map(pose),
+            mode: mode.cloned(),
+            obstacle,
+        }
+    }
+}
+
+impl Verification {
+    pub(super) fn new(
+        file: &LinkageFile,
+        design: Design,
+        derived: Result<Vec<Mode>, BalanceError>,
+        prospects: bool,
+        budget: &Budget,
+    ) -> Result<Self, Diagnostic> {
+        let verdicts = design.verdicts(derived, budget).map_err(|error| explain(file, &error))?;
+        proving::go_on(budget)?;
+        Ok(Self {
+            approximate: design.tolerance.is_some(),
+            tolerance: design.tolerance,
+            physical: design.is_physical(),
+            modes: verdicts.iter().map(|verdict| design.in_mode(verdict, prospects)).collect(),
+            certificate: None,
+            design,
+            file: file.clone(),
+            picture: None,
+        })
+    }
+
+    /// What may settle an open verdict.
+    fn remedy(&self) -> &'static str {
+        if self.modes.iter().all(|own| own.mode.is_some()) {
+            "a residual is neither proved zero nor proved not to be; write the figures more simply"
+        } else if self.design.linkage.geometry_symbols().is_empty() {
+            "raise --budget"
+        } else {
+            "give the lengths as numbers"
+        }
+    }
+}
+
+impl VerifiedMode {
+    /// The answer for this kind of balance.
+    pub fn is_balanced(&self, balance: Balance) -> Option<bool> {
+        [self.r#static, self.dynamic][balance as usize]
+    }
+}
