@@ -22,7 +22,7 @@ pub(super) struct MotionFlags {
     #[arg(long, value_name = "LINK", requires = "speed")]
     drive: Option<String>,
 
-    /// How long the motion lasts, such as "2 s" [default: one turn or period of the first drive]
+    /// How long the motion lasts, such as "2 s" [default: one turn, or the common period of the drives]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     duration: Option<String>,
 }

@@ -22,6 +22,7 @@ mod mjcf;
 pub(crate) mod python;
 pub(crate) mod rotor;
 mod scene;
+mod shake;
 mod svg;
 pub(crate) mod toric;
 
@@ -30,8 +31,7 @@ pub(crate) use csv::CsvWriter;
 pub(crate) use document::{Document, Table};
 pub(crate) use format::{Form, Forms};
 pub use format::{Format, Render};
-pub(crate) use load_plots::load_plots;
-pub(crate) use mjcf::Mjcf;
+pub(crate) use loads::load_plots;
 pub(crate) use svg::Animation;
 pub(crate) use svg::{Canvas, Colour, Marker, Style, Svg};
 

@@ -36,6 +36,17 @@ pub use verify::{Unmet, Verification, VerifiedMode, VerifyRequest, verify};
 // Certificates.
 
 // Motion.
+mod export;
+mod loads;
+mod samples;
+mod shake;
+
+pub(crate) use export::Inertial;
+pub use export::{Export, ExportRequest, export};
+pub(crate) use loads::{LoadCurves, Schedule};
+pub use loads::{LoadLevel, LoadSummary};
+pub use samples::Samples;
+pub use shake::{DriveLimit, Shake, ShakeRequest, shake};
 
 // Designs and counterweights.
 

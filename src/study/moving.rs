@@ -7,7 +7,7 @@ use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float;
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{
-    Assembly, AssemblyError, Drive, DriveLaw, Motion, MotionError, SingleLoop, assemble,
+    Assembly, AssemblyError, Drive, DriveLaw, Motion, MotionError, Passage, SingleLoop, assemble,
     assemble_in,
 };
 use crate::poly::Expr;
@@ -30,7 +30,43 @@ pub struct Driving {
 impl Driving {
     /// Whether this or the file says how the linkage is driven.
     pub(crate) fn is_given(&self, file: &LinkageFile) -> bool {
-        self.speed.is_some() || self.duration.is_some() || !file.linkage().drives().is_empty()
+        self.speed.is_some()
+            || self.link.is_some()
+            || self.duration.is_some()
+            || !file.linkage().drives().is_empty()
+    }
+
+    /// The motion as it is given, with a warning of each doubt about it. The only fault that its
+    /// passage may have is a limit.
+    pub(crate) fn follow<'a>(
+        &self,
+        file: &'a LinkageFile,
+        assembly: &'a Assembly,
+        notes: &mut Notes,
+    ) -> Result<(Motion<'a>, Passage), Diagnostic> {
+        let motion = self.motion(file, assembly)?;
+        let passage = rehearsed(file, &motion, notes);
+        match &passage.fault {
+            None | Some(MotionError::Limit { .. }) => Ok((motion, passage)),
+            Some(fault) => Err(failure(file, fault)),
+        }
+    }
+
+    /// The motion as it is given, which must meet no limit. Only if none [is given](Self::is_given)
+    /// does an example stand in, and the caller says so.
+    pub(crate) fn whole<'a>(
+        &self,
+        file: &'a LinkageFile,
+        assembly: &'a Assembly,
+        notes: &mut Notes,
+    ) -> Result<Motion<'a>, Diagnostic> {
+        let motion = match self.is_given(file) {
+            true => self.motion(file, assembly)?,
+            false => {
+                Motion::tour(file.linkage(), assembly).map_err(|error| failure(file, &error))?
+            }
+        };
+        rehearsed(file, &motion, notes).fault.map_or(Ok(motion), |fault| Err(failure(file, &fault)))
     }
 
     pub(crate) fn motion<'a>(
@@ -38,14 +74,27 @@ impl Driving {
         file: &'a LinkageFile,
         assembly: &'a Assembly,
     ) -> Result<Motion<'a>, Diagnostic> {
-        let drives = match self.speed.clone() {
-            Some(speed) => {
-                vec![Drive { link: self.driven_link(file, assembly)?, law: DriveLaw::Speed(speed) }]
-            }
-            None => file.linkage().drives().to_vec(),
-        };
-        Motion::driven(file.linkage(), assembly, drives, self.duration.as_ref().map(float))
+        let (drives, duration) = (self.drives(file, assembly)?, self.duration.as_ref().map(float));
+        Motion::driven(file.linkage(), assembly, drives, duration)
             .map_err(|error| failure(file, &error))
+    }
+
+    pub(super) fn drives(
+        &self,
+        file: &LinkageFile,
+        assembly: &Assembly,
+    ) -> Result<Vec<Drive>, Diagnostic> {
+        match (self.speed.clone(), &self.link) {
+            (Some(speed), _) => {
+                let link = self.driven_link(file, assembly)?;
+                Ok(vec![Drive { link, law: DriveLaw::Speed(speed) }])
+            }
+            (None, None) => Ok(file.linkage().drives().to_vec()),
+            (None, Some(link)) => {
+                Err(Diagnostic::input(format!("link `{link}` is to be driven, but at no speed"))
+                    .hint("give a speed too"))
+            }
+        }
     }
 
     fn driven_link(&self, file: &LinkageFile, assembly: &Assembly) -> Result<usize, Diagnostic> {
@@ -107,11 +156,33 @@ pub(crate) fn picture(
     notes: &mut Notes,
 ) -> Result<Scene, Diagnostic> {
     let (linkage, assembly) = (file.linkage(), assembled(file, notes)?);
-    let frames = match Motion::tour(linkage, &assembly) {
-        Ok(motion) => Scene::frames(&motion),
-        Err(_) => vec![assembly.placements(linkage)],
+    let frames = match shown(file, &assembly, notes) {
+        Some(motion) => Scene::frames(&motion),
+        None => vec![assembly.placements(linkage)],
     };
     Ok(Scene::new(linkage, frames, inertias, file.units()))
+}
+
+/// A whole cycle for a picture, and never for loads: by the file's drives if they give one, and
+/// otherwise an example, with a warning if that takes their place.
+pub(crate) fn shown<'a>(
+    file: &'a LinkageFile,
+    assembly: &'a Assembly,
+    notes: &mut Notes,
+) -> Option<Motion<'a>> {
+    let linkage = file.linkage();
+    let motion = Motion::tour(linkage, assembly).ok()?;
+    if !linkage.drives().is_empty() && motion.drives() != linkage.drives() {
+        let cause = "the drives do not give a whole cycle, so the picture shows another motion";
+        notes.warn(file.place_of_drive(0).error(cause).hint("`counterpoise shake` tells why"));
+    }
+    rehearsed(file, &motion, notes);
+    Some(motion)
+}
+
+/// Passes through a motion, and warns of each doubt about it.
+fn rehearsed(_file: &LinkageFile, motion: &Motion, _notes: &mut Notes) -> Passage {
+    motion.passage()
 }
 
 /// A fault of a motion, at its place in the file and with the flags that may mend it.

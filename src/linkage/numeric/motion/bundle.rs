@@ -65,7 +65,7 @@ impl Bundle {
     /// Solves for the run's next samples and moves it past them, if one easy step reaches them all.
     fn refill(&mut self, run: &mut Run) -> Option<()> {
         self.times = run.bundle_of_times()?;
-        for (drive, law) in self.state.drives.iter_mut().zip(&run.motion.laws) {
+        for (drive, law) in self.state.drives.iter_mut().zip(&run.course.laws) {
             let jets = self.times.map(|time| law.at(time));
             jets.iter().all(|jet| jet.is_finite()).then_some(())?;
             *drive = Jet {

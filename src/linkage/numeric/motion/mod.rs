@@ -29,7 +29,7 @@ pub use error::MotionError;
 use law::Law;
 pub use loads::{Indeterminacy, Joint, Level, Loads, Summary};
 pub(crate) use noise::Noise;
-use run::Run;
+use run::{Course, Run};
 pub use shaking::Shaking;
 
 use super::coordinates::Configuration;
@@ -69,10 +69,15 @@ pub struct Motion<'a> {
     drives: Vec<Drive>,
     /// The coordinate that each drive turns.
     driven: Vec<usize>,
-    laws: Vec<Law>,
-    duration: f64,
-    /// The linkage at t = 0.
-    start: Branch,
+    course: Course,
+}
+
+/// What is seen on the way through a motion.
+#[derive(Clone, Debug)]
+pub(crate) struct Passage {
+    pub has_change_point: bool,
+    /// Why it ends early.
+    pub fault: Option<MotionError>,
 }
 
 /// Where a link's frame is in the world.
@@ -184,7 +189,8 @@ impl<'a> Motion<'a> {
         if ends.any(|angle| angle.abs() > TAU * MOST_TURNS) {
             return Err(MotionError::TooLong);
         }
-        Self { linkage, assembly, drives, driven, laws, duration, start }.moved_to_start()
+        let course = Course { links: drives.iter().map(name).collect(), laws, duration, start };
+        Ok(Self { linkage, assembly, drives, driven, course: course.moved_to_start()? })
     }
 
     /// The linkage that moves.
@@ -194,7 +200,12 @@ impl<'a> Motion<'a> {
 
     /// How long it lasts, in seconds.
     pub fn duration(&self) -> f64 {
-        self.duration
+        self.course.duration
+    }
+
+    /// A number of samples that shows the loads well.
+    pub(crate) fn ample_samples(&self) -> u64 {
+        360
     }
 
     /// The drives, in the order of [`Loads::torques`].
@@ -230,7 +241,7 @@ impl<'a> Motion<'a> {
         let (drives, joints) = (self.drives.len(), self.joints().len());
         let is_determinate = self.assembly.redundant_equations() == 0;
         Ok(Shaking {
-            run: Run::new(self, samples),
+            run: Run::new(&self.course, samples),
             dynamics: Dynamics::new(self.linkage, self.assembly, inertias)?,
             bundle: (samples >= Bundle::LEAST_SAMPLES)
                 .then(|| Bundle::new(self, inertias))
@@ -249,49 +260,24 @@ impl<'a> Motion<'a> {
         &self,
         samples: u64,
     ) -> impl Iterator<Item = Result<Vec<Placement>, MotionError>> {
-        let (mut run, place) = (Run::new(self, samples), self.assembly.placer(self.linkage));
+        let (mut run, place) =
+            (Run::new(&self.course, samples), self.assembly.placer(self.linkage));
         std::iter::from_fn(move || {
             let has_sample = run.advance();
             has_sample.map(|has| has.then(|| place(&run.branch.state().at))).transpose()
         })
     }
 
-    /// Passes through the whole motion without samples, and tells whether it has a change point.
-    pub(crate) fn rehearse(&self) -> Result<bool, MotionError> {
-        let mut run = Run::new(self, 1);
-        while run.advance()? {}
-        Ok(run.branch.has_met_change_point)
+    /// Passes through the whole motion without samples.
+    pub(crate) fn passage(&self) -> Passage {
+        let mut run = Run::new(&self.course, 1);
+        let fault = run.advance().and_then(|_| run.advance()).err();
+        Passage { has_change_point: run.branch.has_met_change_point, fault }
     }
 
-    fn driven_link(&self, drive: usize) -> String {
-        self.linkage.links()[self.drives[drive].link].name().to_owned()
-    }
-
-    /// Turns the drives from the assembly to their angles at t = 0: the short way round if that is
-    /// free, and otherwise with one of them going the long way.
-    fn moved_to_start(mut self) -> Result<Self, MotionError> {
-        let goal = self.laws.iter().map(|law| law.at(0.0)).collect_vec();
-        let posed = self.start.state().drives.iter().map(|drive| drive.value);
-        let turns = goal.iter().zip(posed).map(|(to, from)| (to.value - from) / TAU).collect_vec();
-        let attempt = |long_way: Option<usize>| {
-            let mut branch = self.start.clone();
-            for (drive, turns) in turns.iter().enumerate() {
-                let extra =
-                    if long_way == Some(drive) { (turns - turns.round()).signum() } else { 0.0 };
-                branch.rename_angle(drive, TAU * (turns.round() + extra));
-            }
-            branch.reach(&goal).is_ok().then_some(branch)
-        };
-        let mut ways = std::iter::once(None).chain((0..goal.len()).map(Some));
-        let Some(start) = ways.find_map(attempt) else {
-            let distance = turns.iter().map(|turns| (turns - turns.round()).abs());
-            let drive = distance.position_max_by(f64::total_cmp).unwrap_or(0);
-            let (link, range) = (self.driven_link(drive), run::range(&self.start));
-            return Err(MotionError::StartOutOfReach { link, angle: goal[drive].value, range });
-        };
-        self.start = start;
-        self.start.has_met_change_point = false;
-        Ok(self)
+    /// Whether the motion goes on to its end.
+    pub(crate) fn rehearse(&self) -> Result<(), MotionError> {
+        self.passage().fault.map_or(Ok(()), Err)
     }
 }
 

@@ -22,8 +22,8 @@ pub(crate) struct Noise {
 impl Motion<'_> {
     /// The rounding error in the loads of a design, judged by its masses, size and speed.
     pub(crate) fn noise(&self, inertias: &[PlanarInertia<Expr>]) -> Noise {
-        let times = (0..LOOKS).map(|k| self.duration * f64::from(k) / f64::from(LOOKS));
-        let jets = times.flat_map(|time| self.laws.iter().map(move |law| law.at(time)));
+        let times = (0..LOOKS).map(|k| self.duration() * f64::from(k) / f64::from(LOOKS));
+        let jets = times.flat_map(|time| self.course.laws.iter().map(move |law| law.at(time)));
         let haste =
             jets.map(|jet| jet.rate * jet.rate + jet.acceleration.abs()).fold(0.0, f64::max);
         let size = self.assembly.size();

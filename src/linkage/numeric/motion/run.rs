@@ -1,19 +1,62 @@
 //! Passing through a motion sample by sample.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
+
+use itertools::Itertools;
 
 use super::branch::{Branch, Stuck};
 use super::lanes::LANES;
 use super::law::{Jet, Law};
-use super::{MOST_TURNS, Motion, MotionError};
+use super::{MOST_TURNS, MotionError};
 
 /// A formula is looked at this many times at least, however few the samples are.
 const LEAST_LOOKS: f64 = 256.0;
 
+/// What the drives do, and where the linkage starts.
+#[derive(Clone, Debug)]
+pub(super) struct Course {
+    /// The names of the driven links.
+    pub links: Vec<String>,
+    pub laws: Vec<Law>,
+    pub duration: f64,
+    /// The linkage at t = 0.
+    pub start: Branch,
+}
+
+impl Course {
+    /// Turns the drives from the assembly to their angles at t = 0: the short way round if that is
+    /// free, and otherwise with one of them going the long way.
+    pub fn moved_to_start(mut self) -> Result<Self, MotionError> {
+        let goal = self.laws.iter().map(|law| law.at(0.0)).collect_vec();
+        let posed = self.start.state().drives.iter().map(|drive| drive.value);
+        let turns = goal.iter().zip(posed).map(|(to, from)| (to.value - from) / TAU).collect_vec();
+        let attempt = |long_way: Option<usize>| {
+            let mut branch = self.start.clone();
+            for (drive, turns) in turns.iter().enumerate() {
+                let extra =
+                    if long_way == Some(drive) { (turns - turns.round()).signum() } else { 0.0 };
+                branch.rename_angle(drive, TAU * (turns.round() + extra));
+            }
+            branch.reach(&goal).is_ok().then_some(branch)
+        };
+        let mut ways = std::iter::once(None).chain((0..goal.len()).map(Some));
+        let Some(start) = ways.find_map(attempt) else {
+            let distance = turns.iter().map(|turns| (turns - turns.round()).abs());
+            let drive = distance.position_max_by(f64::total_cmp).unwrap_or(0);
+            let (link, range) = (self.links[drive].clone(), range(&self.start));
+            return Err(MotionError::StartOutOfReach { link, angle: goal[drive].value, range });
+        };
+        self.start = start;
+        self.start.has_met_change_point = false;
+        Ok(self)
+    }
+}
+
 /// The state of a linkage at the times k·duration/samples, from k = 0 until just before the end.
 #[derive(Clone, Debug)]
 pub(super) struct Run<'a> {
-    pub motion: &'a Motion<'a>,
+    pub course: Cow<'a, Course>,
     pub branch: Branch,
     pub time: f64,
     drives: Vec<Jet>,
@@ -24,10 +67,10 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(motion: &'a Motion, samples: u64) -> Self {
-        let (branch, looks) = (motion.start.clone(), 100.0 * MOST_TURNS);
+    pub fn new(course: &'a Course, samples: u64) -> Self {
+        let (branch, looks) = (course.start.clone(), 100.0 * MOST_TURNS);
         Self {
-            motion,
+            course: Cow::Borrowed(course),
             drives: branch.state().drives.clone(),
             branch,
             time: 0.0,
@@ -35,6 +78,11 @@ impl<'a> Run<'a> {
             samples,
             looks,
         }
+    }
+
+    pub fn into_owned(self) -> Run<'static> {
+        let Self { course, branch, time, drives, taken, samples, looks } = self;
+        Run { course: Cow::Owned(course.into_owned()), branch, time, drives, taken, samples, looks }
     }
 
     /// Moves to the next sample, and tells whether there is one. After the last it moves on to the
@@ -69,17 +117,17 @@ impl<'a> Run<'a> {
     }
 
     fn time_of(&self, sample: u64) -> f64 {
-        self.motion.duration * (sample as f64 / self.samples.max(1) as f64)
+        self.course.duration * (sample as f64 / self.samples.max(1) as f64)
     }
 
     /// The next time at which the laws must be looked at, on the way to `goal`.
     fn next_look(&self, goal: f64) -> Result<f64, MotionError> {
         let mut next = goal;
-        for (drive, law) in self.motion.laws.iter().enumerate() {
+        for (drive, law) in self.course.laws.iter().enumerate() {
             if next > self.time && !matches!(law, Law::Steady(..)) {
-                let end = next.min(self.time + self.motion.duration / (LEAST_LOOKS - 0.5));
+                let end = next.min(self.time + self.course.duration / (LEAST_LOOKS - 0.5));
                 next = law.stride(self.time, end).ok_or_else(|| MotionError::NotSmooth {
-                    link: self.motion.driven_link(drive),
+                    link: self.course.links[drive].clone(),
                     time: self.time,
                 })?;
             }
@@ -89,7 +137,7 @@ impl<'a> Run<'a> {
 
     fn move_to(&mut self, goal: f64) -> Result<(), MotionError> {
         loop {
-            let (next, laws) = (self.next_look(goal)?, &self.motion.laws);
+            let (next, laws) = (self.next_look(goal)?, &self.course.laws);
             self.drives.iter_mut().zip(laws).for_each(|(drive, law)| *drive = law.at(next));
             self.branch.reach(&self.drives).map_err(|Stuck| self.limit(next))?;
             self.time = next;
@@ -108,11 +156,11 @@ impl<'a> Run<'a> {
         if self.drives.iter().any(|drive| drive.rate.powi(3).is_infinite()) {
             return MotionError::Overflow;
         }
-        let (laws, stuck) = (&self.motion.laws, &self.branch.state().drives);
+        let (laws, stuck) = (&self.course.laws, &self.branch.state().drives);
         let way =
             |drive: usize| (laws[drive].at(next).value - laws[drive].at(self.time).value).abs();
         let drive = (0..laws.len()).max_by(|a, b| way(*a).total_cmp(&way(*b))).unwrap_or(0);
-        let (angle, link) = (stuck[drive].value, self.motion.driven_link(drive));
+        let (angle, link) = (stuck[drive].value, self.course.links[drive].clone());
         let is_short =
             |time| (laws[drive].at(time).value < angle) != (self.drives[drive].value < angle);
         let (mut time, mut late) = (self.time, next);
@@ -120,7 +168,7 @@ impl<'a> Run<'a> {
             let middle = f64::midpoint(time, late);
             *(if is_short(middle) { &mut time } else { &mut late }) = middle;
         }
-        MotionError::Limit { link, time, angle, range: range(&self.motion.start) }
+        MotionError::Limit { link, time, angle, range: range(&self.course.start) }
     }
 }
 

@@ -37,6 +37,20 @@ impl Shaking<'_> {
         Ok(Some(&self.loads))
     }
 
+    /// As [`next_sample`](Self::next_sample), but a limit ends the samples and is no error.
+    pub(crate) fn next_within_range(&mut self) -> Result<Option<&Loads>, MotionError> {
+        match self.next_sample() {
+            Err(MotionError::Limit { .. }) => Ok(None),
+            sample => sample,
+        }
+    }
+
+    /// The same, free of its motion.
+    pub(crate) fn into_owned(self) -> Shaking<'static> {
+        let Self { run, dynamics, bundle, loads, summary } = self;
+        Shaking { run: run.into_owned(), dynamics, bundle, loads, summary }
+    }
+
     /// Sets the loads of the next sample, and tells whether there is one.
     fn sample_alone(&mut self) -> Result<bool, MotionError> {
         let Self { run, dynamics, loads, summary, .. } = self;

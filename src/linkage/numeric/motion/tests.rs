@@ -48,7 +48,7 @@ fn loads_obey_the_balance_laws() {
         let motion = Motion::new(&linkage, &assembly).unwrap();
         let frames: Vec<_> = motion.placements(SAMPLES as u64).try_collect().unwrap();
         let (loads, step) =
-            (loads(&linkage, SAMPLES as u64).unwrap(), motion.duration / SAMPLES as f64);
+            (loads(&linkage, SAMPLES as u64).unwrap(), motion.duration() / SAMPLES as f64);
         let derivative = |f: &dyn Fn(usize) -> Complex<f64>, k: usize| {
             (f(k - 2) - f(k + 2) + (f(k + 1) - f(k - 1)) * 8.0) / (12.0 * step)
         };

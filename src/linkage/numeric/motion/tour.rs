@@ -48,7 +48,7 @@ impl<'a> Motion<'a> {
 
     /// The same links rocking about the middle of their range, or else about the pose.
     fn rocking(&self) -> Option<Self> {
-        let range = range(&self.start);
+        let range = range(&self.course.start);
         let widest = range.map_or(1.0, |[low, high]| 0.45 * (high - low));
         (0..10).find_map(|halvings| {
             let drive = |((drive, law), frequency): ((&Drive, &Law), usize)| {
@@ -59,8 +59,13 @@ impl<'a> Motion<'a> {
                 let angle = Formula::parse(angle.trim_start_matches("0.0000 + "));
                 Some(Drive { link: drive.link, law: DriveLaw::Angle(angle.ok()?) })
             };
-            let drives =
-                self.drives.iter().zip(&self.laws).zip(1..).map(drive).collect::<Option<_>>()?;
+            let drives = self
+                .drives
+                .iter()
+                .zip(&self.course.laws)
+                .zip(1..)
+                .map(drive)
+                .collect::<Option<_>>()?;
             Self::driven(self.linkage, self.assembly, drives, None).ok().filter(Self::is_unhindered)
         })
     }

@@ -1,0 +1,92 @@
+//! The loads of a design over its motion.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{CsvWriter, Document, Form, Forms, Svg};
+use crate::study::{
+    Diagnostic, DriveLimit, LoadCurves, LoadSummary, Named, Quantity, Shake, Study,
+};
+use crate::words::text;
+
+impl Forms for Shake {
+    const FORMS: &[Form<Self>] = &[Form::Document(document), Form::Csv(csv), Form::Svg(picture)];
+
+    /// Writes the samples as they come, one a line. Should one fail, the object is still closed,
+    /// with the cause as its `error`.
+    fn json(study: &Study<Self>, out: &mut dyn Write) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Rest<'a> {
+            summary: LoadSummary,
+            limit: &'a Option<DriveLimit>,
+            pose: &'a Named<[Quantity; 2]>,
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            diagnostics: &'a [Diagnostic],
+            #[serde(skip_serializing_if = "Option::is_none")]
+            error: Option<&'a str>,
+        }
+        let keys = study.samples.columns().iter().map(serde_json::to_string);
+        let keys = keys.collect::<Result<Vec<_>, _>>()?;
+        let (mut pass, mut line) = (study.samples.pass(), Vec::new());
+        out.write_all(b"{\n  \"samples\": [")?;
+        let error = loop {
+            let row = match pass.next_row() {
+                Ok(Some(row)) => row,
+                end => break end.err().map(|error| error.to_string()),
+            };
+            let mut before = &b"\n    {"[..];
+            for (key, value) in keys.iter().zip(row) {
+                line.extend([before, key.as_bytes(), b":"].into_iter().flatten());
+                serde_json::to_writer(&mut line, value)?;
+                before = b",";
+            }
+            line.push(b'}');
+            out.write_all(&line)?;
+            line.clear();
+            line.push(b',');
+        };
+        let rest = serde_json::to_string_pretty(&Rest {
+            summary: pass.summary(),
+            limit: &study.limit,
+            pose: &study.pose,
+            diagnostics: study.diagnostics(),
+            error: error.as_deref(),
+        })?;
+        writeln!(out, "\n  ],{}", rest.trim_start_matches('{'))?;
+        error.map_or(Ok(()), |cause| Err(io::Error::other(cause)))
+    }
+}
+
+fn document(shake: &Shake) -> Document {
+    let mut document = Document::new();
+    document.title(shake.name.as_ref().map_or("Loads".into(), |name| format!("Loads of {name}")));
+    document.paragraph(text!["Assembled pose: ", &shake.pose_in_words]);
+    if let Some(summary) = &shake.summary {
+        document.append(summary.document(&shake.units));
+    }
+    if let Some(DriveLimit { cause, .. }) = &shake.limit {
+        document.paragraph(format!(
+            "The motion ends early: {cause}. The loads grow without bound towards a limit, so \
+             these figures depend on the samples."
+        ));
+    }
+    document
+}
+
+fn csv(shake: &Shake, out: &mut dyn Write) -> io::Result<()> {
+    let (mut csv, mut pass) = (CsvWriter::new(out, shake.samples.columns())?, shake.samples.pass());
+    while let Some(row) = pass.next_row().map_err(io::Error::other)? {
+        row.iter().try_for_each(|value| csv.float(*value).map(drop))?;
+        csv.end_row()?;
+    }
+    csv.finish()
+}
+
+fn picture(shake: &Shake) -> Option<Svg> {
+    let (scene, curves) = shake.picture.as_ref()?;
+    let ending = if shake.limit.is_some() { ", until its drive meets a limit" } else { "" };
+    let title = format!("{}{ending}", shake.name.as_deref().unwrap_or("Linkage"));
+    let drawing = scene.canvas(&title, 0).size(400.0, 280.0).finish();
+    Some(Svg::grid([drawing].into_iter().chain(LoadCurves::plots(&[curves], &shake.units)), 2))
+}
