@@ -4,10 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
-    MietteSpanContents, Report, Severity, SourceCode, SourceSpan, SpanContents,
-};
+use anstream::stderr;
+use clap::builder::styling::{AnsiColor, Style};
+use unicode_width::UnicodeWidthStr;
 
 use crate::input::{InputError, Place};
 use crate::study::{self, Answer, Diagnostic, Kind};
@@ -161,40 +160,27 @@ pub(super) fn inform(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
 }
 
-/// Says it on standard error.
-pub(super) fn show(error: &Diagnostic) {
-    let severity = match error.kind() {
-        Kind::Note => return inform(error.cause()),
-        Kind::Warning => Severity::Warning,
-        _ => Severity::Error,
+/// Says it on standard error: the cause, the line that it is about, and the remedy.
+pub(super) fn show(diagnostic: &Diagnostic) {
+    let colour = match diagnostic.kind() {
+        Kind::Note => return inform(diagnostic.cause()),
+        Kind::Warning => AnsiColor::Yellow.on_default(),
+        _ => AnsiColor::Red.on_default(),
     };
-    let label = format!("{:?}", error.kind()).to_lowercase();
-    let clean = |text: &str| text.lines().map(abridged).collect::<Vec<_>>().join("\n");
-    let mut diagnostic = MietteDiagnostic::new(clean(error.cause())).with_severity(severity);
-    diagnostic.help = error.remedy().map(clean);
-    let report = match error.place().filter(|place| place.span() != (0..0)).map(Excerpt::new) {
-        Some(excerpt) => {
-            let diagnostic = diagnostic.with_label(LabeledSpan::underline(excerpt.fault));
-            Report::new(diagnostic).with_source_code(excerpt)
-        }
-        None => {
-            if let Some(place) = error.place() {
-                diagnostic.message =
-                    format!("{}: {}", clean(place.source().name()), diagnostic.message);
-            }
-            Report::new(diagnostic)
-        }
+    let lines = |text: &str, indent| text.lines().map(abridged).collect::<Vec<_>>().join(indent);
+    let (file, excerpt) = match diagnostic.place() {
+        Some(place) if place.span() == (0..0) => (abridged(place.source().name()) + ": ", None),
+        place => (String::new(), place.map(|place| excerpt(place, colour))),
     };
-    let mut theme = GraphicalTheme::unicode();
-    theme.characters.error = format!("{label}:");
-    theme.characters.warning = format!("{label}:");
-    let mut text = String::new();
-    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
-    if handler.render_report(&mut text, report.as_ref()).is_err() {
-        text = format!("{label}: {}\n", clean(&error.to_string()));
-    }
+    let label = format!("{:?}", diagnostic.kind()).to_lowercase();
+    let mut text =
+        format!("{colour}{label}:{colour:#} {file}{}\n", lines(diagnostic.cause(), "\n  │ "));
+    text.extend(excerpt);
+    let help = AnsiColor::Cyan.on_default();
+    let remedy = diagnostic.remedy().map(|remedy| lines(remedy, "\n        "));
+    text.extend(remedy.map(|remedy| format!("  {help}help:{help:#} {remedy}\n")));
     // With standard error closed there is nobody left to tell.
-    let _ = write!(anstream::stderr(), "{}", text.trim_start());
+    let _ = write!(stderr(), "{text}");
 }
 
 /// A message with any very long word, which can only come from the input, cut short.
@@ -207,46 +193,22 @@ fn abridged(message: &str) -> String {
     printable(&words.collect::<Vec<_>>().join(" "))
 }
 
-/// The line of a fault, or as much of it as is worth showing.
-struct Excerpt {
-    name: String,
-    text: String,
-    fault: SourceSpan,
-    line: usize,
-    column: usize,
-}
-
-impl Excerpt {
-    fn new(place: &Place) -> Self {
-        let (source, span) = (place.source().text(), place.span());
-        let before = source[..span.start].rsplit('\n').next().unwrap_or_default();
-        let after = source[span.start..].split('\n').next().unwrap_or_default();
-        let start = before.ceil_char_boundary(before.len().saturating_sub(CONTEXT));
-        let end = after.floor_char_boundary(CONTEXT);
-        let (fault, rest) = after[..end].split_at(span.len().min(end));
-        let dots = |cut: bool| if cut { "…" } else { "" };
-        let [lead, fault, rest] = [&before[start..], fault, rest].map(printable);
-        let lead = format!("{}{lead}", dots(start > 0));
-        Self {
-            name: printable(place.source().name()),
-            text: format!("{lead}{fault}{rest}{} ", dots(end < after.len())),
-            fault: (lead.len(), fault.len()).into(),
-            line: place.line(),
-            column: place.column(),
-        }
-    }
-}
-
-impl SourceCode for Excerpt {
-    fn read_span<'a>(
-        &'a self,
-        _: &SourceSpan,
-        _: usize,
-        _: usize,
-    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let (name, bytes) = (self.name.clone(), self.text.as_bytes());
-        let (line, column) = (self.line.saturating_sub(1), self.column - 1);
-        let whole = (0, bytes.len()).into();
-        Ok(Box::new(MietteSpanContents::new_named(name, bytes, whole, line, column, 1)))
-    }
+/// The line of a fault, or as much of it as is worth showing, with the fault underlined.
+fn excerpt(place: &Place, colour: Style) -> String {
+    let (source, span) = (place.source().text(), place.span());
+    let before = source[..span.start].rsplit('\n').next().unwrap_or_default();
+    let after = source[span.start..].split('\n').next().unwrap_or_default();
+    let start = before.ceil_char_boundary(before.len().saturating_sub(CONTEXT));
+    let end = after.floor_char_boundary(CONTEXT);
+    let (fault, rest) = after[..end].split_at(span.len().min(end));
+    let dots = |is_cut: bool| if is_cut { "…" } else { "" };
+    let [lead, fault, rest] = [&before[start..], fault, rest].map(printable);
+    let (lead, rest) = (format!("{}{lead}", dots(start > 0)), rest + dots(end < after.len()));
+    let (line, name) = (place.line().to_string(), printable(&place.to_string()));
+    let [margin, indent] = [line.len(), lead.width()].map(|width| " ".repeat(width));
+    let underline = "─".repeat(fault.width().max(1));
+    format!(
+        " {margin} ╭─[{name}]\n {line} │ {lead}{fault}{rest}\n \
+         {margin} · {indent}{colour}{underline}{colour:#}\n {margin} ╰────\n"
+    )
 }
