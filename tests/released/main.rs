@@ -3,6 +3,8 @@
 //! `saved/` holds files of each kind from that release. Each line of `runs.jsonl` is one of its
 //! runs on them, with the exit status and the JSON. Neither is ever made anew from a later build.
 
+#![cfg(feature = "cli")]
+
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -19,6 +21,9 @@ struct Run {
     /// verdicts are held.
     values: bool,
     json: Vec<Value>,
+    /// JSON pointers to what the release got wrong, which is not held.
+    #[serde(default)]
+    corrected: Vec<String>,
 }
 
 /// The first place where `now` does not keep what was `released`. Keys may be added, and sentences
@@ -62,8 +67,12 @@ fn every_run_of_the_first_release_gives_the_same_status_and_json() {
         let run = support::run_in(&saved, "", &args);
         let json = serde_json::Deserializer::from_str(&run.stdout).into_iter();
         let json = Value::Array(json.map(Result::unwrap).collect());
+        let mut expected = Value::Array(released.json);
+        for pointer in &released.corrected {
+            *expected.pointer_mut(pointer).unwrap() = json.pointer(pointer).unwrap().clone();
+        }
         let change = match run.status == released.status {
-            true => departure(&released.json.into(), &json, released.values)?,
+            true => departure(&expected, &json, released.values)?,
             false => format!("exits with {}, not {}: {}", run.status, released.status, run.stderr),
         };
         Some(format!("{}: {change}", released.args))
