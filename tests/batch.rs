@@ -197,3 +197,43 @@ fn an_open_quote_costs_only_its_own_row() {
     let run = batch(&format!("{rows}\"{last}\n{last}\n{last}\n"), &[]).exits(2);
     run.prints("quotes are not closed").says("7 designs").says("1 in error");
 }
+
+#[test]
+fn shards_share_out_the_very_lines_of_the_whole() {
+    let units = "mm,mm,mm,mm,,g,mm,mm,kg*mm^2,g,mm,mm,kg*mm^2,g,mm,mm,kg*mm^2";
+    let row = |k| match k % 4 {
+        3 => "1,2".to_owned(),
+        off => format!("100,100,400,400,A,2000,-25,0,3750,2000,-25,0,3750,1000,20{off},0,30000\n"),
+    };
+    let table = format!("Trials\n{HEADER}\n{units}\n{}", (0..11).map(row).join("\n"));
+    let objects = include_str!("released/saved/designs.jsonl").repeat(3);
+    for input in [table, objects] {
+        let whole = lines(&batch(&input, &["--format", "json"]));
+        assert_eq!(whole[0]["balanced"], true);
+        for (k, n) in [(1, 3), (2, 3), (3, 3), (1, 4), (12, 12)] {
+            let shard = batch(&input, &["--format", "json", "--shard", &format!("{k}/{n}")]);
+            let share = whole.iter().skip(k - 1).step_by(n).cloned().collect_vec();
+            let own = |line: &Value| line["balanced"].as_bool().map_or(2, |yes| i32::from(!yes));
+            let status = share.iter().map(own).max().unwrap_or(0);
+            assert_eq!((lines(&shard), shard.status), (share, status), "{k}/{n}");
+        }
+    }
+}
+
+#[test]
+fn every_shard_says_where_the_input_ends_early() {
+    let input = format!("{}\0\n", include_str!("released/saved/designs.jsonl"));
+    for shard in ["1/2", "2/2"] {
+        batch(&input, &["--shard", shard]).exits(2).prints("not text");
+    }
+    for shard in ["0/2", "3/2", "1/0", "2", "a/b"] {
+        batch("", &["--shard", shard]).exits(2).says("K/N");
+    }
+}
+
+#[test]
+fn a_dash_in_the_row_of_units_means_none() {
+    for dashes in ["-,-,-,-,,-,-,-,,-,-,-,,-,-,-,", "[-],[-],–,—,-,,,,,,,,,,,,"] {
+        batch(&format!("{HEADER}\n{dashes}\n1,1,4,4,A,{MASSES}"), &[]).exits(0).says("1 design:");
+    }
+}

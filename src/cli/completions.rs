@@ -3,8 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::files::print;
-use super::{Cli, Outcome, Status};
+use super::{Cli, Gate, Outcome, Status};
 
 /// Print the script that completes these commands in a shell
 #[derive(clap::Args)]
@@ -16,9 +15,9 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "counterpoise", &mut script);
-    print(|out| Ok(out.write_all(&script)?))?;
+    gate.claim("-".as_ref())?.write(|out| out.write_all(&script))?;
     Ok(Status::Yes)
 }

@@ -1,13 +1,13 @@
 //! `new`: a commented file to start from.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use super::failure::inform;
-use super::files::{print, save};
-use super::{Failure, Outcome, Status};
+use super::{Gate, Outcome, Status};
 use crate::render::{Document, Table};
+use crate::study::Diagnostic;
 
 /// The name, the description and the text of each template.
 const TEMPLATES: &[[&str; 3]] = &[
@@ -48,24 +48,22 @@ fn names() -> PossibleValuesParser {
     PossibleValuesParser::new(TEMPLATES.iter().map(value))
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let letters = |name: &str| name.replace('-', "");
     let chosen = args.template.as_deref().map(letters);
     let text = match TEMPLATES.iter().find(|[name, ..]| Some(letters(name)) == chosen) {
         Some([.., text]) => (*text).to_owned(),
         None => catalogue().to_text(),
     };
-    let write = |out: &mut dyn std::io::Write| Ok(out.write_all(text.as_bytes())?);
-    match &args.output {
-        None => print(write)?,
-        Some(path) if path.metadata().is_ok_and(|file| file.len() > 0) && !args.force => {
-            return Err(Failure::input(format!("{} exists already", path.display()))
-                .hint("choose another name, or pass --force to replace it"));
-        }
-        Some(path) => {
-            save(path, write)?;
-            inform(format_args!("Wrote {}", path.display()));
-        }
+    let target = gate.claim(args.output.as_deref().unwrap_or(Path::new("-")))?;
+    let (is_file, name) = (!target.is_standard(), target.path().display());
+    if is_file && !args.force && target.path().metadata().is_ok_and(|file| file.len() > 0) {
+        let refusal = Diagnostic::input(format!("{name} exists already"));
+        return Err(refusal.hint("choose another name, or pass --force to replace it").into());
+    }
+    target.save(&text)?;
+    if is_file {
+        inform(format_args!("Wrote {name}"));
     }
     Ok(Status::Yes)
 }

@@ -93,20 +93,6 @@ fn input_past_a_limit_is_refused_briefly() {
     }
 }
 
-#[test]
-fn a_file_is_written_whole_or_not_at_all() {
-    let scratch = tempfile::tempdir().unwrap();
-    let (directory, path) = (scratch.path(), scratch.path().join("out.json"));
-    run_in(directory, design("crank-rocker"), &["derive", "-", "-o", "out.json"]).exits(0);
-    let written = fs::read_to_string(&path).unwrap();
-    assert!(written.starts_with('{'), "the extension chooses the format");
-    run_in(directory, "[fourbar]", &["derive", "-", "-o", "out.json"]).exits(2);
-    run_in(directory, "", &["table", "-o", "out.html"]).exits(2).says("--format");
-    run_in(directory, "", &["table", "-o", "missing/out.md"]).exits(2).says("cannot write");
-    assert_eq!(fs::read_to_string(&path).unwrap(), written);
-    assert_eq!(fs::read_dir(directory).unwrap().count(), 1);
-}
-
 fn binary() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_counterpoise"));
     command.current_dir(env!("CARGO_MANIFEST_DIR"));
@@ -142,18 +128,4 @@ fn completions_know_the_commands() {
     for shell in ["bash", "zsh", "fish"] {
         run(&["completions", shell]).exits(0).prints("verify").prints("certificate");
     }
-}
-
-#[test]
-fn a_result_never_replaces_the_file_that_it_comes_from() {
-    let (directory, text) = (tempfile::tempdir().unwrap(), design("crossed-four-bar"));
-    fs::write(directory.path().join("a.toml"), &text).unwrap();
-    let commands =
-        ["derive", "verify", "shake", "report", "decompose", "export"].map(|c| (c, "-o"));
-    for (command, flag) in commands.into_iter().chain([("verify", "--certificate")]) {
-        run_in(directory.path(), "", &[command, "a.toml", flag, "./a.toml"])
-            .exits(2)
-            .says("replace");
-    }
-    assert_eq!(fs::read_to_string(directory.path().join("a.toml")).unwrap(), text);
 }

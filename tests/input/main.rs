@@ -2,8 +2,10 @@
 
 #![cfg(feature = "cli")]
 
+mod checks;
 mod command_line;
 mod documentation;
+mod gate;
 mod properties;
 mod readers;
 mod report;

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use itertools::Itertools;
 
+use super::BatchVerdict;
 use super::judge::Judge;
-use super::{BatchRow, BatchVerdict};
 use crate::balance::{Balance, BalanceError, FourBarTable};
 use crate::exact::{Unreduced, Zero};
 use crate::inertia::PlanarInertia;
@@ -70,9 +70,8 @@ impl FourBars {
         Ok((Self { numbers, inertias, judged, table }, csv))
     }
 
-    pub fn row(&self, row: &Row, judge: &Judge) -> BatchRow {
-        let verdict = self.tabled(row, judge).map_or_else(|| self.derived(row, judge), Ok);
-        BatchRow { line: Some(row.line()), name: row.text("name").map(str::to_owned), verdict }
+    pub fn verdict(&self, row: &Row, judge: &Judge) -> Result<BatchVerdict, Diagnostic> {
+        self.tabled(row, judge).map_or_else(|| self.derived(row, judge), Ok)
     }
 
     /// The verdict on a row of rational numbers that has no fault.
@@ -100,7 +99,9 @@ impl FourBars {
         let inertias = self.inertias.iter().map(|body| body.map(value)).collect_vec();
         judge.derived(&linkage, (inertias, self.judged)).map_err(|error| {
             let failure = match error {
-                BalanceError::Mode(ModeError::TooLarge) => Diagnostic::undecided(&error),
+                BalanceError::Doubt(_) | BalanceError::Mode(ModeError::TooLarge) => {
+                    Diagnostic::undecided(&error)
+                }
                 _ => Diagnostic::input(&error),
             };
             failure.hint(error.remedy()).at(row.place())

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
+use super::BatchVerdict;
 use super::judge::Judge;
-use super::{BatchRow, BatchVerdict};
 use crate::balance::FourBarTable;
 use crate::inertia::PlanarInertia;
-use crate::input::{LinkageFile, Source, Tree};
+use crate::input::{InputError, LinkageFile, Source, Tree};
 use crate::linkage::Linkage;
 use crate::poly::{Expr, Var};
 use crate::study::Diagnostic;
@@ -28,20 +28,16 @@ impl JsonLines {
         Ok(Self { name: name.into(), table: judge.table(&symbols, &inertias)? })
     }
 
-    pub fn row(&self, line: usize, text: &str, judge: &Judge) -> BatchRow {
-        let source = Source::excerpt(&self.name, text.to_owned(), line);
-        let file = Tree::json(&source).and_then(LinkageFile::from_tree);
-        let name = file.as_ref().ok().and_then(LinkageFile::name).map(str::to_owned);
-        let verdict = file.map_err(Diagnostic::from).and_then(|file| {
-            let masses = Design::masses(&file, judge.require)?;
-            match self.tabled(file.linkage(), &masses, judge) {
-                Some(verdict) => Ok(verdict),
-                None => {
-                    judge.derived(file.linkage(), masses).map_err(|error| explain(&file, &error))
-                }
-            }
-        });
-        BatchRow { line: Some(line), name, verdict }
+    pub fn read(&self, line: usize, text: &str) -> Result<LinkageFile, InputError> {
+        LinkageFile::from_tree(Tree::json(&Source::excerpt(&self.name, text.to_owned(), line))?)
+    }
+
+    pub fn verdict(&self, file: &LinkageFile, judge: &Judge) -> Result<BatchVerdict, Diagnostic> {
+        let masses = Design::masses(file, judge.require)?;
+        match self.tabled(file.linkage(), &masses, judge) {
+            Some(verdict) => Ok(verdict),
+            None => judge.derived(file.linkage(), masses).map_err(|error| explain(file, &error)),
+        }
     }
 
     /// The verdict on a four-bar in rational numbers that needs no pose to pick its mode.

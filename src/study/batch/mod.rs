@@ -20,6 +20,7 @@ use super::{Diagnostic, Outcome, conduct};
 use crate::balance::Balance;
 use crate::exact::Budget;
 use crate::input::{self, Dialect, InputError, Lines, Place, Row};
+use crate::poly::decided;
 
 /// The most designs, and bytes of them, that are read while as many others are judged.
 const DESIGNS_AT_A_TIME: usize = 2048;
@@ -222,13 +223,21 @@ fn next_lot(entries: &mut dyn Iterator<Item = Entry>) -> Vec<Entry> {
 
 impl Entry {
     fn judged(&self, judge: &Judge) -> BatchRow {
-        match self {
-            Self::Row(designs, row) => designs.row(row, judge),
-            Self::Line(designs, line, text) => designs.row(*line, text, judge),
-            Self::Fault(fault) => {
-                let line = fault.place().map(Place::line);
-                BatchRow { line, name: None, verdict: Err(fault.clone().into()) }
+        let (line, mut name) = match self {
+            Self::Row(_, row) => (Some(row.line()), row.text("name").map(str::to_owned)),
+            Self::Line(_, line, _) => (Some(*line), None),
+            Self::Fault(fault) => (fault.place().map(Place::line), None),
+        };
+        let verdict = decided(|| match self {
+            Self::Row(designs, row) => designs.verdict(row, judge),
+            Self::Line(designs, line, text) => {
+                let file = designs.read(*line, text)?;
+                name = file.name().map(str::to_owned);
+                designs.verdict(&file, judge)
             }
-        }
+            Self::Fault(fault) => Err(fault.clone().into()),
+        });
+        let verdict = verdict.unwrap_or_else(|doubt| Err(InputError::from(doubt).into()));
+        BatchRow { line, name, verdict }
     }
 }
