@@ -52,10 +52,13 @@ fn departure(released: &Value, now: &Value, values: bool) -> Option<String> {
     (!is_kept).then(|| format!(" was {released} and is {now}"))
 }
 
-/// Whether two words follow each other, as they do in no expression.
+/// Whether it is a file, whose layout may change, or has two words in a row, as no expression has.
 fn is_prose(text: &str) -> bool {
     let characters: Vec<_> = text.chars().collect();
-    characters.windows(3).any(|w| w[0].is_alphabetic() && w[1] == ' ' && w[2].is_alphabetic())
+    text.contains('\n')
+        || characters
+            .windows(3)
+            .any(|w| w[0].is_alphabetic() && w[1] == ' ' && w[2].is_alphabetic())
 }
 
 #[test]
