@@ -21,9 +21,12 @@ pub use counterweights::{
     Counterweight, CounterweightError, CounterweightGoal, CounterweightOptions, Measure, Optimum,
     StaticCounterweights, counterweights, optimal_counterweights,
 };
+pub(crate) use counterweights::{counterweights_within, optimal_counterweights_within};
 pub use derive::{derive, derive_within};
+pub(crate) use design::design_within;
 pub use design::{Brief, Demand, DesignError, LinkBrief, design};
 pub use error::{BalanceError, PartialProof};
+pub(crate) use feasibility::feasibility_within;
 pub use feasibility::{Feasibility, Obstruction, Proportions, feasibility};
 pub use mode::Mode;
 pub use single_loop::{ClassifiedMode, classify};

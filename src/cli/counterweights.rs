@@ -2,25 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::failure::{inform, warn};
-use super::files::{read, save};
-use super::format::{CSV, DOCUMENT, Format, Output, SVG};
-use super::moving::{self, MotionFlags, assembled};
-use super::proving::{self, BudgetFlag};
+use super::failure::{Failure, show};
+use super::gate::is_standard;
+use super::moving::MotionFlags;
+use super::output::Output;
+use super::proving::BudgetFlag;
 use super::values::flag_number;
-use super::{Failure, Outcome, Status};
-use crate::balance::{
-    CounterweightError, CounterweightGoal, Measure, counterweights, derive_within,
-    optimal_counterweights,
-};
-use crate::exact::Field;
-use crate::inertia::programme::float;
-use crate::input::{CounterweightSection, InputError, LinkageFile};
-use crate::linkage::{Assembly, Motion, MotionError};
-use crate::poly::Expr;
-use crate::render::counterweights::Proposal;
-use crate::render::{Document, Svg, load_plots, quantity};
-use crate::units::Dimension;
+use super::{Gate, Outcome};
+use crate::balance::Measure;
+use crate::input::InputError;
+use crate::render::Format;
+use crate::study::{self, Counterweights, CounterweightsRequest, Diagnostic, Kind};
+use crate::units::{Dimension, Units};
 
 /// Counterweights for exact static balance, or the best ones within a budget
 #[derive(clap::Args)]
@@ -48,15 +41,15 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     write: Option<PathBuf>,
 
-    /// The number of samples of the motion
-    #[arg(long, value_name = "N", default_value_t = 360, value_parser = clap::value_parser!(u64).range(1..=20_000))]
-    samples: u64,
+    /// The number of samples of the motion [default: 360, or more for a long common period]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=20_000))]
+    samples: Option<u64>,
 
     #[command(flatten)]
     budget: BudgetFlag,
 
     #[command(flatten)]
-    output: Output<{ DOCUMENT | CSV | SVG }>,
+    output: Output<Counterweights>,
 
     #[command(flatten)]
     goal: GoalFlags,
@@ -89,173 +82,71 @@ struct GoalFlags {
     keep_static: bool,
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format = args.output.format()?;
-    let file = LinkageFile::read(&read(&args.file)?)?;
-    file.warnings().for_each(|warning| warn(&warning));
-    let section = args.section(&file)?;
-    let design_path = args.write.as_deref().or(args.output.path_with_extension("toml"));
-    // Masses and their centres are enough for static balance, but not for loads or a new design.
-    let needs_all = args.goal.optimize || design_path.is_some() || format == Format::Svg;
-    let inertias = if needs_all { file.inertias()? } else { file.static_inertias()? };
-    let linkage = file.linkage().with_inertias(inertias);
-    let fail = |error| explain(&file, &error);
-
-    let modes = if section.keeps_static || !args.goal.optimize {
-        let modes = args.budget.spend(|budget| derive_within(&linkage, budget));
-        modes.map_err(|error| proving::explain(&file, &error))?
-    } else {
-        Vec::new()
-    };
-    let assembly = file.inertias().map_err(Failure::from).and_then(|_| assembled(&file));
-    let (assembly, mut fault) = match assembly {
-        Ok(assembly) => (Some(assembly), None),
-        Err(failure) => (None, Some(failure)),
-    };
-    let motion = assembly.as_ref().and_then(|assembly| {
-        args.motion(&file, assembly).map_err(|failure| fault = Some(failure)).ok()
-    });
-    if let Some(failure) = fault.take_if(|_| args.goal.optimize || format == Format::Svg) {
-        return Err(failure);
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let (output, file) = (&args.output, gate.linkage(&args.file)?);
+    let is_design =
+        args.write.is_none() && output.extension() == "toml" && output.named_format().is_none();
+    let path = if is_design { Some(output.path()) } else { args.write.as_deref() };
+    let takes_over = is_design || path.is_some_and(is_standard) && is_standard(output.path());
+    if takes_over && output.named_format().is_some() {
+        show(&Diagnostic::warning(
+            "the design takes the place of the result, so --format does nothing",
+        ));
     }
+    let sink = (!takes_over).then(|| output.claim(gate)).transpose()?;
+    // The design is TOML, which must not replace an input in JSON.
+    let is_json = file.source().text().trim_start().starts_with('{');
+    let claim = |path: &Path| if is_json { gate.claim(path) } else { gate.claim_design(path) };
+    let target = path.map(claim).transpose()?;
 
-    let (goal, optimum, found);
-    let mut proposal = if let Some(motion) = motion.as_ref().filter(|_| args.goal.optimize) {
-        goal = CounterweightGoal { samples: args.samples, ..section.goal(&file)? };
-        optimum = optimal_counterweights(motion, &modes, &goal, &section.options).map_err(fail)?;
-        let mut proposal = Proposal::new(&linkage, &optimum.weights);
-        (proposal.optimum, proposal.is_balanced) = (Some((&goal, &optimum)), section.keeps_static);
-        proposal
-    } else {
-        found = counterweights(&linkage, &modes, &section.options).map_err(fail)?;
-        if !found.is_fewest {
-            inform("No link of these can be spared, but not every smaller set of links was tried.");
+    let request = CounterweightsRequest {
+        design: target.is_some(),
+        picture: sink.as_ref().is_some_and(|sink| sink.format == Format::Svg),
+        ..args.request(file.units())?
+    };
+    let study = args.budget.spend(|budget| study::counterweights(&file, &request, budget))?;
+    match sink {
+        Some(sink) => _ = sink.present(&study)?,
+        None => study.diagnostics().iter().for_each(show),
+    }
+    if let Some((target, design)) = target.zip(study.design.as_ref()) {
+        target.save(design)?;
+        if !target.is_standard() {
+            let done =
+                format!("Wrote the design with its counterweights to {}.", target.path().display());
+            show(&Diagnostic::new(Kind::Note, InputError::new(done)));
         }
-        let mut proposal = Proposal::new(&linkage, &found.weights);
-        proposal.given_radii = section.options.radii.keys().copied().collect();
-        proposal
-    };
-    if let Some(motion) = &motion {
-        proposal.compare(motion, args.samples).map_err(|error| moving::failure(&file, &error))?;
     }
-    if let Some(Failure::Explained(_, fault)) = fault {
-        let warning = InputError::new(format!("the loads are not compared: {}", fault.cause()));
-        warn(&fault.remedy().into_iter().fold(warning, InputError::hint));
-    }
-
-    if let Some(path) = design_path {
-        save(path, |out| Ok(out.write_all(file.to_toml_with(&proposal.designs[1]).as_bytes())?))?;
-        if path == Path::new("-") {
-            return Ok(Status::Yes);
-        }
-        inform(format!("Wrote the design with its counterweights to {}.", path.display()));
-    }
-    if design_path.is_none() || args.write.is_some() {
-        args.show(&file, &proposal, motion.as_ref())?;
-    }
-    Ok(Status::Yes)
+    Ok(study.answer().into())
 }
 
 impl Args {
-    /// The file's section, with the flags in place of its keys.
-    fn section(&self, file: &LinkageFile) -> Result<CounterweightSection, Failure> {
-        let mut section = CounterweightSection::read(file)?;
-        let positive = |flag: &str, text: &str, dimension| {
-            let value =
-                Some(flag_number(flag, text, dimension, file.units())?).filter(Expr::is_positive);
-            value.ok_or_else(|| {
-                Failure::input(format!("{flag} {text}: this must be above zero"))
-                    .hint("give a positive size")
-            })
+    fn request(&self, units: &Units) -> Result<CounterweightsRequest, Failure> {
+        let read = |flag: &str, text: &Option<String>, dimension| {
+            text.as_deref().map(|text| flag_number(flag, text, dimension, units)).transpose()
         };
-        if !self.links.is_empty() {
-            let links = self.links.iter().map(|name| file.moving_link(name.trim()));
-            section.options.links = Some(links.collect::<Result<_, _>>()?);
-        }
+        let (links, goal) = (self.links.iter().map(|name| name.trim().to_owned()), &self.goal);
+        let measure = |name: &str| if name == "peak" { Measure::Peak } else { Measure::Rms };
+        let mut request = CounterweightsRequest {
+            links: (!self.links.is_empty()).then(|| links.collect()),
+            optimize: goal.optimize,
+            total_mass: read("--total-mass", &goal.total_mass, Dimension::MASS)?,
+            reach: read("--reach", &goal.reach, Dimension::LENGTH)?,
+            measure: goal.measure.as_deref().map(measure),
+            keep_static: goal.keep_static,
+            driving: self.motion.driving(units)?,
+            samples: self.samples,
+            ..Default::default()
+        };
         for text in &self.radius {
-            let (links, length) = match text.rsplit_once('=') {
-                Some((name, length)) => (vec![file.moving_link(name.trim())?], length),
-                None => ((1..file.linkage().links().len()).collect(), text.as_str()),
-            };
-            let radius = positive("--radius", length, Dimension::LENGTH)?;
-            section.options.radii.extend(links.into_iter().map(|link| (link, radius.clone())));
-        }
-        if let Some(mass) = &self.goal.total_mass {
-            section.total_mass = Some(float(&positive("--total-mass", mass, Dimension::MASS)?));
-        }
-        if let Some(reach) = &self.goal.reach {
-            section.reach = Some(float(&positive("--reach", reach, Dimension::LENGTH)?));
-        }
-        if let Some(measure) = &self.goal.measure {
-            section.measure = if measure == "peak" { Measure::Peak } else { Measure::Rms };
-        }
-        section.keeps_static |= self.goal.keep_static;
-        Ok(section)
-    }
-
-    /// The motion that is given, if it meets no limit; with none given, one that shows the linkage.
-    fn motion<'a>(
-        &self,
-        file: &'a LinkageFile,
-        assembly: &'a Assembly,
-    ) -> Result<Motion<'a>, Failure> {
-        let fail = |error: MotionError| moving::failure(file, &error);
-        if self.motion.are_given(file) {
-            let motion = self.motion.motion(file, assembly)?;
-            return motion.rehearse().map(|_| motion).map_err(fail);
-        }
-        Motion::tour(file.linkage(), assembly).map_err(fail)
-    }
-
-    fn show(
-        &self,
-        file: &LinkageFile,
-        proposal: &Proposal,
-        motion: Option<&Motion>,
-    ) -> Result<(), Failure> {
-        match (self.output.format()?, motion) {
-            (Format::Json, _) => self.output.json(&proposal.json()),
-            (Format::Csv, _) => self.output.stream(|out| Ok(proposal.write_csv(out)?)),
-            (Format::Svg, Some(motion)) => {
-                let [before, after] = &proposal.designs;
-                let plots = load_plots(motion, &[before, after], file.units());
-                let plots = plots.map_err(|error| moving::failure(file, &error))?;
-                let mut drawing = proposal.scene(motion, file.units()).canvas("Counterweights", 0);
-                let drawing = drawing.size(400.0, 280.0).finish();
-                self.output.write(Svg::grid([drawing].into_iter().chain(plots), 2))
-            }
-            _ => {
-                let mut document = Document::new();
-                document.title("Counterweights").append(proposal.document(file.units()));
-                if motion.is_some() && proposal.has_weights() && !self.motion.are_given(file) {
-                    document.note(
-                        "The file has no drives, so this motion is assumed; --speed sets another.",
-                    );
-                }
-                if self.write.is_none() && proposal.has_weights() {
-                    document.note("--write FILE saves the design with these counterweights.");
-                }
-                self.output.document(&document)
+            let length = |text| flag_number("--radius", text, Dimension::LENGTH, units);
+            if let Some((link, text)) = text.rsplit_once('=') {
+                request.radii.push((link.trim().to_owned(), length(text)?));
+            } else if request.radius.replace(length(text)?).is_some() {
+                let fault = Diagnostic::input("--radius is given twice for all links");
+                return Err(fault.hint("write LINK=LENGTH for a single link").into());
             }
         }
+        Ok(request)
     }
-}
-
-fn explain(file: &LinkageFile, error: &CounterweightError) -> Failure {
-    let failure = match error {
-        CounterweightError::Motion(error) => return moving::failure(file, error),
-        CounterweightError::NotNumeric { link } => {
-            Failure::input(error).at(file.place_of_link(link))
-        }
-        CounterweightError::BadGoal => Failure::input(error),
-        CounterweightError::Undecided => Failure::undecided(error),
-        CounterweightError::TooLight { least } => {
-            let least = quantity(least, Dimension::MASS, file.units());
-            Failure::no(format!(
-                "static balance needs {least} of counterweights or more within this reach"
-            ))
-        }
-        _ => Failure::no(error),
-    };
-    failure.hint(error.remedy())
 }

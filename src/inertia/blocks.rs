@@ -38,6 +38,8 @@ impl Parameter {
 /// A kind of part. The parameters of the real parts of a kind fill a convex cone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Block {
+    /// One positive number, such as the mass at a given point.
+    Amount,
     /// A [`PlanarInertia`], with m > 0 and mJ > |q|².
     Planar,
 }
@@ -47,6 +49,7 @@ impl Block {
     pub fn parameters(self) -> &'static [Parameter] {
         use Parameter::*;
         match self {
+            Self::Amount => &[Mass],
             Self::Planar => &[Mass, MomentX, MomentY, Inertia],
         }
     }
@@ -77,6 +80,16 @@ impl Blocks {
         self.blocks[block].1.clone()
     }
 
+    /// The kind of each block.
+    pub fn kinds(&self) -> impl Iterator<Item = Block> {
+        self.blocks.iter().map(|(block, _)| *block)
+    }
+
+    /// The kind of one block.
+    pub fn kind(&self, block: usize) -> Block {
+        self.blocks[block].0
+    }
+
     /// The power of length in the dimension of an unknown.
     pub fn power_of_length(&self, unknown: usize) -> usize {
         self.unknowns[unknown].1.power_of_length()
@@ -90,6 +103,7 @@ impl Blocks {
     /// The shares of the planar bodies alone: m, qx, qy and J, or their coefficients.
     pub fn planar<'a, T>(&self, values: &'a [T]) -> impl Iterator<Item = &'a [T; 4]> {
         self.split(values).filter_map(|(block, share)| match block {
+            Block::Amount => None,
             Block::Planar => share.try_into().ok(),
         })
     }

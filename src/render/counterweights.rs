@@ -3,227 +3,145 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::{Value, json};
 
-use super::{
-    CsvWriter, Disc, Document, Mark, Scene, Table, Text, json, loads, quantity, rounded, text,
-};
-use crate::balance::{Counterweight, CounterweightGoal, Measure, Optimum};
-use crate::exact::{Field, Rational, Zero};
-use crate::inertia::PlanarInertia;
-use crate::inertia::programme::{float, float_point};
-use crate::linkage::{Linkage, Motion, MotionError, Summary};
+use super::{CsvWriter, Document, Form, Forms, Svg, Table};
+use crate::balance::Measure;
+use crate::exact::{Rational, Zero};
 use crate::poly::Expr;
-use crate::units::{Dimension, Units};
+use crate::study::{Counterweights, LoadCurves, LoadSummary, Quantity};
+use crate::units::Dimension;
+use crate::words::{Mark, Text, quantity, rounded, text};
 
-/// Counterweights for a design.
-pub(crate) struct Proposal<'a> {
-    linkage: &'a Linkage,
-    weights: &'a [Counterweight],
-    /// The moving links without and with the weights.
-    pub designs: [Vec<PlanarInertia<Expr>>; 2],
-    pub is_balanced: bool,
-    /// The links whose radius the user gave.
-    pub given_radii: Vec<usize>,
-    pub optimum: Option<(&'a CounterweightGoal, &'a Optimum)>,
-    loads: Option<(&'a Motion<'a>, [Summary; 2])>,
+/// Weights are called the best if no others could lower the objective by more than this.
+const SMALL_GAP: f64 = 1e-4;
+
+impl Forms for Counterweights {
+    const FORMS: &[Form<Self>] =
+        &[Form::Document(Self::document), Form::Csv(Self::csv), Form::Svg(Self::picture)];
 }
 
-impl<'a> Proposal<'a> {
-    /// Weights for exact static balance of a linkage with mass properties.
-    pub fn new(linkage: &'a Linkage, weights: &'a [Counterweight]) -> Self {
-        let before = linkage.inertias().unwrap_or_default();
-        let after = Counterweight::add_all(weights, &before);
-        let designs = [before, after];
-        Self {
-            linkage,
-            weights,
-            designs,
-            is_balanced: true,
-            given_radii: Vec::new(),
-            optimum: None,
-            loads: None,
-        }
-    }
-
-    /// Adds the loads before and after.
-    pub fn compare(&mut self, motion: &'a Motion<'a>, samples: u64) -> Result<(), MotionError> {
-        let [before, after] =
-            self.designs.each_ref().map(|design| motion.shake_with(design, samples)?.finish());
-        self.loads = Some((motion, [before?, after?]));
-        Ok(())
-    }
-
-    pub fn document(&self, units: &Units) -> Document {
+impl Counterweights {
+    fn document(&self) -> Document {
         let mut document = Document::new();
-        document.paragraph(self.verdict());
-        if !self.weights.is_empty() {
-            document.table(self.table(units)).note(self.legend());
-        }
-        if let Some((motion, summaries)) = self.loads.as_ref().filter(|_| !self.weights.is_empty())
-        {
-            document.heading("Before and after");
-            document.append(loads::comparison(
-                motion,
-                summaries,
-                &self.designs,
-                self.is_balanced,
-                units,
-            ));
+        document.title("Counterweights").append(self.findings());
+        if self.design.is_none() && !self.counterweights.is_empty() {
+            document.note("--write FILE saves the design with these counterweights.");
         }
         document
     }
 
-    pub fn json(&self) -> Value {
-        let weights = self.weights.iter().map(|weight| {
-            let (inertia, (diameter, thickness)) = (weight.inertia(), weight.disc());
-            let angle = exact_angle(weight).map_or_else(
-                || json::quantity(&weight.angle_degrees()),
-                |exact| json::quantity(&exact),
-            );
-            json!({
-                "link": self.name(weight),
-                "mass_radius": json::quantity(&weight.mass_radius()),
-                "angle_deg": angle,
-                "pivot": weight.pivot_name(),
-                "first_moment": json::point(weight.first_moment()),
-                "radius": json::quantity(&radius(weight)),
-                "radius_is_assumed": self.is_assumed(weight),
-                "mass": json::quantity(inertia.mass()),
-                "com": inertia.centre().as_ref().map(json::point),
-                "inertia": inertia.inertia_about_centre().as_ref().map(json::quantity),
-                "diameter": json::quantity(&diameter),
-                "thickness": json::quantity(&thickness),
-            })
-        });
-        let [before, after] = [0, 1].map(|side| {
-            let (motion, summaries) = self.loads.as_ref()?;
-            let mut levels = loads::summary_json(motion, &summaries[side]);
-            levels["mass"] = json::quantity(&loads::moving_mass(&self.designs[side]));
-            Some(levels)
-        });
-        let optimum = self.optimum.map(|(_, optimum)| {
-            json!({
-                "objective_before": json::quantity(&optimum.before),
-                "objective": json::quantity(&optimum.objective),
-                "lower_bound": json::quantity(&optimum.lower_bound),
-                "duality_gap": json::quantity(&optimum.duality_gap()),
-            })
-        });
-        json!({ "counterweights": weights.collect_vec(), "static": self.is_balanced, "optimum": optimum, "before": before, "after": after })
+    /// The weights, and the loads before and after.
+    pub(crate) fn findings(&self) -> Document {
+        let mut document = Document::new();
+        document.paragraph(self.verdict());
+        if self.counterweights.is_empty() {
+            return document;
+        }
+        document.table(self.table()).note(self.legend());
+        if let (Some(before), Some(after)) = (&self.before, &self.after) {
+            let (loads, masses) = ([&before.summary, &after.summary], [&before.mass, &after.mass]);
+            let comparison =
+                LoadSummary::comparison(loads, masses.map(value), self.r#static, &self.units);
+            document.heading("Before and after").append(comparison);
+            if self.is_motion_assumed {
+                document.note(
+                    "The file has no drives, so this motion is assumed; --speed sets another.",
+                );
+            }
+        }
+        document
     }
 
-    /// One row for each weight, in SI.
-    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        let header = [
-            "link",
-            "pivot",
-            "mass_radius",
-            "angle_deg",
-            "radius",
-            "mass",
-            "diameter",
-            "thickness",
-        ];
-        let mut csv = CsvWriter::new(out, header)?;
-        for weight in self.weights {
-            csv.text(self.name(weight))?.text(weight.pivot_name().unwrap_or_default())?;
-            csv.float(float(&weight.mass_radius()))?.float(weight.angle_degrees())?;
-            csv.float(float(&radius(weight)))?.float(float(weight.inertia().mass()))?;
-            csv.float(weight.disc().0)?.float(weight.disc().1)?.end_row()?;
+    /// The linkage with its weights, then the plots of the loads; none unless the request asked.
+    pub(crate) fn figures(&self, title: &str) -> Vec<Svg> {
+        let Some((scene, [before, after])) = &self.picture else { return Vec::new() };
+        let drawing = scene.canvas(title, 0).size(400.0, 280.0).finish();
+        [drawing].into_iter().chain(LoadCurves::plots(&[before, after], &self.units)).collect()
+    }
+
+    fn picture(&self) -> Option<Svg> {
+        self.picture.is_some().then(|| Svg::grid(self.figures("Counterweights"), 2))
+    }
+
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let header = "link pivot mass_radius angle_deg radius mass diameter thickness";
+        let mut csv = CsvWriter::new(out, header.split(' '))?;
+        for own in &self.counterweights {
+            csv.text(&own.link)?.text(own.pivot.as_deref().unwrap_or_default())?;
+            let figures = [
+                &own.mass_radius,
+                &own.angle_deg,
+                &own.radius,
+                &own.body.mass,
+                &own.diameter,
+                &own.thickness,
+            ];
+            figures.into_iter().try_for_each(|figure| csv.float(value(figure)).map(drop))?;
+            csv.end_row()?;
         }
         csv.finish()
     }
 
-    pub fn has_weights(&self) -> bool {
-        !self.weights.is_empty()
-    }
-
-    /// The linkage with its counterweights, over a motion that meets no limit.
-    pub fn scene(&self, motion: &Motion, units: &Units) -> Scene {
-        let frames = Scene::frames(motion);
-        let discs = self.weights.iter().map(|weight| {
-            let (pivot, mass) = (float_point(weight.pivot()), float(weight.inertia().mass()));
-            let centre = pivot + float_point(weight.first_moment()) / mass;
-            Disc { link: weight.link(), pivot, centre, radius: weight.disc().0 / 2.0, mass }
-        });
-        Scene::new(self.linkage, frames, &self.designs[0], units).with_discs(discs)
-    }
-
-    fn name(&self, weight: &Counterweight) -> &str {
-        self.linkage.links()[weight.link()].name()
-    }
-
-    fn is_assumed(&self, weight: &Counterweight) -> bool {
-        self.optimum.is_none() && !self.given_radii.contains(&weight.link())
-    }
-
     fn verdict(&self) -> Text {
         let exact = Text::verdict(Mark::Yes, "exact static balance");
-        let Some((goal, optimum)) = self.optimum else {
-            return match self.weights.len() {
+        let Some(optimum) = &self.optimum else {
+            return match self.counterweights.len() {
                 0 => text!["The design has ", exact, " already, and needs no counterweight."],
                 1 => text!["This counterweight gives ", exact, ":"],
                 _ => text!["These counterweights give ", exact, ":"],
             };
         };
-        let loads = ["force", "moment", "torque"]
-            .iter()
-            .zip(goal.weights)
-            .filter(|(_, weight)| *weight > 0.0);
+        let loads = ["force", "moment", "torque"].iter().zip(optimum.goal.weights);
+        let loads = loads.filter(|(_, weight)| *weight > 0.0);
         let loads =
             loads.map(|(load, weight)| format!("{load} ({})", rounded(weight, 4))).join(", ");
-        let measure = if goal.measure == Measure::Peak { "peak" } else { "RMS" };
-        let [before, after] = [optimum.before, optimum.objective].map(|value| rounded(value, 6));
+        let measure = if optimum.goal.measure == Measure::Peak { "peak" } else { "RMS" };
+        let [before, after] =
+            [&optimum.objective_before, &optimum.objective].map(|own| rounded(value(own), 6));
+        let gap = value(&optimum.duality_gap);
+        let found = if gap < SMALL_GAP { "" } else { " found" };
+        let best = format!("These are the best counterweights{found} within the limits");
         Text::lines([
             text![format!(
                 "Objective: the weighted mean of the {measure} {loads}, each relative to its value before."
             )],
             text![format!(
                 "It goes from ≈ {before} to ≈ {after}, with a duality gap of ≈ {}.",
-                rounded(optimum.duality_gap(), 2)
+                rounded(gap, 2)
             )],
-            match (self.weights.is_empty(), self.is_balanced) {
-                (true, _) => text!["No counterweight within the limits makes it better."],
-                (false, true) => text![
-                    "These are the best counterweights within the limits that give ",
-                    exact,
-                    ":"
-                ],
-                (false, false) => text!["These are the best counterweights within the limits:"],
+            match (self.counterweights.is_empty(), self.r#static) {
+                (true, _) => {
+                    text!["No counterweight", found, " within the limits makes it better."]
+                }
+                (false, true) => text![best, " that give ", exact, ":"],
+                (false, false) => text![best, ":"],
             },
         ])
     }
 
-    fn table(&self, units: &Units) -> Table {
+    fn table(&self) -> Table {
         let mut table =
             Table::new(["link", "from", "mass × radius", "angle", "radius", "mass", "disc"]);
-        let (length, is_rough) = (units.display(Dimension::LENGTH), self.optimum.is_some());
-        let show = |value: &Expr, dimension| {
-            let is_plain = !is_rough && value.as_rational().is_some_and(is_short);
-            if is_plain {
-                quantity(value, dimension, units)
-            } else {
-                quantity(&float(value), dimension, units)
+        let length = self.units.display(Dimension::LENGTH);
+        let show = |figure: &Quantity, dimension| {
+            let exact = figure.exact().and_then(Expr::as_rational);
+            match exact.filter(|exact| self.optimum.is_none() && is_short(exact)) {
+                Some(exact) => quantity(exact, dimension, &self.units),
+                None => quantity(&value(figure), dimension, &self.units),
             }
         };
-        for weight in self.weights {
-            let [diameter, thickness] =
-                <[f64; 2]>::from(weight.disc()).map(|size| rounded(length.express(size), 3));
-            let angle = exact_angle(weight).map_or_else(
-                || format!("≈ {}°", rounded(weight.angle_degrees(), 6)),
-                |exact| format!("{exact}°"),
-            );
+        for weight in &self.counterweights {
+            let [diameter, thickness] = [&weight.diameter, &weight.thickness]
+                .map(|size| rounded(length.express(value(size)), 3));
+            let about = if weight.angle_deg.exact().is_some() { "" } else { "≈ " };
+            let assumed = if weight.radius_is_assumed { " (assumed)" } else { "" };
             table.row([
-                text![self.name(weight)],
-                text![weight.pivot_name().unwrap_or("origin")],
-                show(&weight.mass_radius(), Dimension::FIRST_MOMENT),
-                text![angle],
-                text![
-                    show(&radius(weight), Dimension::LENGTH),
-                    if self.is_assumed(weight) { " (assumed)" } else { "" }
-                ],
-                show(weight.inertia().mass(), Dimension::MASS),
+                text![&weight.link],
+                text![weight.pivot.as_deref().unwrap_or("origin")],
+                show(&weight.mass_radius, Dimension::FIRST_MOMENT),
+                text![about, rounded(value(&weight.angle_deg), 6), "°"],
+                text![show(&weight.radius, Dimension::LENGTH), assumed],
+                show(&weight.body.mass, Dimension::MASS),
                 text![format!("≈ ⌀{diameter} × {thickness} {}", length.symbol())],
             ]);
         }
@@ -231,13 +149,9 @@ impl<'a> Proposal<'a> {
     }
 
     fn legend(&self) -> String {
-        let ground = &self.linkage.links()[0];
-        let floats = |weight: &Counterweight| {
-            weight.pivot_name().and_then(|name| ground.point(name)).is_none()
-        };
         let mut note = "Angles are anticlockwise from the x axis of the link's frame.".to_owned();
-        if self.weights.iter().any(|weight| self.is_assumed(weight)) {
-            note += if self.weights.iter().any(floats) {
+        if self.counterweights.iter().any(|weight| weight.radius_is_assumed) {
+            note += if self.counterweights.iter().any(|weight| weight.is_floating) {
                 " A weight on a floating link is carried by the others, so they depend on its radius."
             } else {
                 " Any other radius serves, with the same mass × radius."
@@ -247,18 +161,11 @@ impl<'a> Proposal<'a> {
     }
 }
 
+fn value(figure: &Quantity) -> f64 {
+    figure.value().unwrap_or(f64::NAN)
+}
+
 /// Whether the exact number reads better than a rounded one.
 fn is_short(value: &Rational) -> bool {
     value.is_zero() || value.to_significant(8) == *value || value.to_string().len() <= 10
-}
-
-fn radius(weight: &Counterweight) -> Expr {
-    weight.mass_radius().checked_div(weight.inertia().mass()).unwrap_or_default()
-}
-
-/// The angle in degrees, if it is a whole number of right angles.
-fn exact_angle(weight: &Counterweight) -> Option<Expr> {
-    let moment = weight.first_moment();
-    (moment.re.is_zero() || moment.im.is_zero())
-        .then(|| Expr::from(weight.angle_degrees().round() as i64))
 }

@@ -7,7 +7,7 @@
 pub(crate) mod balance;
 mod batch;
 pub(crate) mod conditions;
-pub(crate) mod counterweights;
+mod counterweights;
 mod csv;
 pub(crate) mod design;
 mod document;

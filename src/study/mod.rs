@@ -49,6 +49,11 @@ pub use samples::Samples;
 pub use shake::{DriveLimit, Shake, ShakeRequest, shake};
 
 // Designs and counterweights.
+mod counterweights;
+
+pub use counterweights::{
+    Counterweights, CounterweightsRequest, DesignLoads, DiscWeight, Objective, counterweights,
+};
 
 // Equivalent designs.
 

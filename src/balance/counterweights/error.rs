@@ -2,7 +2,7 @@
 
 use crate::linkage::{MotionError, names};
 
-/// Why there are no counterweights to propose.
+/// Why there are no counterweights to propose. Each reason that none exist is proved exactly.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's message says what it and its fields mean")]
@@ -25,7 +25,7 @@ pub enum CounterweightError {
     TooShort,
     #[error("a limit is not above zero, or the weights of the loads are negative or all zero")]
     BadGoal,
-    #[error("the search for counterweights reached no answer")]
+    #[error("the search for counterweights found none, and no proof that there are none")]
     Undecided,
     #[error(transparent)]
     Motion(#[from] MotionError),
@@ -39,12 +39,13 @@ impl CounterweightError {
             Self::Impossible { .. } => {
                 "optimal counterweights can lessen the force; to cancel it, add a link that moves the other way".into()
             }
+            Self::TooFewLinks { enough, .. } if enough.is_empty() => "allow more links".into(),
             Self::TooFewLinks { enough, .. } => format!("those on {} can", names(enough)),
-            Self::Radii => "give larger radii, or leave them out".into(),
+            Self::Radii => "give other radii, or leave them out".into(),
             Self::TooLight { .. } => "allow more mass or reach, or do not insist on static balance".into(),
             Self::TooShort => "allow more reach, thickness or links".into(),
             Self::BadGoal => "give a mass and a reach above zero, and weight to at least one load".into(),
-            Self::Undecided => "name the links to use, with limits of the linkage's own size".into(),
+            Self::Undecided => "name the links to use, with radii or limits of the linkage's own size".into(),
             Self::Motion(error) => error.remedy(),
         }
     }

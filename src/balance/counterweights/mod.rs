@@ -1,11 +1,13 @@
 //! What to bolt on to a given design: the fewest weights for exact static balance, or the best
 //! weights within a budget.
 
+mod discs;
 mod error;
 mod fewest;
 mod objective;
 mod optimum;
-mod programme;
+mod placement;
+mod refusal;
 mod system;
 
 use std::collections::BTreeMap;
@@ -14,14 +16,15 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 pub use error::CounterweightError;
+pub(crate) use fewest::counterweights_within;
 pub use fewest::{StaticCounterweights, counterweights};
+pub(crate) use optimum::optimal_counterweights_within;
 pub use optimum::{CounterweightGoal, Measure, Optimum, optimal_counterweights};
 
 use crate::exact::{Rational, Scalar, Zero};
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float;
-use crate::linkage::{Link, Linkage, Pin, Point};
-use crate::poly::Expr;
+use crate::linkage::{Connection, Link, Linkage, Pair, Point};
+use crate::poly::{Expr, float, float_point};
 
 /// The density of steel, in kg/m³.
 const STEEL: f64 = 7850.0;
@@ -51,10 +54,9 @@ impl CounterweightOptions {
         links.sorted_by_key(|&link| linkage.loops().depths[link]).collect()
     }
 
-    /// The plate for optimal discs. It must not change with the budget, or a larger one would
-    /// pose another problem.
-    fn stock_for(&self, goal: &CounterweightGoal, inertias: &[PlanarInertia<Expr>]) -> Stock {
-        let mass: f64 = inertias.iter().map(|body| float(body.mass())).sum();
+    /// The plate for optimal discs on links of this mass. It must not change with the budget, or a
+    /// larger one would pose another problem.
+    fn stock_for(&self, goal: &CounterweightGoal, mass: f64) -> Stock {
         self.stock(goal.reach, if mass > 0.0 { mass } else { f64::INFINITY })
     }
 
@@ -92,28 +94,41 @@ impl Site {
     /// Each link's pivot is the pin by which it hangs on the ground, or else on another of these
     /// links that is nearer to it, or else its first joint.
     fn choose(linkage: &Linkage, links: &[usize]) -> Vec<Self> {
-        let (pins, mut held, mut names) = (linkage.pins(), vec![0], BTreeMap::new());
-        let joins = |pin: &&Pin<'_>, link: usize| pin.on.iter().any(|(own, _)| *own == link);
-        let mut next = 0;
-        while let Some(&holder) = held.get(next) {
-            for pin in pins.iter().filter(|pin| joins(pin, holder)) {
-                for &link in links.iter().filter(|&&link| joins(&pin, link)) {
-                    names.entry(link).or_insert_with(|| {
-                        held.push(link);
-                        pin.name
-                    });
-                }
-            }
-            next += 1;
-        }
-        let site = |&link: &usize| {
-            let first =
-                || pins.iter().filter(|pin| joins(pin, link)).find_or_first(|pin| pin.on.len() > 1);
-            let name = names.get(&link).copied().or_else(|| first().map(|pin| pin.name));
-            let pivot = name.and_then(|name| linkage.links()[link].point(name));
-            Self { link, name: name.map(str::to_owned), pivot: pivot.cloned().unwrap_or_default() }
+        let joints = linkage.joints();
+        let hangs = |step: Connection| {
+            links.contains(&step.links[1]) && pin_name(&joints[step.by]).is_some()
         };
-        links.iter().map(site).collect()
+        let tree = linkage.graph().tree(0, &hangs);
+        let site = |&link: &usize| {
+            let (own, step) =
+                (&linkage.links()[link], tree.iter().find(|step| step.links[1] == link));
+            let others = joints.iter().filter(|joint| joint.links().contains(&link));
+            let pin =
+                step.map(|step| &joints[step.by]).into_iter().chain(others).find_map(pin_name);
+            let name = pin.or_else(|| Some(own.points().next()?.0));
+            let pivot = name.and_then(|name| own.point(name)).cloned().unwrap_or_default();
+            Self { link, name: name.map(str::to_owned), pivot }
+        };
+        links.iter().sorted().map(site).collect()
+    }
+
+    /// The length of its link from the pivot, or if that is none, of the longest link.
+    fn span(&self, linkage: &Linkage) -> f64 {
+        let span = |link: &Link, from: &Point| {
+            link.points().map(|(_, at)| float_point(&(at - from)).norm()).fold(0.0, f64::max)
+        };
+        let others =
+            linkage.links().iter().filter_map(|own| Some(span(own, own.points().next()?.1)));
+        let spans = [span(&linkage.links()[self.link], &self.pivot), others.fold(0.0, f64::max)];
+        spans.into_iter().find(|length| *length > 0.0).unwrap_or(1.0)
+    }
+}
+
+/// The name of a joint that a weight can turn about.
+fn pin_name<'a>(joint: &Pair<'a>) -> Option<&'a str> {
+    match joint {
+        Pair::Pin(pin) => Some(pin.name),
+        Pair::Slider(_) => None,
     }
 }
 

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{Counterweight, CounterweightGoal, Measure, Site, Stock};
+use super::system::System;
+use super::{Counterweight, CounterweightError, CounterweightGoal, Measure, Site, Stock};
 use crate::exact::{Field, Zero};
-use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float;
-use crate::linkage::{Motion, MotionError};
-use crate::poly::Expr;
+use crate::inertia::{Block, PlanarInertia};
+use crate::linkage::Motion;
+use crate::poly::{Expr, float};
 
 /// One load over all samples, relative to its reference.
 pub(super) struct Load {
@@ -19,25 +19,29 @@ pub(super) struct Load {
 }
 
 pub(super) struct Problem<'a> {
+    pub system: &'a System<'a>,
     pub goal: &'a CounterweightGoal,
     pub stock: Stock,
     pub sites: Vec<Site>,
-    /// The sizes of m, qx, qy and J that count as 1.
-    pub units: [f64; 4],
+    /// The mass that counts as 1, as the reach does among lengths.
+    pub mass: f64,
+    /// The sizes of a weight's parameters that count as 1.
+    pub units: Vec<f64>,
     pub loads: Vec<Load>,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(
         motion: &Motion,
-        inertias: &[PlanarInertia<Expr>],
-        sites: Vec<Site>,
+        system: &'a System,
         goal: &'a CounterweightGoal,
         stock: Stock,
-    ) -> Result<Self, MotionError> {
-        let moving: f64 = inertias.iter().map(|inertia| float(inertia.mass())).sum();
+    ) -> Result<Self, CounterweightError> {
+        let (inertias, moving) = (&system.inertias, system.moving_mass());
+        let sites = Site::choose(system.linkage, &system.options.allowed(system.linkage));
         let mass = if moving > 0.0 { goal.total_mass.min(3.0 * moving) } else { goal.total_mass };
-        let units = [0, 1, 1, 2].map(|power| mass * goal.reach.powi(power));
+        let powers = Block::Planar.parameters().iter().map(|own| own.power_of_length() as i32);
+        let units = powers.map(|power| mass * goal.reach.powi(power)).collect_vec();
         let drives = motion.drives().len();
         let [force, moment, torque] =
             goal.weights.map(|weight| weight / goal.weights.iter().sum::<f64>());
@@ -46,7 +50,7 @@ impl<'a> Problem<'a> {
         let mut loads =
             kinds.map(|(weight, width)| Load { weight, width, columns: Vec::new() }).collect_vec();
 
-        let probes = sites.iter().cartesian_product(0..4).map(|(site, k)| {
+        let probes = sites.iter().cartesian_product(0..units.len()).map(|(site, k)| {
             let unit = PlanarInertia::from_parameters(std::array::from_fn(|own| {
                 Expr::from_integer((own == k).into())
             }));
@@ -55,6 +59,9 @@ impl<'a> Problem<'a> {
             (probe, units[k])
         });
         for (design, unit) in probes.chain([(inertias.to_vec(), 1.0)]) {
+            if system.budget.is_cancelled() {
+                return Err(CounterweightError::Undecided);
+            }
             let mut columns = vec![Vec::new(); loads.len()];
             let mut shaking = motion.shake_with(&design, goal.samples)?;
             while let Some(sample) = shaking.next_sample()? {
@@ -87,14 +94,14 @@ impl<'a> Problem<'a> {
             load.columns.iter_mut().flatten().for_each(|value| *value /= reference);
             load.weight > 0.0 && reference > 0.0
         });
-        Ok(Self { goal, stock, sites, units, loads })
+        Ok(Self { system, goal, stock, sites, mass, units, loads })
     }
 
     pub fn objective(&self, weights: &[Counterweight]) -> f64 {
         let amounts = self.sites.iter().flat_map(|site| {
             let own = weights.iter().find(|weight| weight.site == *site);
-            let parameters = own.map_or([0.0; 4], |weight| weight.body.map(float).parameters());
-            parameters.into_iter().zip(self.units).map(|(value, unit)| value / unit)
+            let body = own.map_or_else(PlanarInertia::zero, |weight| weight.body.map(float));
+            body.parameters().into_iter().zip(&self.units).map(|(value, unit)| value / unit)
         });
         let amounts = amounts.chain([1.0]).collect_vec();
         let weighted = |load: &Load| {

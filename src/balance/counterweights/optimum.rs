@@ -1,15 +1,12 @@
 //! The best counterweights within a budget.
 
-use itertools::Itertools;
-
-use super::fewest::explain;
 use super::objective::Problem;
-use super::programme::{Aim, MARGIN, Programme};
-use super::system::System;
-use super::{Counterweight, CounterweightError, CounterweightOptions, Site, numeric_inertias};
+use super::system::{System, is_sound};
+use super::{Counterweight, CounterweightError, CounterweightOptions};
 use crate::balance::Mode;
-use crate::inertia::programme::Unsolved;
+use crate::exact::Budget;
 use crate::linkage::Motion;
+use crate::poly::decided;
 
 /// How the size of a load over a motion is measured.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,7 +55,7 @@ pub struct Optimum {
     pub before: f64,
     /// The objective with these.
     pub objective: f64,
-    /// No counterweights within the limits reach less. This is the dual value, in floats.
+    /// No counterweights within the limits reach less. This is computed in floats, by weak duality.
     pub lower_bound: f64,
 }
 
@@ -74,70 +71,39 @@ impl Optimum {
 ///
 /// # Errors
 ///
-/// If the motion fails, or if static balance cannot be had within the limits.
+/// If the motion fails, if it is proved that static balance cannot be had within the limits, or if
+/// no weights are found.
 pub fn optimal_counterweights(
     motion: &Motion,
     balanced: &[Mode],
     goal: &CounterweightGoal,
     options: &CounterweightOptions,
 ) -> Result<Optimum, CounterweightError> {
-    let (linkage, inertias) = (motion.linkage(), numeric_inertias(motion.linkage())?);
-    let stock = options.stock_for(goal, &inertias);
-    let limits =
-        [goal.total_mass, goal.reach, stock.density, stock.thickness, goal.weights.iter().sum()];
-    let is_sound = limits.iter().all(|limit| (1e-50..1e50).contains(limit));
-    if !is_sound || goal.samples == 0 || goal.weights.iter().any(|weight| *weight < 0.0) {
-        return Err(CounterweightError::BadGoal);
-    }
-    let sites = Site::choose(linkage, &options.allowed(linkage).into_iter().sorted().collect_vec());
-    let problem = Problem::new(motion, &inertias, sites, goal, stock)?;
-    let system = System::new(balanced, &inertias);
-    let programme = |kept: Vec<usize>| {
-        let sites = kept.iter().map(|&site| problem.sites[site].clone()).collect_vec();
-        Some(Programme { problem: &problem, solutions: system.solve(&sites)?, kept })
-    };
-    let all = programme((0..problem.sites.len()).collect())
-        .ok_or_else(|| explain(linkage, balanced, options))?;
-    let lower_bound = match all.solve(Aim::Bound) {
-        Ok((_, dual)) => dual,
-        Err(Unsolved::Infeasible) if !balanced.is_empty() => {
-            return Err(
-                match all.solve(Aim::Lightest).map(|(_, least)| least * problem.units[0]) {
-                    Ok(least) if least > goal.total_mass => CounterweightError::TooLight { least },
-                    Err(Unsolved::Infeasible) => match explain(linkage, balanced, options) {
-                        impossible @ CounterweightError::Impossible { .. } => impossible,
-                        _ => CounterweightError::TooShort,
-                    },
-                    _ => CounterweightError::Undecided,
-                },
-            );
-        }
-        Err(_) => return Err(CounterweightError::Undecided),
-    };
+    optimal_counterweights_within(motion, balanced, goal, options, &Budget::default())
+}
 
-    // An interior-point method leaves a crumb on each link where no weight helps.
-    let (values, _) = all.solve(Aim::Design).or(Err(CounterweightError::Undecided))?;
-    let mass = |site: usize| all.estimate(&values)[2 * all.kept.len() + site] / problem.units[0];
-    let finish = |least: f64| {
-        let fewer =
-            programme(all.kept.iter().copied().filter(|&site| mass(site) > least).collect())?;
-        let weights = fewer.weights(&fewer.solve(Aim::Design).ok()?.0)?;
-        Some(Optimum {
-            objective: problem.objective(&weights),
-            before: problem.objective(&[]),
-            weights,
-            lower_bound,
+/// As [`optimal_counterweights`]. The search ends undecided soon after `budget` is cancelled.
+pub(crate) fn optimal_counterweights_within(
+    motion: &Motion,
+    balanced: &[Mode],
+    goal: &CounterweightGoal,
+    options: &CounterweightOptions,
+    budget: &Budget,
+) -> Result<Optimum, CounterweightError> {
+    let search = || {
+        let system = System::new(motion.linkage(), balanced, options, budget)?;
+        let stock = options.stock_for(goal, system.moving_mass());
+        let limits = [goal.total_mass, goal.reach, stock.thickness, goal.weights.iter().sum()];
+        if !limits.into_iter().all(is_sound)
+            || goal.samples == 0
+            || goal.weights.iter().any(|weight| *weight < 0.0)
+        {
+            return Err(CounterweightError::BadGoal);
+        }
+        let problem = Problem::new(motion, &system, goal, stock)?;
+        problem.optimum().ok_or_else(|| {
+            system.refusal().or_else(|| problem.refusal()).unwrap_or(CounterweightError::Undecided)
         })
     };
-    let mut found = Vec::new();
-    for optimum in [1e-3, 1e-6, f64::MIN].into_iter().filter_map(finish) {
-        if optimum.duality_gap() < 10.0 * MARGIN {
-            return Ok(optimum);
-        }
-        found.push(optimum);
-    }
-    found
-        .into_iter()
-        .min_by(|a, b| a.objective.total_cmp(&b.objective))
-        .ok_or(CounterweightError::Undecided)
+    decided(search).unwrap_or(Err(CounterweightError::Undecided))
 }

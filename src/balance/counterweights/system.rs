@@ -1,122 +1,142 @@
 //! The conditions of static balance as linear equations for the counterweights.
 
 use itertools::Itertools;
-use nalgebra::DVector;
 
-use super::Site;
+use super::{CounterweightError, CounterweightOptions, Site, numeric_inertias};
 use crate::balance::{Balance, Condition, Mode};
-use crate::exact::{Field, Matrix, Nonnegative, Zero, dot};
-use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float;
-use crate::poly::Expr;
+use crate::exact::{Budget, dot};
+use crate::inertia::programme::{Affine, AffineBody, Programme};
+use crate::inertia::{Block, Blocks, PlanarInertia};
+use crate::linkage::{Linkage, Point};
+use crate::poly::{Expr, float};
 
-/// The static conditions of some modes, and by how much a design misses each.
+/// A design, the static conditions of some of its modes, and by how much it misses each.
 pub(super) struct System<'a> {
-    conditions: Vec<&'a Condition>,
-    residuals: Vec<Expr>,
-    /// The conditions in floats, each with its residual last.
-    estimates: Vec<Vec<f64>>,
+    pub linkage: &'a Linkage,
+    pub modes: &'a [Mode],
+    pub options: &'a CounterweightOptions,
+    pub budget: &'a Budget,
+    pub inertias: Vec<PlanarInertia<Expr>>,
+    blocks: Blocks,
+    misses: Vec<(&'a Condition, Expr)>,
+    /// In floats, the coefficients that each unknown has in the conditions, and last the misses.
+    columns: Vec<Vec<f64>>,
 }
 
-/// The solutions for weights on n sites. The unknowns are qx and qy of each about its pivot, then
-/// the n masses, then the constant 1. Each row is solved for one of them.
-pub(super) struct Solutions {
-    pub sites: usize,
-    rows: Matrix<Expr>,
-    subjects: Vec<usize>,
+/// Unknown weights on some sites, which meet the conditions. Nothing keeps their masses positive yet.
+#[derive(Clone)]
+pub(super) struct Unknowns {
+    pub programme: Programme,
+    /// Each about its pivot.
+    pub bodies: Vec<AffineBody>,
 }
 
 impl<'a> System<'a> {
-    pub fn new(modes: &'a [Mode], inertias: &[PlanarInertia<Expr>]) -> Self {
-        let conditions =
-            modes.iter().flat_map(|mode| mode.conditions(Balance::Static)).collect_vec();
-        let residuals =
-            conditions.iter().map(|condition| condition.residual(inertias)).collect_vec();
-        let estimate = |(condition, residual): (&&Condition, &Expr)| {
-            condition.coefficients().iter().chain([residual]).map(float).collect()
-        };
-        Self {
-            estimates: conditions.iter().zip(&residuals).map(estimate).collect(),
-            conditions,
-            residuals,
+    pub fn new(
+        linkage: &'a Linkage,
+        modes: &'a [Mode],
+        options: &'a CounterweightOptions,
+        budget: &'a Budget,
+    ) -> Result<Self, CounterweightError> {
+        let (inertias, blocks) = (numeric_inertias(linkage)?, linkage.blocks());
+        let conditions = modes.iter().flat_map(|mode| mode.conditions(Balance::Static));
+        let sizes =
+            options.radii.values().map(float).chain(options.density).chain(options.thickness);
+        if !sizes.into_iter().all(is_sound) {
+            return Err(CounterweightError::BadGoal);
+        } else if conditions.clone().any(|own| own.coefficients().len() != blocks.width()) {
+            return Err(CounterweightError::Undecided);
         }
+        let misses = conditions.map(|own| (own, own.residual(&inertias))).collect_vec();
+        let column = |k: usize| {
+            misses
+                .iter()
+                .map(|(own, miss)| float(own.coefficients().get(k).unwrap_or(miss)))
+                .collect()
+        };
+        let columns = (0..=blocks.width()).map(column).collect();
+        Ok(Self { linkage, modes, options, budget, inertias, blocks, misses, columns })
+    }
+
+    /// The mass of the moving links.
+    pub fn moving_mass(&self) -> f64 {
+        self.inertias.iter().map(|body| float(body.mass())).sum()
     }
 
     /// Whether weights on these links may solve it: a quick test in floats, which errs towards yes.
     pub fn may_solve(&self, links: &[usize]) -> bool {
-        let column = |k: usize| {
-            DVector::from_iterator(self.estimates.len(), self.estimates.iter().map(|row| row[k]))
+        let length = |vector: &[f64]| dot(vector, vector).sqrt();
+        let unit = |vector: &[f64], least: f64| {
+            let length = Some(length(vector)).filter(|length| *length > least)?;
+            Some(vector.iter().map(|entry| entry / length).collect_vec())
         };
-        let mut basis: Vec<DVector<f64>> = Vec::new();
-        let novelty = |basis: &[DVector<f64>], vector: DVector<f64>| {
-            let unit = vector.try_normalize(0.0)?;
-            let twice = basis.iter().chain(basis);
-            Some(twice.fold(unit, |rest, known| &rest - known * known.dot(&rest)))
+        // Gram–Schmidt, twice over for the sake of rounding.
+        let novelty = |basis: &[Vec<f64>], column: usize| {
+            let mut rest = unit(&self.columns[column], 0.0)?;
+            for known in basis.iter().chain(basis) {
+                let along = dot(known, &rest);
+                rest.iter_mut().zip(known).for_each(|(rest, known)| *rest -= along * known);
+            }
+            Some(rest)
         };
-        for k in links.iter().flat_map(|link| [1, 2, 0].map(|k| 4 * (link - 1) + k)) {
-            basis.extend(novelty(&basis, column(k)).and_then(|rest| rest.try_normalize(1e-13)));
+        let mut basis = Vec::new();
+        for column in links.iter().flat_map(|link| self.blocks.range(link - 1).rev()) {
+            basis.extend(novelty(&basis, column).and_then(|rest| unit(&rest, 1e-13)));
         }
-        let target = self.estimates.first().map(|row| column(row.len() - 1));
-        target.and_then(|target| novelty(&basis, target)).is_none_or(|rest| rest.norm() < 1e-7)
+        novelty(&basis, self.blocks.width()).is_none_or(|rest| length(&rest) < 1e-7)
     }
 
-    /// The exact solutions, if there are any. Masses may be of either sign.
-    pub fn solve(&self, sites: &[Site]) -> Option<Solutions> {
-        let rows = self.conditions.iter().zip(&self.residuals).map(|(condition, residual)| {
-            let own = |site: &Site| &condition.coefficients()[4 * (site.link - 1)..];
-            let moments = sites.iter().flat_map(|site| own(site)[1..3].iter().cloned());
-            let masses = sites.iter().map(|site| {
-                &own(site)[0] + &(&own(site)[1] * &site.pivot.re + &own(site)[2] * &site.pivot.im)
+    /// The exact solutions, unless there are none, for weights that typically have this `mass` and
+    /// these `radii`. The masses come first and so stay free, and `spare` unknowns of size 1 come last.
+    pub fn solve(
+        &self,
+        sites: &[Site],
+        mass: f64,
+        radii: &[f64],
+        spare: usize,
+    ) -> Option<Unknowns> {
+        let sizes = Block::Planar.parameters().iter().cartesian_product(radii);
+        let sizes = sizes.map(|(own, radius)| mass * radius.powi(own.power_of_length() as i32));
+        let mut programme =
+            Programme::new(sizes.chain(vec![1.0; spare]).collect()).within(self.budget);
+        let body =
+            |site| AffineBody(std::array::from_fn(|k| Affine::unknown(k * sites.len() + site)));
+        let bodies = (0..sites.len()).map(body).collect_vec();
+        let in_frames =
+            sites.iter().zip(&bodies).map(|(site, body)| body.about(&-site.pivot.clone()));
+        let in_frames = in_frames.collect_vec();
+        for (condition, miss) in &self.misses {
+            let effects = sites.iter().zip(&in_frames).map(|(site, body)| {
+                Affine::combination(
+                    &body.0,
+                    &condition.coefficients()[self.blocks.range(site.link - 1)],
+                )
             });
-            moments.chain(masses).chain([residual.clone()]).collect()
-        });
-        let (rows, subjects) = Matrix::from_rows(3 * sites.len() + 1, rows).reduced();
-        (!subjects.contains(&(3 * sites.len()))).then_some(Solutions {
-            sites: sites.len(),
-            rows,
-            subjects,
-        })
+            programme.equate(&(effects.sum::<Affine>() + miss.clone().into())).ok()?;
+        }
+        Some(Unknowns { programme, bodies })
     }
 }
 
-impl Solutions {
-    /// The unknowns that can be chosen.
-    pub fn free(&self) -> impl Iterator<Item = usize> {
-        (0..3 * self.sites).filter(|k| !self.subjects.contains(k))
+impl Unknowns {
+    /// The mass of all weights.
+    pub fn total(&self) -> Affine {
+        self.bodies.iter().map(AffineBody::mass).sum()
     }
 
-    /// Sets the other unknowns from the free ones, and from the constant.
-    pub fn complete<T: Field>(&self, values: &mut [T], convert: impl Fn(&Expr) -> T) {
-        for (row, &subject) in self.rows.rows().iter().zip(&self.subjects) {
-            values[subject] = T::zero();
-            values[subject] = -dot(&row.iter().map(&convert).collect_vec(), values);
-        }
+    /// The first moment of a weight, if the equations fix it.
+    pub fn fixed_moment(&self, site: usize) -> Option<Point> {
+        let AffineBody([_, x, y, _]) = &self.bodies[site];
+        Some(Point::new(self.programme.fixed(x)?, self.programme.fixed(y)?))
     }
 
-    /// Values of at least `least` for the masses that the conditions tie to each other, as those of
-    /// two pistons, and `None` for the others.
-    pub fn tied_masses(&self, least: &Expr) -> Option<Vec<Option<Expr>>> {
-        let masses = 2 * self.sites..3 * self.sites;
-        let rows = self.rows.rows().iter().zip(&self.subjects).filter(|(_, k)| masses.contains(k));
-        let (rows, image): (Vec<_>, Vec<_>) = rows
-            .map(|(row, _)| {
-                let own = row[masses.clone()].to_vec();
-                let image = -(own.iter().cloned().sum::<Expr>() * least + &row[masses.end]);
-                (own, image)
-            })
-            .unzip();
-        if rows.is_empty() {
-            return Some(vec![None; self.sites]);
-        }
-        let matrix = Matrix::from_rows(self.sites, rows);
-        let Nonnegative::Solution(excess) = matrix.solve_nonnegative(&image) else { return None };
-        let is_tied = |site: usize| matrix.rows().iter().any(|row| !row[site].is_zero());
-        Some(
-            excess
-                .into_iter()
-                .enumerate()
-                .map(|(site, excess)| is_tied(site).then(|| excess + least))
-                .collect(),
-        )
+    /// Leaves a site without a weight, if the equations allow it.
+    pub fn leave_bare(&mut self, site: usize) -> Option<()> {
+        self.bodies[site].0.iter().try_for_each(|form| self.programme.equate(form)).ok()
     }
+}
+
+/// Whether a size is positive, and far enough from the ends of the floats to be cubed.
+pub(super) fn is_sound(size: f64) -> bool {
+    (1e-50..1e50).contains(&size)
 }

@@ -112,7 +112,7 @@ fn no_feasible_change_improves_an_optimum() {
             let after = levels(weights);
             (0..3).map(|k| goal.weights[k] * after[k] / before[k] / 4.0).sum::<f64>()
         };
-        let stock = CounterweightOptions::default().stock_for(&goal, &linkage.inertias().unwrap());
+        let stock = CounterweightOptions::default().stock_for(&goal, 7.5);
         let is_feasible = |weights: &[Counterweight]| {
             let fits = |w: &Counterweight| {
                 let gyration = float(w.body.second_moment()) / float(w.body.mass());

@@ -59,7 +59,7 @@ impl Problem {
             .map(|form| self.programme.reduce(form));
         let rows =
             forms.map(|form| free.iter().map(|&unknown| form.coefficient(unknown)).collect());
-        let origin = self.programme.complete(vec![Expr::zero(); 4 * self.bodies.len()]);
+        let origin = self.programme.complete(vec![Expr::zero(); self.programme.width()]);
         let direction = |weights: Vec<Expr>| {
             let mut values = origin.clone();
             free.iter().zip(weights).for_each(|(&unknown, weight)| values[unknown] = weight);

@@ -6,14 +6,13 @@ mod problem;
 mod search;
 
 pub use brief::{Brief, Demand, DesignError, LinkBrief};
-use itertools::Itertools;
 use problem::Problem;
 
-use super::{Conditions, Feasibility, feasibility};
-use crate::exact::{Field, One};
+use super::{Conditions, Feasibility, feasibility_within};
+use crate::exact::Budget;
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 
 /// Physical bodies for the moving links that meet `conditions` and the `brief` exactly.
 ///
@@ -45,46 +44,35 @@ pub fn design(
     conditions: &Conditions,
     brief: &Brief,
 ) -> Result<Vec<PlanarInertia<Expr>>, DesignError> {
-    let witness = match feasibility(linkage, conditions) {
-        Feasibility::Infeasible(obstruction) => return Err(DesignError::Impossible(obstruction)),
-        Feasibility::Feasible(witness) => Some(witness),
-        _ => None,
-    };
+    design_within(linkage, conditions, brief, &Budget::default())
+}
+
+/// As [`design`]. The search ends undecided soon after `budget` is cancelled.
+pub(crate) fn design_within(
+    linkage: &Linkage,
+    conditions: &Conditions,
+    brief: &Brief,
+    budget: &Budget,
+) -> Result<Vec<PlanarInertia<Expr>>, DesignError> {
+    if let Feasibility::Infeasible(obstruction) = feasibility_within(linkage, conditions, budget) {
+        return Err(DesignError::Impossible(obstruction));
+    }
     if !linkage.geometry_symbols().is_empty() || !brief.numbers().all(Expr::is_constant) {
         return Err(DesignError::Symbolic);
     }
-    if conditions.unknowns().len() != 4 * linkage.moving_links().len() {
+    if conditions.unknowns().len() != linkage.blocks().width() {
         return Err(DesignError::Undecided);
     }
-    let problem = Problem::new(linkage, conditions, brief).map_err(DesignError::Conflict)?;
     let sets_scale = |link: &LinkBrief| {
         [&link.mass, &link.inertia, &link.inertia_at_origin, &link.max_mass]
             .iter()
             .any(|size| size.is_some())
     };
     let is_scalable = brief.total_mass.is_none() && !brief.links.iter().any(sets_scale);
-    // Where the room is too narrow for floats, the design that proved feasibility may still do.
-    let scaled_witness = || {
-        let witness = witness?;
-        let scaled = |factor: Expr| witness.iter().map(|body| body.scaled(&factor)).collect_vec();
-        scales(&witness, brief).find_map(|factor| problem.admit(&scaled(factor)))
+    let search = || {
+        let problem =
+            Problem::new(linkage, conditions, brief, budget).map_err(DesignError::Conflict)?;
+        search::search(&problem, is_scalable).map_or_else(|| problem.decide(), Ok)
     };
-    let found = search::search(&problem, is_scalable).or_else(scaled_witness);
-    found.ok_or_else(|| problem.conflict().map_or(DesignError::Undecided, DesignError::Conflict))
-}
-
-/// The multiples of a design that might meet a brief: 1, and those that just meet one of its masses.
-fn scales(design: &[PlanarInertia<Expr>], brief: &Brief) -> impl Iterator<Item = Expr> {
-    let own = design.iter().zip(&brief.links).flat_map(|(body, link)| {
-        let masses = [&link.mass, &link.min_mass, &link.max_mass].into_iter().flatten();
-        let inertia = link
-            .inertia
-            .iter()
-            .filter_map(|inertia| inertia.checked_div(&body.inertia_about_centre()?));
-        masses.filter_map(|mass| mass.checked_div(body.mass())).chain(inertia)
-    });
-    let total: Expr = design.iter().map(|body| body.mass().clone()).sum();
-    std::iter::once(Expr::one())
-        .chain(own)
-        .chain(brief.total_mass.as_ref().and_then(|most| most.checked_div(&total)))
+    decided(search).unwrap_or(Err(DesignError::Undecided))
 }

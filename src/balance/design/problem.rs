@@ -2,11 +2,13 @@
 
 use itertools::Itertools;
 
-use super::{Brief, Demand, LinkBrief};
+use super::{Brief, Demand, DesignError, LinkBrief};
 use crate::balance::Conditions;
-use crate::exact::{Field, One, Zero};
+use crate::exact::{Budget, Field, One, Zero};
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, decimal, float};
+use crate::inertia::programme::{
+    Affine, AffineBody, Decision, Limit, Programme, Setting, decimal, float,
+};
 use crate::linkage::{Linkage, Point};
 use crate::poly::Expr;
 
@@ -40,13 +42,14 @@ impl Problem {
         linkage: &Linkage,
         conditions: &Conditions,
         brief: &Brief,
+        budget: &Budget,
     ) -> Result<Self, Vec<Demand>> {
         let count = linkage.moving_links().len();
         let units = brief.units.clone().filter(|units| units.iter().all(Expr::is_positive));
         let units = units.unwrap_or([Expr::one(), Expr::one()]);
         let mass = typical_mass(linkage, brief, float(&units[0]));
         let settings = (0..count).map(|link| Setting::of(linkage, link, mass)).collect_vec();
-        let (mut sizes, mut bodies) = (vec![0.0; 4 * count], Vec::new());
+        let (mut sizes, mut bodies) = (vec![0.0; linkage.blocks().width()], Vec::new());
         for (link, setting) in settings.iter().enumerate() {
             let places = [(0, 0), (1, 1), (2, 1), (3, 2)]
                 .map(|(kind, power)| ((kind + 1) * count - 1 - link, power));
@@ -60,12 +63,10 @@ impl Problem {
             );
         }
 
-        let mut programme = Programme::new(sizes);
+        let mut programme = Programme::new(sizes).within(budget);
         for condition in conditions {
-            let terms = bodies.iter().flat_map(|body| &body.0).zip(condition.coefficients());
-            programme.equate_homogeneous(
-                &terms.filter(|(_, c)| !c.is_zero()).map(|(form, c)| form.clone() * c).sum(),
-            );
+            let forms = bodies.iter().flat_map(|body| &body.0);
+            programme.equate_homogeneous(&Affine::combination(forms, condition.coefficients()));
         }
         let mut problem = Self {
             programme,
@@ -198,11 +199,19 @@ impl Problem {
         programme
     }
 
-    /// The demands that are proved not to hold together with balance.
-    pub fn conflict(&self) -> Option<Vec<Demand>> {
-        let limits =
-            self.relaxed().refute()?.into_iter().filter_map(|limit| self.limits.get(limit));
-        Some(self.fixed.iter().chain(limits).dedup().cloned().collect())
+    /// A design however narrow the room, or the demands that are proved not to hold together.
+    pub fn decide(&self) -> Result<Vec<PlanarInertia<Expr>>, DesignError> {
+        let programme = self.relaxed();
+        let limits = match programme.decide() {
+            Decision::Point(values) => {
+                let design = self.corrected(values).and_then(|values| self.checked(&values));
+                return design.ok_or(DesignError::Undecided);
+            }
+            Decision::Refuted(refutation) => refutation.limits(),
+            Decision::Open => return Err(DesignError::Undecided),
+        };
+        let limits = limits.into_iter().filter_map(|limit| self.limits.get(limit));
+        Err(DesignError::Conflict(self.fixed.iter().chain(limits).dedup().cloned().collect()))
     }
 
     /// The design for these values of the unknowns, if it meets everything exactly.
@@ -212,19 +221,6 @@ impl Problem {
             bodies[*link].inertia_about_centre().as_ref() == Some(inertia)
         };
         (self.pending.iter().all(is_kept) && self.programme.admits(values)).then_some(bodies)
-    }
-
-    /// A balanced design, if it meets the brief too.
-    pub fn admit(&self, design: &[PlanarInertia<Expr>]) -> Option<Vec<PlanarInertia<Expr>>> {
-        let mut programme = self.programme.clone();
-        for (body, wanted) in self.bodies.iter().zip(design) {
-            (body.clone() + AffineBody::from(&-wanted.clone()))
-                .0
-                .iter()
-                .try_for_each(|form| programme.equate(form))
-                .ok()?;
-        }
-        self.checked(&programme.complete(vec![Expr::zero(); 4 * design.len()]))
     }
 }
 

@@ -4,10 +4,10 @@ use itertools::Itertools;
 
 use super::problem::Problem;
 use crate::exact::{Field, One, Rational};
-use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{
     Affine, AffineBody, Limit, MOST_DIGITS, Programme, decimal, float,
 };
+use crate::inertia::{Block, Parameter, PlanarInertia};
 use crate::linkage::Point;
 use crate::poly::Expr;
 
@@ -72,7 +72,9 @@ impl Draft {
     /// equations leave them free. Links far down the list come first, since others balance them.
     fn polished(mut self) -> Self {
         let (budget, links) = (self.cost * PRICE_OF_BREVITY, self.problem.bodies.len());
-        for (parameter, link) in (0..4).cartesian_product((0..links).rev()) {
+        for (&parameter, link) in
+            Block::Planar.parameters().iter().cartesian_product((0..links).rev())
+        {
             if let Some(shorter) = self.shortened(link, parameter, budget) {
                 self = shorter;
             }
@@ -80,34 +82,35 @@ impl Draft {
         self
     }
 
-    /// The draft with a short mass, x, y or inertia for a link: `parameter` 0 to 3.
-    fn shortened(&self, link: usize, parameter: usize, budget: f64) -> Option<Self> {
+    /// The draft with a short mass, x, y or inertia for a link.
+    fn shortened(&self, link: usize, parameter: Parameter, budget: f64) -> Option<Self> {
         let (problem, body) = (&self.problem, &self.problem.bodies[link]);
         let [mass_unit, length_unit] = &problem.units;
         let (present, one) = (body.estimate(&self.values), Affine::from(Expr::one()));
+        let axis = if parameter == Parameter::MomentX { 1 } else { 2 };
         // The number is `form` over `per`.
         let (form, per, value, unit) = match parameter {
-            0 => (body.mass(), one, *present.mass(), mass_unit.clone()),
-            3 => (
+            Parameter::Mass => (body.mass(), one, *present.mass(), mass_unit.clone()),
+            Parameter::Inertia => (
                 body.inertia_about(&problem.centre(link)?),
                 one,
                 present.inertia_about_centre()?,
                 length_unit.squared() * mass_unit,
             ),
-            axis if problem.coordinate(link, axis).is_some() => return None,
-            axis => (
+            _ if problem.coordinate(link, axis).is_some() => return None,
+            _ => (
                 body.0[axis].clone(),
                 body.mass(),
                 present.parameters()[axis] / present.mass(),
                 length_unit.clone(),
             ),
         };
-        let is_centre = matches!(parameter, 1 | 2);
+        let is_centre = parameter.power_of_length() == 1;
         if !is_centre && problem.programme.fixed(&form).is_some() {
             return None;
         }
         let size = (if is_centre { problem.settings[link].length } else { value }) / float(&unit);
-        let digits = if parameter == 0 { 1..=5 } else { 2..=5 };
+        let digits = if parameter == Parameter::Mass { 1..=5 } else { 2..=5 };
         let candidates =
             digits.cartesian_product([0.0, 0.5, -0.5]).filter_map(|(digits, nudge)| {
                 let step = 10f64.powi(size.log10().floor() as i32 + 1 - digits);

@@ -1,14 +1,13 @@
 //! Linear forms in the parameters of the links, and spaces of them.
-//!
-//! On one link, a·m + bx·qx + by·qy + c·J is the integral of a + b·r + c·|r|² over its mass. That is
-//! never negative exactly when a + c ≥ 0 and 4ac ≥ |b|²: the dual of the cone of physical bodies.
 
 use itertools::Itertools;
 
+use crate::balance::Condition;
 use crate::exact::{Field, Sign, Zero};
+use crate::inertia::Blocks;
 use crate::poly::Expr;
 
-/// The coefficients of m, qx, qy and J for each moving link in turn.
+/// A coefficient for each unknown of the [`Blocks`].
 pub(super) type Form = Vec<Expr>;
 
 /// A sign that was needed is not known.
@@ -32,29 +31,19 @@ impl Signs for Evident {
     }
 }
 
-/// The four coefficients that belong to a link.
-pub(super) fn part<T>(form: &[T], link: usize) -> &[T] {
-    &form[4 * link..4 * link + 4]
-}
-
-/// The bilinear form whose square is 4ac − |b|².
-pub(super) fn pairing<T: Field>(u: &[T], v: &[T]) -> T {
-    let ends = u[0].clone() * &v[3] + u[3].clone() * &v[0];
-    ends.clone() + ends - u[1].clone() * &v[1] - u[2].clone() * &v[2]
-}
-
 /// The form or its negative, if that is positive on every physical design.
 pub(super) fn positive_multiple(
+    blocks: &Blocks,
     form: &[Expr],
     signs: &dyn Signs,
 ) -> Result<Option<Form>, UnknownSign> {
     let mut common = None;
-    for part in form.chunks(4).filter(|part| !part.iter().all(Expr::is_zero)) {
-        if signs.sign(&pairing(part, part))? == Sign::Negative {
+    for (block, part) in blocks.split(form).filter(|(_, part)| !part.iter().all(Expr::is_zero)) {
+        if signs.sign(&block.pairing(part, part))? == Sign::Negative {
             return Ok(None);
         }
-        // Here a and c do not differ in sign. Asking for each keeps the expressions simple.
-        let sign = match signs.sign(&part[3])? {
+        // Here the two ends do not differ in sign. Asking for each keeps the expressions simple.
+        let sign = match signs.sign(&part[part.len() - 1])? {
             Sign::Zero => signs.sign(&part[0])?,
             sign => sign,
         };
@@ -76,22 +65,30 @@ pub(super) fn subtract(form: &mut Form, factor: &Expr, other: &Form) {
 
 /// A space of forms, by a basis.
 #[derive(Clone, Debug)]
-pub(super) struct Space(pub Vec<Form>);
+pub(super) struct Space<'a> {
+    pub blocks: &'a Blocks,
+    pub basis: Vec<Form>,
+}
 
-impl Space {
+impl<'a> Space<'a> {
+    /// The combinations of independent conditions.
+    pub fn of<'b>(blocks: &'a Blocks, conditions: impl IntoIterator<Item = &'b Condition>) -> Self {
+        Self { blocks, basis: conditions.into_iter().map(|c| c.coefficients().to_vec()).collect() }
+    }
+
     /// Keeps the forms on which a linear function vanishes, and returns the basis form that is lost.
     pub fn restrict(
         &mut self,
         function: impl Fn(&Form) -> Expr,
         signs: &dyn Signs,
     ) -> Option<Form> {
-        let mut values = self.0.iter().map(function).collect_vec();
+        let mut values = self.basis.iter().map(function).collect_vec();
         let qualities =
             values.iter().enumerate().filter_map(|(i, v)| Some((i, v.pivot_quality()?)));
         let (place, _) = qualities.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let (lost, pivot) = (self.0.remove(place), values.remove(place));
+        let (lost, pivot) = (self.basis.remove(place), values.remove(place));
         signs.divides_by(&pivot);
-        for (form, value) in self.0.iter_mut().zip(values) {
+        for (form, value) in self.basis.iter_mut().zip(values) {
             subtract(form, &(value / &pivot), &lost);
         }
         Some(lost)
@@ -100,15 +97,19 @@ impl Space {
     /// Keeps the forms that leave out a link, and returns forms whose parts there are a basis of
     /// the parts that the space had.
     pub fn leave_out(&mut self, link: usize, signs: &dyn Signs) -> Vec<Form> {
-        let columns = 4 * link..4 * link + 4;
+        let columns = self.blocks.range(link);
         columns.filter_map(|column| self.restrict(|form| form[column].clone(), signs)).collect()
     }
 
     /// The links that some form involves.
     pub fn links(&self) -> Vec<usize> {
-        let count = self.0.first().map_or(0, |form| form.len() / 4);
-        let involves =
-            |link: &usize| self.0.iter().flat_map(|form| part(form, *link)).any(|c| !c.is_zero());
-        (0..count).filter(involves).collect()
+        let occurs = |unknown: &usize| self.basis.iter().any(|form| !form[*unknown].is_zero());
+        let unknowns = (0..self.blocks.width()).filter(occurs);
+        unknowns.map(|unknown| self.blocks.unknowns()[unknown].0).dedup().collect()
     }
+}
+
+/// The pairing of the parts that two forms have on one link.
+pub(super) fn pairing(blocks: &Blocks, link: usize, u: &Form, v: &Form) -> Expr {
+    blocks.kind(link).pairing(&u[blocks.range(link)], &v[blocks.range(link)])
 }

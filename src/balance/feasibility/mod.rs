@@ -4,7 +4,6 @@
 //! conditions have a solution inside every link's cone, or some combination of them is positive on
 //! all physical designs. Either is returned as a witness that has been checked exactly.
 
-mod barrier;
 mod form;
 mod numeric;
 mod obstruction;
@@ -17,9 +16,10 @@ pub use obstruction::Obstruction;
 pub use proportions::Proportions;
 
 use super::Conditions;
+use crate::exact::Budget;
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 
 /// Whether a balanced design can be built. Symbols in the geometry are taken to be positive.
 #[derive(Clone, Debug)]
@@ -62,15 +62,27 @@ impl Feasibility {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn feasibility(linkage: &Linkage, conditions: &Conditions) -> Feasibility {
-    if conditions.unknowns().len() != 4 * linkage.moving_links().len() {
-        Feasibility::Undecided
-    } else if let Some(verdict) = reframed::decide(linkage, conditions) {
-        verdict
-    } else if conditions.iter().flat_map(|c| c.coefficients()).all(Expr::is_constant) {
-        numeric::decide(linkage, conditions)
-    } else {
-        symbolic::decide(linkage, conditions)
-    }
+    feasibility_within(linkage, conditions, &Budget::default())
+}
+
+/// As [`feasibility`]. The search ends undecided soon after `budget` is cancelled.
+pub(crate) fn feasibility_within(
+    linkage: &Linkage,
+    conditions: &Conditions,
+    budget: &Budget,
+) -> Feasibility {
+    let decide = || {
+        if conditions.unknowns().len() != linkage.blocks().width() {
+            Feasibility::Undecided
+        } else if let Some(verdict) = reframed::decide(linkage, conditions, budget) {
+            verdict
+        } else if conditions.iter().flat_map(|c| c.coefficients()).all(Expr::is_constant) {
+            numeric::decide(linkage, conditions, budget)
+        } else {
+            symbolic::decide(linkage, conditions, budget)
+        }
+    };
+    decided(decide).unwrap_or(Feasibility::Undecided)
 }
 
 #[cfg(test)]

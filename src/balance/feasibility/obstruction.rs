@@ -4,9 +4,10 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::form::{Form, pairing};
-use crate::balance::conditions::{linear_formula, power_of_length, unknowns};
+use super::form::Form;
+use crate::balance::conditions::{linear_formula, unknowns};
 use crate::exact::{Field, Rational, Sign, Zero};
+use crate::inertia::{Block, Blocks, Parameter};
 use crate::linkage::{Link, Linkage, Point};
 use crate::poly::{CommonDenominator, Expr, Formula, Poly};
 
@@ -23,10 +24,11 @@ pub struct Obstruction {
 
 impl Obstruction {
     pub(super) fn new(linkage: &Linkage, form: &[Expr]) -> Self {
-        let coefficients = cleared(form);
+        let blocks = linkage.blocks();
+        let coefficients = cleared(&blocks, form);
         let names = unknowns(linkage);
         let terms = names.iter().map(String::as_str).zip(coefficients.iter().cloned());
-        let parts = linkage.moving_links().iter().zip(coefficients.chunks(4));
+        let parts = linkage.moving_links().iter().zip(blocks.planar(&coefficients));
         Self {
             formula: linear_formula(
                 terms.filter(|(_, c)| !c.is_zero()).map(|(u, c)| (u, Formula::factored(&c))),
@@ -38,11 +40,12 @@ impl Obstruction {
 
     /// The same reason, with lengths measured in `unit` metres.
     pub(crate) fn measured_in(&self, linkage: &Linkage, unit: &Expr) -> Self {
+        let blocks = linkage.blocks();
         let scaled = self
             .coefficients
             .iter()
             .enumerate()
-            .map(|(k, c)| c * unit.pow(power_of_length(k) as u32));
+            .map(|(k, c)| c * unit.pow(blocks.power_of_length(k) as u32));
         Self { quantities: self.quantities.clone(), ..Self::new(linkage, &scaled.collect_vec()) }
     }
 
@@ -78,7 +81,7 @@ impl fmt::Display for Obstruction {
 }
 
 /// Completes the square: a + b·r + c·|r|² = c·|r − r₀|² + (4ac − |b|²)/4c.
-fn quantities(link: &Link, part: &[Expr]) -> Vec<String> {
+fn quantities(link: &Link, part: &[Expr; 4]) -> Vec<String> {
     let mass = format!("the mass of link {}", link.name());
     if part[3].is_zero() {
         return (!part[0].is_zero()).then_some(mass).into_iter().collect();
@@ -89,7 +92,10 @@ fn quantities(link: &Link, part: &[Expr]) -> Vec<String> {
         None => format!("its point ({}, {}) m", coordinate(&centre.re), coordinate(&centre.im)),
     };
     let inertia = format!("the inertia of link {} about {place}", link.name());
-    [inertia].into_iter().chain((!pairing(part, part).is_zero()).then_some(mass)).collect()
+    [inertia]
+        .into_iter()
+        .chain((!Block::Planar.pairing(part, part).is_zero()).then_some(mass))
+        .collect()
 }
 
 fn coordinate(value: &Expr) -> String {
@@ -102,7 +108,7 @@ fn coordinate(value: &Expr) -> String {
 
 /// The multiple of the form without fractions or common factors whose first coefficient of a mass
 /// or an inertia is not evidently negative.
-pub(super) fn cleared(form: &[Expr]) -> Form {
+pub(super) fn cleared(blocks: &Blocks, form: &[Expr]) -> Form {
     let multiple = CommonDenominator::of(form);
     let whole = form.iter().map(|c| multiple.times(c)).collect_vec();
     let polys =
@@ -114,7 +120,9 @@ pub(super) fn cleared(form: &[Expr]) -> Form {
     let shared = polys.iter().fold(Poly::zero(), |gcd, poly| gcd.gcd(poly));
     let divisor = Expr::from(symbols.map(least).fold(shared.scaled(&content), |a, b| a * b));
     let mut form = whole.iter().map(|c| c.checked_div(&divisor).unwrap_or_default()).collect_vec();
-    let mut ends = form.iter().step_by(4).interleave(form.iter().skip(3).step_by(4));
+    let is_end = |own: Parameter| matches!(own, Parameter::Mass | Parameter::Inertia);
+    let mut ends =
+        form.iter().zip(blocks.unknowns()).filter(|(_, own)| is_end(own.1)).map(|(c, _)| c);
     if ends.find(|c| !c.is_zero()).and_then(Expr::sign_for_positive_symbols) == Some(Sign::Negative)
     {
         form.iter_mut().for_each(|c| *c = -&*c);

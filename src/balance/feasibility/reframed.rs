@@ -5,21 +5,26 @@
 use super::{Feasibility, Obstruction, numeric, symbolic};
 use crate::balance::Conditions;
 use crate::balance::single_loop::reframe::{member, moved};
+use crate::exact::Budget;
 use crate::linkage::{Linkage, SingleLoop};
 
 /// The verdict, unless it is a yes for numeric geometry, which needs a design in its own frames.
-pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Option<Feasibility> {
+pub(super) fn decide(
+    linkage: &Linkage,
+    conditions: &Conditions,
+    budget: &Budget,
+) -> Option<Feasibility> {
     let (case, in_family) = conditions.standard.as_deref()?;
     let single = SingleLoop::of(linkage)?;
     let sizes = single.named_dimensions();
-    let verdict = match symbolic::decide(member(&single, case)?.linkage(), in_family) {
+    let verdict = match symbolic::decide(member(&single, case)?.linkage(), in_family, budget) {
         Feasibility::Conditional(bound) => match bound.contains(&sizes) {
             None => Feasibility::Conditional(bound.substitute(&sizes)?),
             Some(true) => Feasibility::Generally,
             Some(false) => {
                 let sized = single.family().linkage(&sizes).ok()?;
                 sized.geometry_symbols().is_empty().then_some(())?;
-                numeric::decide(&sized, &in_family.substitute(&sizes)?)
+                numeric::decide(&sized, &in_family.substitute(&sizes)?, budget)
             }
         },
         verdict => verdict,

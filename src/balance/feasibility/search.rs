@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::form::{Form, Signs, Space, UnknownSign, pairing, part, positive_multiple, subtract};
+use super::form::{Form, Signs, Space, UnknownSign, pairing, positive_multiple, subtract};
 use crate::balance::Conditions;
-use crate::exact::{Sign, Zero};
+use crate::exact::{Budget, Sign, Zero};
+use crate::inertia::Blocks;
 use crate::linkage::Linkage;
 
 /// The search tries every subset of at most this many links.
@@ -27,11 +28,13 @@ pub(super) fn search_all(
     linkage: &Linkage,
     conditions: &Conditions,
     signs: &dyn Signs,
+    budget: &Budget,
 ) -> Result<Outcome, UnknownSign> {
-    for group in groups(linkage) {
+    let blocks = linkage.blocks();
+    for group in groups(linkage).into_iter().take_while(|_| !budget.is_cancelled()) {
         // A combination has a condition's subject in it exactly if it uses that condition.
-        let own = conditions.iter().filter(|condition| group.contains(&(condition.subject() / 4)));
-        let mut space = Space(own.map(|condition| condition.coefficients().to_vec()).collect());
+        let own = conditions.iter().filter(|c| group.contains(&blocks.unknowns()[c.subject()].0));
+        let mut space = Space::of(&blocks, own);
         for link in space.links().into_iter().filter(|link| !group.contains(link)) {
             space.leave_out(link, signs);
         }
@@ -39,7 +42,7 @@ pub(super) fn search_all(
             return Ok(Outcome::Found(form));
         }
     }
-    search(Space(conditions.matrix().rows().to_vec()), 0, signs)
+    search(Space::of(&blocks, conditions), 0, signs)
 }
 
 /// Searches a space, and its subspaces that leave out links from `first` on.
@@ -57,7 +60,7 @@ pub(super) fn search(
     if let Some(form) = found {
         return Ok(Outcome::Found(form));
     }
-    if space.0.len() < 2 {
+    if space.basis.len() < 2 {
         return Ok(Outcome::Absent);
     }
     let links = space.links();
@@ -77,8 +80,8 @@ pub(super) fn search(
     Ok(if complete { Outcome::Absent } else { Outcome::Open })
 }
 
-pub(super) struct Narrowed {
-    pub found: Option<Form>,
+struct Narrowed {
+    found: Option<Form>,
     /// On how many links the space has more than one direction.
     wide_links: usize,
 }
@@ -87,35 +90,37 @@ pub(super) struct Narrowed {
 ///
 /// If a link's parts miss the inside of its cone, a positive form's part must lie where they touch
 /// the cone's surface, and that is a linear condition.
-pub(super) fn narrow(space: &mut Space, signs: &dyn Signs) -> Result<Narrowed, UnknownSign> {
+fn narrow(space: &mut Space, signs: &dyn Signs) -> Result<Narrowed, UnknownSign> {
+    let blocks = space.blocks;
     let candidates = loop {
-        let (dimension, mut candidates) = (space.0.len(), Vec::new());
+        let (dimension, mut candidates) = (space.basis.len(), Vec::new());
         for link in space.links() {
             let parts = space.clone().leave_out(link, signs);
-            match inside_cone(parts.clone(), link, signs)? {
+            match inside_cone(blocks, parts.clone(), link, signs)? {
                 Some(form) => candidates.extend((parts.len() > 1).then_some(form)),
                 None => parts.iter().for_each(|other| {
-                    space.restrict(|form| pairing(part(form, link), part(other, link)), signs);
+                    space.restrict(|form| pairing(blocks, link, form, other), signs);
                 }),
             }
         }
-        if space.0.len() == dimension {
+        if space.basis.len() == dimension {
             break candidates;
         }
     };
-    let only = space.0.first().filter(|_| space.0.len() == 1);
-    let tried = candidates.iter().chain(only).map(|form| positive_multiple(form, signs));
+    let only = space.basis.first().filter(|_| space.basis.len() == 1);
+    let tried = candidates.iter().chain(only).map(|form| positive_multiple(blocks, form, signs));
     let found = tried.flatten_ok().next().transpose()?;
     Ok(Narrowed { found, wide_links: candidates.len() })
 }
 
 /// A combination whose part on `link` has 4ac > |b|², found by completing squares.
 fn inside_cone(
+    blocks: &Blocks,
     mut forms: Vec<Form>,
     link: usize,
     signs: &dyn Signs,
 ) -> Result<Option<Form>, UnknownSign> {
-    let pair = |u: &Form, v: &Form| pairing(part(u, link), part(v, link));
+    let pair = |u: &Form, v: &Form| pairing(blocks, link, u, v);
     while let Some(form) = forms.pop() {
         let square = pair(&form, &form);
         let sign = signs.sign(&square)?;

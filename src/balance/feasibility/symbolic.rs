@@ -13,23 +13,24 @@ use super::obstruction::cleared;
 use super::search::{Outcome, search, search_all};
 use super::{Feasibility, Obstruction, Proportions};
 use crate::balance::Conditions;
-use crate::balance::conditions::power_of_length;
-use crate::exact::{Field, One, Rational, Scalar, Sign};
+use crate::exact::{Budget, Field, One, Rational, Scalar, Sign};
+use crate::inertia::Blocks;
 use crate::linkage::Linkage;
 use crate::poly::{Expr, Poly, Var};
 
-pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Feasibility {
+pub(super) fn decide(linkage: &Linkage, conditions: &Conditions, budget: &Budget) -> Feasibility {
+    let blocks = linkage.blocks();
     let symbols = conditions.iter().flat_map(|c| c.coefficients()).flat_map(Expr::symbols);
     let symbols = symbols.sorted().dedup().collect_vec();
     let arbitrary = (0..).map(|k| Rational::new(101 + 37 * k * k, 89 + k).into());
     let sample = Sample::at(symbols.iter().cloned().zip(arbitrary).collect());
-    let outcome = search_all(linkage, conditions, &sample);
+    let outcome = search_all(linkage, conditions, &sample, budget);
     if let Ok(Outcome::Found(form)) = &outcome
-        && let Ok(Some(form)) = positive_multiple(&cleared(form), &Evident)
+        && let Ok(Some(form)) = positive_multiple(&blocks, &cleared(&blocks, form), &Evident)
     {
         return Feasibility::Infeasible(Obstruction::new(linkage, &form));
     }
-    if let Some(proportions) = by_ratio(conditions, &symbols) {
+    if let Some(proportions) = by_ratio(&blocks, conditions, &symbols) {
         return if proportions.is_everything() {
             Feasibility::Generally
         } else {
@@ -37,7 +38,7 @@ pub(super) fn decide(linkage: &Linkage, conditions: &Conditions) -> Feasibility 
         };
     }
     let sample = Sample::at(sample.values);
-    match search(Space(conditions.matrix().rows().to_vec()), 0, &sample) {
+    match search(Space::of(&blocks, conditions), 0, &sample) {
         Ok(Outcome::Absent) if open_factors(&sample.compared.take()).is_empty() => {
             Feasibility::Generally
         }
@@ -92,18 +93,18 @@ fn irreducible_factors(poly: &Poly) -> Vec<Poly> {
 }
 
 /// Decides every value of the only symbol, or of the ratio of two lengths.
-fn by_ratio(conditions: &Conditions, symbols: &[Var]) -> Option<Proportions> {
+fn by_ratio(blocks: &Blocks, conditions: &Conditions, symbols: &[Var]) -> Option<Proportions> {
     let (above, below) = match symbols {
         [above] => (above, None),
-        [above, below] if scales_with(conditions, symbols) => (above, Some(below)),
+        [above, below] if scales_with(blocks, conditions, symbols) => (above, Some(below)),
         _ => return None,
     };
     let substituted = |space: &Space, symbol: &Var, value: &Expr| {
         let values = [(symbol.clone(), value.clone())];
         let form = |form: &Form| form.iter().map(|c| c.substitute(&values)).collect();
-        space.0.iter().map(form).collect::<Option<_>>().map(Space)
+        Some(Space { blocks, basis: space.basis.iter().map(form).collect::<Option<_>>()? })
     };
-    let mut space = Space(conditions.matrix().rows().to_vec());
+    let mut space = Space::of(blocks, conditions);
     if let Some(below) = below {
         space = substituted(&space, below, &Expr::one())?;
     }
@@ -136,8 +137,8 @@ fn by_ratio(conditions: &Conditions, symbols: &[Var]) -> Option<Proportions> {
 }
 
 /// Whether multiplying the symbols by one factor only changes the unit of length.
-fn scales_with(conditions: &Conditions, symbols: &[Var]) -> bool {
-    let power_of_length = |unknown: usize| power_of_length(unknown) as i64;
+fn scales_with(blocks: &Blocks, conditions: &Conditions, symbols: &[Var]) -> bool {
+    let power_of_length = |unknown: usize| blocks.power_of_length(unknown) as i64;
     conditions.iter().all(|condition| {
         condition.coefficients().iter().enumerate().all(|(unknown, coefficient)| {
             // Euler's theorem on homogeneous functions.

@@ -116,12 +116,9 @@ fn planted_witnesses_are_found() {
             decide(["1", "2", "3", "3"], &forms.iter().map(String::as_str).collect_vec(), &[]);
         assert_eq!(verdict.as_bool(), Some(feasible), "{forms:?}");
         if let Feasibility::Infeasible(reason) = verdict {
-            assert!(
-                reason
-                    .coefficients()
-                    .chunks(4)
-                    .all(|part| !form::pairing(part, part).is_negative())
-            );
+            let mut parts = reason.coefficients().as_chunks().0.iter();
+            let four = Expr::from(4);
+            assert!(parts.all(|[a, x, y, c]| !(&four * a * c - x * x - y * y).is_negative()));
         }
     }
 }

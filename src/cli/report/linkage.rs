@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{Commands, FRAMES, Report, balance_verdict};
-use crate::balance::{Balance, Mode, counterweights};
+use crate::balance::{Balance, Mode};
 use crate::cli::failure::warn;
 use crate::cli::moving::assembled;
 use crate::cli::proving::BudgetFlag;
@@ -13,7 +13,6 @@ use crate::input::{CounterweightSection, LinkageFile};
 use crate::linkage::Motion;
 use crate::poly::Expr;
 use crate::render::balance::{label, title};
-use crate::render::counterweights::Proposal;
 use crate::render::{Animation, Document, Mark, Scene, Text, load_plots, loads, rounded, text};
 use crate::study::{self, Derivation, VerifiedMode, VerifyRequest};
 
@@ -43,9 +42,9 @@ pub(super) fn report(
     }
     details.chapter("Conditions for balance", derivation.document());
     if let Some(motion) = &motion {
-        let section = CounterweightSection::read(file)?;
+        CounterweightSection::read(file)?;
         details.append(findings.loads(motion).unwrap_or_default());
-        details.append(findings.counterweights(motion, &section).unwrap_or_default());
+        details.append(findings.counterweights().unwrap_or_default());
     }
     let kind = title(linkage, modes.first());
     let is_open = derivation.modes.iter().any(|entry| entry.necessary.is_some());
@@ -127,26 +126,19 @@ impl Findings<'_> {
     }
 
     /// The weights for static balance and what they change, if the design needs any and has any.
-    fn counterweights(&self, motion: &Motion, section: &CounterweightSection) -> Option<Document> {
-        let (linkage, units) = (self.file.linkage(), self.file.units());
-        let modes = Some(self.modes).filter(|modes| !modes.is_empty())?;
-        let found = counterweights(linkage, modes, &section.options).ok()?;
-        let mut proposal =
-            Some(Proposal::new(linkage, &found.weights)).filter(Proposal::has_weights)?;
-        proposal.compare(motion, SAMPLES).ok()?;
+    fn counterweights(&self) -> Option<Document> {
+        let modes = Some(self.modes).filter(|modes| !modes.is_empty());
+        let request = study::CounterweightsRequest { picture: true, ..Default::default() };
+        let budget = Default::default();
+        let job =
+            |notes: &mut _| study::Counterweights::new(self.file, &request, modes, &budget, notes);
+        let found = modes
+            .and_then(|_| study::conduct(job).ok())
+            .filter(|found| !found.counterweights.is_empty())?;
         let mut document = Document::new();
-        document.chapter("Counterweights", proposal.document(units));
-        document.figure(
-            proposal
-                .scene(motion, units)
-                .canvas("With counterweights", 0)
-                .size(400.0, 280.0)
-                .finish(),
-            "",
-        );
-        let [before, after] = &proposal.designs;
-        for plot in load_plots(motion, &[before, after], units).ok()? {
-            document.figure(plot, "");
+        document.chapter("Counterweights", found.findings());
+        for figure in found.figures("With counterweights") {
+            document.figure(figure, "");
         }
         Some(document)
     }

@@ -33,6 +33,17 @@ impl Affine {
         &self.constant
     }
 
+    /// The coefficients of these unknowns, and then the constant.
+    pub(super) fn row(&self, unknowns: &[usize]) -> impl Iterator<Item = Expr> {
+        unknowns.iter().map(|&unknown| self.coefficient(unknown)).chain([self.constant.clone()])
+    }
+
+    /// The sum of `forms` times `weights`.
+    pub fn combination<'a>(forms: impl IntoIterator<Item = &'a Self>, weights: &[Expr]) -> Self {
+        let terms = forms.into_iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
+        terms.map(|(form, weight)| form.clone() * weight).sum()
+    }
+
     /// The value, if no unknown occurs.
     pub fn as_constant(&self) -> Option<&Expr> {
         self.terms.is_empty().then_some(&self.constant)

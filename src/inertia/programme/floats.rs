@@ -1,6 +1,6 @@
 //! A programme in floats, as a second-order cone programme.
 //!
-//! In units of its typical mass and length, a body is physical when m + J > |(m − J, 2·qx, 2·qy)|.
+//! Whatever the solver says of its own answer, that is only a proposal.
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
@@ -8,84 +8,66 @@ use clarabel::solver::{
 };
 use itertools::Itertools;
 
-use super::limit::Shape;
 use super::{Affine, Programme, float};
-use crate::exact::Complex;
+use crate::exact::{Complex, dot};
 
 /// The accuracy asked of the solver, and then if it stalls.
 const TOLERANCES: [f64; 2] = [1e-10, 1e-7];
 
-/// Why a cone programme has no solution in floats.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Unsolved {
-    /// The solver has found that no point is in all the cones.
-    Infeasible,
-    /// It has found neither a solution nor that.
-    Stalled,
-}
+/// Rows of which the first must be at least the length of the others. Each has its constant last.
+type Cone = Vec<Vec<f64>>;
 
 /// The limits of a [`Programme`] in its free unknowns. Nothing that it finds is proved.
 pub(crate) struct Floats<'a> {
     programme: &'a Programme,
     /// The free unknowns, which are the columns.
     free: Vec<usize>,
+    /// One for each open limit, then those that are added.
     cones: Vec<Cone>,
-}
-
-struct Cone {
-    limit: usize,
-    /// One row or four, each with its constant last.
-    rows: Vec<Vec<f64>>,
 }
 
 /// How far inside all limits one can get.
 pub(crate) struct Widest {
     /// In the typical sizes of the limits, and at most 1. Below 0 they cannot be met.
     pub margin: f64,
-    /// For limits on bodies, the point about which inertia is scarce, in the limit's own units.
-    pub(super) pinches: Vec<(usize, Complex<f64>)>,
+    /// For each open limit on a body, the point about which inertia is scarce, in its own units.
+    pub(super) pinches: Vec<Option<Complex<f64>>>,
 }
 
 impl<'a> Floats<'a> {
     pub(super) fn new(programme: &'a Programme) -> Self {
         let mut floats = Self { programme, free: programme.free().collect(), cones: Vec::new() };
-        for (index, limit) in
-            programme.reduced_limits().enumerate().filter(|(_, limit)| !limit.is_constant())
-        {
-            let rows = match &limit.shape {
-                Shape::Number(form, size) => vec![floats.row(form, *size)],
-                Shape::Body(body, setting) => {
-                    let local = body.about(&setting.origin);
-                    let size = |power| setting.mass * setting.length.powi(power);
-                    let [m, j] = [(0, 0), (3, 2)]
-                        .map(|(k, power)| floats.row(&local.0[k], 2.0 * size(power)));
-                    let mixed = |sign: f64| m.iter().zip(&j).map(|(m, j)| m + sign * j).collect();
-                    vec![
-                        mixed(1.0),
-                        mixed(-1.0),
-                        floats.row(&local.0[1], size(1)),
-                        floats.row(&local.0[2], size(1)),
-                    ]
+        for (_, limit) in programme.open_limits() {
+            let cone = match limit.rows(&floats.free, &|entry| Some(float(entry))) {
+                Some(rows) => {
+                    limit.block.lorentz(rows.into_iter().map(|row| floats.scaled(row)).collect())
                 }
+                None => vec![vec![f64::NAN; floats.free.len() + 1]],
             };
-            floats.cones.push(Cone { limit: index, rows });
+            floats.cones.push(cone);
         }
         floats
     }
 
+    /// A form in the free unknowns over their typical sizes, with its constant last.
+    pub fn row(&self, form: &Affine) -> Vec<f64> {
+        self.scaled(self.programme.reduce(form).row(&self.free).map(|c| float(&c)).collect())
+    }
+
+    /// Adds a limit that is known only in floats: the first [row](Self::row) is at least the length
+    /// of the others.
+    pub fn bound_length(&mut self, rows: Cone) {
+        self.cones.push(rows);
+    }
+
     /// The values of all unknowns at which `cost` is least, `margin` inside every limit.
     pub fn minimise(&self, cost: &Affine, margin: f64) -> Option<Vec<f64>> {
-        let mut cost = self.row(&self.programme.reduce(cost), 1.0);
-        cost.pop();
-        let largest = cost.iter().fold(f64::MIN_POSITIVE, |largest, c| c.abs().max(largest));
-        let cost = cost.iter().map(|c| c / largest).collect_vec();
-        let shrunk = self.cones.iter().map(|cone| {
-            let mut rows = cone.rows.clone();
-            rows[0][self.free.len()] -= margin;
-            rows
-        });
-        let solution =
-            if self.free.is_empty() { Vec::new() } else { solve_cones(&cost, shrunk).ok()?.x };
+        let (columns, cost) = (self.free.len(), self.row(cost));
+        let largest = cost[..columns].iter().fold(f64::MIN_POSITIVE, |most, c| c.abs().max(most));
+        let cost = cost[..columns].iter().map(|c| c / largest).collect_vec();
+        let mut shrunk = self.cones.clone();
+        shrunk.iter_mut().for_each(|rows| rows[0][columns] -= margin);
+        let solution = if columns == 0 { Vec::new() } else { self.solve(&cost, &shrunk)?.x };
         let mut values = vec![0.0; self.programme.sizes.len()];
         for (&unknown, value) in self.free.iter().zip(solution) {
             values[unknown] = value * self.programme.sizes[unknown];
@@ -96,82 +78,87 @@ impl<'a> Floats<'a> {
         Some(values)
     }
 
+    /// A number that `cost` does not fall below while no unknown is larger than its extent.
+    ///
+    /// Any weights in the dual cones make a form that is never negative. What is left of the cost
+    /// without it is bounded term by term, so poor weights from the solver only weaken the bound.
+    pub fn lower_bound(&self, cost: &Affine, extents: &[f64]) -> Option<f64> {
+        let (columns, mut rest) = (self.free.len(), self.row(cost));
+        let mut duals = self.solve(&rest[..columns], &self.cones)?.z.into_iter();
+        for rows in &self.cones {
+            let mut weights = duals.by_ref().take(rows.len()).collect_vec();
+            weights[0] = weights[0].max(dot(&weights[1..], &weights[1..]).sqrt());
+            for (weight, row) in weights.iter().zip(rows) {
+                rest.iter_mut().zip(row).for_each(|(rest, entry)| *rest -= weight * entry);
+            }
+        }
+        let worst = |(&k, rest): (&usize, &f64)| rest.abs() * extents[k] / self.programme.sizes[k];
+        Some(rest[columns] - self.free.iter().zip(&rest).map(worst).sum::<f64>())
+    }
+
     /// The greatest margin that all limits can have together.
     pub fn widest(&self) -> Option<Widest> {
-        let columns = self.free.len();
-        let shrunk = self.cones.iter().map(|cone| {
-            let mut rows = cone.rows.clone();
-            for (k, row) in rows.iter_mut().enumerate() {
-                row.insert(columns, if k == 0 { -1.0 } else { 0.0 });
-            }
-            rows
-        });
+        let (columns, mut shrunk) = (self.free.len(), self.cones.clone());
+        for (k, row) in shrunk.iter_mut().flat_map(|rows| rows.iter_mut().enumerate()) {
+            row.insert(columns, if k == 0 { -1.0 } else { 0.0 });
+        }
         let cap = [vec![0.0; columns], vec![-1.0, 1.0]].concat();
-        let solution = solve_cones(&cap[..=columns], shrunk.chain([vec![cap.clone()]])).ok()?;
+        shrunk.push(vec![cap.clone()]);
+        let solution = self.solve(&cap[..=columns], &shrunk)?;
 
         // The dual weights of m, q and J are those of an inertia about one point.
-        let (mut duals, mut pinches) = (&solution.z[..], Vec::new());
-        for cone in &self.cones {
-            let (own, rest) = duals.split_at(cone.rows.len());
-            if let &[sum, difference, x, y] = own {
-                pinches.push((cone.limit, -Complex::new(x, y) / (sum - difference)));
-            }
-            duals = rest;
-        }
-        Some(Widest { margin: solution.x[columns], pinches })
+        let mut duals = solution.z.into_iter();
+        let pinch = |rows: &Cone| {
+            let (sum, difference, x, y) = duals.by_ref().take(rows.len()).collect_tuple()?;
+            Some(-Complex::new(x, y) / (sum - difference))
+        };
+        Some(Widest {
+            margin: solution.x[columns],
+            pinches: self.cones.iter().map(pinch).collect(),
+        })
     }
 
-    /// A reduced form over `size`, in free unknowns over their typical sizes.
-    fn row(&self, form: &Affine, size: f64) -> Vec<f64> {
-        let entries =
-            self.free.iter().map(|&k| float(&form.coefficient(k)) * self.programme.sizes[k]);
-        entries.chain([float(form.constant())]).map(|entry| entry / size).collect()
+    fn scaled(&self, mut row: Vec<f64>) -> Vec<f64> {
+        row.iter_mut().zip(&self.free).for_each(|(entry, &k)| *entry *= self.programme.sizes[k]);
+        row
     }
-}
 
-/// Minimises `cost` while each group of rows lies in its cone.
-pub(crate) fn solve_cones(
-    cost: &[f64],
-    groups: impl Iterator<Item = Vec<Vec<f64>>>,
-) -> Result<DefaultSolution<f64>, Unsolved> {
-    let columns = cost.len();
-    let (mut cones, mut constants, mut entries) = (Vec::new(), Vec::new(), Vec::new());
-    for rows in groups {
-        cones.push(match rows.len() {
+    /// Roughly minimises `cost` within the cones.
+    fn solve(&self, cost: &[f64], groups: &[Cone]) -> Option<DefaultSolution<f64>> {
+        let (columns, rows) = (cost.len(), groups.iter().flatten().collect_vec());
+        let is_finite = rows.iter().copied().flatten().chain(cost).all(|entry| entry.is_finite());
+        let cone = |rows: &Cone| match rows.len() {
             1 => SupportedConeT::NonnegativeConeT(1),
             size => SupportedConeT::SecondOrderConeT(size),
-        });
-        for row in rows {
-            if !row.iter().chain(cost).all(|entry| entry.is_finite()) {
-                return Err(Unsolved::Stalled);
-            }
-            let nonzero = (0..columns).filter(|&j| row[j] != 0.0);
-            entries.extend(nonzero.map(|j| (constants.len(), j, -row[j])));
-            constants.push(row[columns]);
-        }
-    }
-    let (is, js, values) = entries.into_iter().multiunzip();
-    let matrix = CscMatrix::new_from_triplets(constants.len(), columns, is, js, values);
-    let no_squares = CscMatrix::zeros((columns, columns));
-    for tolerance in TOLERANCES {
-        let settings = DefaultSettings {
-            verbose: false,
-            tol_gap_abs: tolerance,
-            tol_gap_rel: tolerance,
-            tol_feas: tolerance,
-            ..DefaultSettings::default()
         };
-        let solver = DefaultSolver::new(&no_squares, cost, &matrix, &constants, &cones, settings);
-        let mut solver = solver.or(Err(Unsolved::Stalled))?;
-        solver.solve();
-        match solver.solution.status {
-            SolverStatus::Solved | SolverStatus::AlmostSolved => return Ok(solver.solution),
-            SolverStatus::PrimalInfeasible | SolverStatus::AlmostPrimalInfeasible => {
-                return Err(Unsolved::Infeasible);
+        let cones = groups.iter().map(cone).collect_vec();
+        let places = (0..rows.len()).cartesian_product(0..columns);
+        let entries = places.map(|(i, j)| (i, j, -rows[i][j])).filter(|entry| entry.2 != 0.0);
+        let (is, js, values) = entries.multiunzip();
+        let matrix = CscMatrix::new_from_triplets(rows.len(), columns, is, js, values);
+        let constants = rows.iter().map(|row| row[columns]).collect_vec();
+        let no_squares = CscMatrix::zeros((columns, columns));
+        for tolerance in TOLERANCES.into_iter().filter(|_| is_finite && columns > 0) {
+            let settings = DefaultSettings {
+                verbose: false,
+                tol_gap_abs: tolerance,
+                tol_gap_rel: tolerance,
+                tol_feas: tolerance,
+                ..DefaultSettings::default()
+            };
+            let mut solver =
+                DefaultSolver::new(&no_squares, cost, &matrix, &constants, &cones, settings)
+                    .ok()?;
+            let canceller = self.programme.canceller.clone();
+            solver.set_termination_callback(move |_: &_| canceller.is_cancelled());
+            solver.solve();
+            use SolverStatus::*;
+            match solver.solution.status {
+                Solved | AlmostSolved => return Some(solver.solution),
+                MaxIterations | NumericalError | InsufficientProgress => {}
+                _ => break,
             }
-            SolverStatus::DualInfeasible | SolverStatus::AlmostDualInfeasible => break,
-            _ => {}
         }
+        None
     }
-    Err(Unsolved::Stalled)
 }

@@ -1,22 +1,18 @@
 //! One convex limit on the unknowns.
 
 use super::{Affine, AffineBody, float};
-use crate::exact::{Complex, Field, Sign};
+use crate::exact::{Complex, Field, Rational, Sign};
+use crate::inertia::{Block, Parameter};
 use crate::poly::Expr;
 
-/// A number that must be positive, or a body that must be physical.
+/// A block whose parameters are linear in the unknowns, and must lie in its cone.
 #[derive(Clone, Debug)]
 pub(crate) struct Limit {
-    pub(super) shape: Shape,
+    pub(super) block: Block,
+    pub(super) forms: Vec<Affine>,
+    pub(super) setting: Setting,
     /// Whether the boundary is left out.
     pub(super) is_strict: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Shape {
-    /// With its typical size.
-    Number(Affine, f64),
-    Body(Box<AffineBody>, Setting),
 }
 
 /// Where a body is and how large it typically is, so that floats can work near 1.
@@ -30,15 +26,27 @@ pub(crate) struct Setting {
     pub length: f64,
 }
 
+impl Setting {
+    /// At the origin of the frame.
+    pub fn sized(mass: f64, length: f64) -> Self {
+        Self { origin: Complex::default(), landmarks: Vec::new(), mass, length }
+    }
+}
+
 impl Limit {
+    /// The parameters `forms` are those of a real part of this kind.
+    pub fn new(block: Block, forms: Vec<Affine>, setting: Setting) -> Self {
+        Self { block, forms, setting, is_strict: true }
+    }
+
     /// `form` > 0, where it is typically of this `size`.
     pub fn positive(form: Affine, size: f64) -> Self {
-        Self { shape: Shape::Number(form, size), is_strict: true }
+        Self::new(Block::Amount, vec![form], Setting::sized(size, 1.0))
     }
 
     /// m > 0 and mJ > |q|².
     pub fn physical(body: AffineBody, setting: &Setting) -> Self {
-        Self { shape: Shape::Body(body.into(), setting.clone()), is_strict: true }
+        Self::new(Block::Planar, body.0.into(), setting.clone())
     }
 
     /// The centre of mass is at most `radius` from the origin of the body's frame. For |q| ≤ R·m
@@ -46,12 +54,7 @@ impl Limit {
     pub fn reach(body: &AffineBody, radius: &Expr, mass: f64) -> Self {
         let AffineBody([m, x, y, _]) = body.clone();
         let squared = if radius.is_negative() { -radius.squared() } else { radius.squared() };
-        let setting = Setting {
-            origin: Complex::default(),
-            landmarks: Vec::new(),
-            mass,
-            length: float(radius).abs(),
-        };
+        let setting = Setting::sized(mass, float(radius).abs());
         Self::physical(AffineBody([m.clone(), x, y, m * &squared]), &setting).or_equal()
     }
 
@@ -62,31 +65,41 @@ impl Limit {
 
     /// Whether these values meet the limit; `None` if a sign is not known.
     pub(super) fn holds(&self, unknowns: &[Expr]) -> Option<bool> {
-        let values = match &self.shape {
-            Shape::Number(form, _) => vec![form.value(unknowns)],
-            Shape::Body(body, _) => {
-                let body = body.value(unknowns);
-                let (m, j) = (body.mass(), body.second_moment());
-                vec![m.clone(), j.clone(), m * j - body.first_moment().norm_sqr()]
-            }
-        };
+        let values: Vec<_> = self.forms.iter().map(|form| form.value(unknowns)).collect();
         let least = if self.is_strict { Sign::Positive } else { Sign::Zero };
-        values.iter().try_fold(true, |holds, value| Some(holds && value.sign()? >= least))
+        let slacks = self.block.slacks(&values);
+        slacks.iter().try_fold(true, |holds, slack| Some(holds && slack.sign()? >= least))
     }
 
     pub(super) fn is_constant(&self) -> bool {
-        let forms = match &self.shape {
-            Shape::Number(form, _) => std::slice::from_ref(form),
-            Shape::Body(body, _) => &body.0,
-        };
-        forms.iter().all(|form| form.as_constant().is_some())
+        self.forms.iter().all(|form| form.as_constant().is_some())
     }
 
     pub(super) fn map(&self, change: impl Fn(&Affine) -> Affine) -> Self {
-        let shape = match &self.shape {
-            Shape::Number(form, size) => Shape::Number(change(form), *size),
-            Shape::Body(body, setting) => Shape::Body(body.map(change).into(), setting.clone()),
+        let forms = self.forms.iter().map(change).collect();
+        Self { forms, setting: self.setting.clone(), ..*self }
+    }
+
+    /// Each parameter about the origin of the setting and in its units, as the coefficients of
+    /// `unknowns` and then the constant.
+    pub(super) fn rows<T: Field>(
+        &self,
+        unknowns: &[usize],
+        convert: &dyn Fn(&Expr) -> Option<T>,
+    ) -> Option<Vec<Vec<T>>> {
+        let size = |size: f64| convert(&Rational::from_f64(size)?.into());
+        let (mass, length) = (size(self.setting.mass)?, size(self.setting.length)?);
+        let local = match self.block {
+            Block::Amount => self.forms.clone(),
+            Block::Planar => {
+                let body = AffineBody(self.forms.clone().try_into().ok()?);
+                body.about(&self.setting.origin).0.into()
+            }
         };
-        Self { shape, is_strict: self.is_strict }
+        let row = |(form, parameter): (&Affine, &Parameter)| {
+            let unit = num_traits::pow(length.clone(), parameter.power_of_length()) * &mass;
+            form.row(unknowns).map(|entry| convert(&entry)?.checked_div(&unit)).collect()
+        };
+        local.iter().zip(self.block.parameters()).map(row).collect()
     }
 }

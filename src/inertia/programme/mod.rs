@@ -1,10 +1,12 @@
-//! Choosing unknowns so that bodies that depend linearly on them are physical.
+//! Choosing unknowns so that blocks that depend linearly on them lie in their cones.
 //!
 //! Equations are eliminated exactly. Floats then search what is left, but settle nothing: a point
 //! counts once it is rounded and [checked](Programme::admits), and the lack of one once it is
 //! [proved](Programme::refute).
 
 mod affine;
+mod barrier;
+mod cone;
 mod floats;
 mod limit;
 mod refute;
@@ -12,10 +14,11 @@ mod refute;
 use std::collections::BTreeMap;
 
 pub(crate) use affine::{Affine, AffineBody};
-pub(crate) use floats::{Floats, Unsolved, solve_cones};
+pub(crate) use barrier::Decision;
+pub(crate) use floats::Floats;
 pub(crate) use limit::{Limit, Setting};
 
-use crate::exact::{One, Rational, Zero};
+use crate::exact::{Budget, Canceller, One, Rational, Zero};
 use crate::poly::Expr;
 pub(crate) use crate::poly::{float, float_point};
 
@@ -30,12 +33,18 @@ pub(crate) struct Programme {
     /// The unknowns that the equations determine, in terms of the others.
     solved: BTreeMap<usize, Affine>,
     limits: Vec<Limit>,
+    canceller: Canceller,
 }
 
 impl Programme {
     /// Unknowns of these typical sizes. Equations are solved for the last that they can be.
     pub fn new(sizes: Vec<f64>) -> Self {
-        Self { sizes, solved: BTreeMap::new(), limits: Vec::new() }
+        Self { sizes, solved: BTreeMap::new(), limits: Vec::new(), canceller: Canceller::default() }
+    }
+
+    /// The programme, whose searches find nothing more once `budget` is cancelled.
+    pub fn within(self, budget: &Budget) -> Self {
+        Self { canceller: budget.canceller(), ..self }
     }
 
     /// Adds the equation `form` = 0.
@@ -48,14 +57,18 @@ impl Programme {
         let Some((unknown, coefficient)) = form.terms().next_back() else {
             return if form.constant().is_zero() { Ok(()) } else { Err(form.constant().clone()) };
         };
-        let value = Affine::unknown(unknown) - form.clone() * &(Expr::one() / coefficient);
-        let step = BTreeMap::from([(unknown, value)]);
+        self.solve_for(unknown, form.clone() * &(Expr::one() / coefficient));
+        Ok(())
+    }
+
+    /// Adds the equation `form` = 0, which has only free unknowns, and `unknown` with coefficient 1.
+    pub fn solve_for(&mut self, unknown: usize, form: Affine) {
+        let step = BTreeMap::from([(unknown, Affine::unknown(unknown) - form)]);
         for other in self.solved.values_mut().filter(|other| !other.coefficient(unknown).is_zero())
         {
             *other = other.substituted(&step);
         }
         self.solved.extend(step);
-        Ok(())
     }
 
     /// Adds the equation `form` = 0 while no equation has a constant, so that none contradicts it.
@@ -79,9 +92,14 @@ impl Programme {
         self.reduce(form).as_constant().cloned()
     }
 
+    /// The number of unknowns.
+    pub fn width(&self) -> usize {
+        self.sizes.len()
+    }
+
     /// The unknowns that no equation is solved for.
     pub fn free(&self) -> impl Iterator<Item = usize> {
-        (0..self.sizes.len()).filter(|unknown| !self.solved.contains_key(unknown))
+        (0..self.width()).filter(|unknown| !self.solved.contains_key(unknown))
     }
 
     pub fn floats(&self) -> Floats<'_> {
@@ -137,6 +155,7 @@ impl Programme {
             sizes: [&self.sizes[..], &[1.0]].concat(),
             solved: self.solved.iter().map(|(&unknown, form)| (unknown, lift(form))).collect(),
             limits: self.limits.iter().map(|limit| limit.map(lift)).collect(),
+            canceller: self.canceller.clone(),
         };
         cone.limit(Limit::positive(Affine::unknown(extra), 1.0));
         (cone, lift)
@@ -145,30 +164,36 @@ impl Programme {
     fn reduced_limits(&self) -> impl Iterator<Item = Limit> {
         self.limits.iter().map(|limit| limit.map(|form| self.reduce(form)))
     }
+
+    /// The limits that depend on the free unknowns, in those, with their numbers.
+    fn open_limits(&self) -> Vec<(usize, Limit)> {
+        self.reduced_limits().enumerate().filter(|(_, limit)| !limit.is_constant()).collect()
+    }
 }
 
 /// `value` rounded to the place of the last of `digits` in a number of this `size`.
 pub(crate) fn decimal(value: f64, size: f64, digits: i32) -> Option<Expr> {
+    round(&Rational::from_f64(value)?, size, digits)
+}
+
+fn round(value: &Rational, size: f64, digits: i32) -> Option<Expr> {
     let place = Some(size.abs().log10().floor()).filter(|place| place.is_finite())?;
     let step = Rational::from(10).pow(place as i64 + 1 - i64::from(digits));
-    Some(((Rational::from_f64(value)? / &step).round() * step).into())
+    Some(((value / &step).round() * step).into())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::exact::Complex;
 
     /// A body of mass 1 with its centre on the line x + y = 2, and at most this inertia about 0.
     fn body_with_inertia_below(bound: &str) -> (Programme, AffineBody) {
         let body = AffineBody(std::array::from_fn(Affine::unknown));
         let [m, qx, qy, j] = body.0.clone();
-        let setting =
-            Setting { origin: Complex::zero(), landmarks: Vec::new(), mass: 1.0, length: 1.0 };
         let mut programme = Programme::new(vec![1.0; 4]);
         programme.equate(&(m - Expr::one().into())).unwrap();
         programme.equate(&(qx + qy - Expr::from(2).into())).unwrap();
-        programme.limit(Limit::physical(body.clone(), &setting));
+        programme.limit(Limit::physical(body.clone(), &Setting::sized(1.0, 1.0)));
         programme.limit(
             Limit::positive(Affine::from(bound.parse::<Expr>().unwrap()) - j, 1.0).or_equal(),
         );
@@ -185,6 +210,23 @@ mod tests {
         let (outside, _) = body_with_inertia_below("1.99999");
         assert_eq!(outside.find(&Affine::default(), 0.5, 1), None);
         assert_eq!(outside.refute(), Some(vec![0, 1]));
+    }
+
+    #[test]
+    fn decides_bounds_that_floats_cannot_tell_apart() {
+        for bound in ["2 + 1e-40", "2 - 1e-40", "2"] {
+            let (programme, body) = body_with_inertia_below(bound);
+            match programme.decide() {
+                Decision::Point(values) => {
+                    assert_eq!(
+                        (bound, body.value(&values).is_physical()),
+                        ("2 + 1e-40", Some(true))
+                    );
+                }
+                Decision::Refuted(_) => assert_ne!(bound, "2 + 1e-40"),
+                Decision::Open => panic!("{bound} is left open"),
+            }
+        }
     }
 
     #[test]

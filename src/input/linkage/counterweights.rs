@@ -2,8 +2,8 @@
 
 use super::LinkageFile;
 use crate::balance::{CounterweightGoal, CounterweightOptions, Measure};
-use crate::inertia::programme::float;
 use crate::input::{InputError, Table, Value};
+use crate::poly::float;
 use crate::units::Dimension;
 
 const KEYS: &[&str] = &[
