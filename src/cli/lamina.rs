@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::failure::warn;
-use super::files::{CsvFlags, read};
-use super::format::{CSV, DOCUMENT, Format, Output, SVG};
+use super::files::CsvFlags;
+use super::gate::Gate;
+use super::output::Output;
 use super::values::{flag_pair, flag_value};
-use super::{Failure, Outcome, Status};
-use crate::exact::{Complex, Field, One};
-use crate::inertia::{Lamina, Matching, PointModel, PointModelError, VertexRule, turn};
-use crate::input::{InputError, LaminaFile};
+use super::{Failure, Outcome};
+use crate::exact::{Budget, Complex, One};
+use crate::inertia::{Matching, PointModel, VertexRule, turn};
+use crate::input::{LaminaFile, LaminaSettings, Setting};
 use crate::poly::Expr;
-use crate::render::CsvWriter;
-use crate::render::lamina::LaminaResult;
+use crate::render::Format;
+use crate::study::{self, Diagnostic, LaminaAnalysis, LaminaRequest};
 use crate::units::{Dimension, Units};
 
 /// Find a plate's mass, centroid and inertia, and point masses that have the same
@@ -24,7 +24,8 @@ use crate::units::{Dimension, Units};
   counterpoise lamina plate.toml --model three-points --distances 2,-1
   counterpoise lamina outline.csv --density '7850 kg/m^3' --thickness '3 mm' -o plate.svg")]
 pub(super) struct Args {
-    /// A file with a [lamina], or an outline as CSV with columns x and y; - for standard input
+    /// A file with a [lamina], an outline as CSV with columns x and y, or an airfoil's .dat; - for
+    /// standard input
     file: PathBuf,
 
     /// Which point masses [default: vertices]
@@ -49,18 +50,22 @@ pub(super) struct Args {
 
     /// The mass per volume, in place of the file's
     #[arg(long, value_name = "QUANTITY")]
-    density: Option<String>,
+    density: Option<Setting>,
+
+    /// What the whole plate weighs, in place of a density
+    #[arg(long, conflicts_with = "density")]
+    mass: Option<Setting>,
 
     /// The thickness, in place of the file's
     #[arg(long, value_name = "LENGTH")]
-    thickness: Option<String>,
+    thickness: Option<Setting>,
 
     /// Keep the point masses exact however long they grow
     #[arg(long)]
     exact: bool,
 
     #[command(flatten)]
-    output: Output<{ DOCUMENT | CSV | SVG }>,
+    output: Output<LaminaAnalysis>,
 
     #[command(flatten)]
     csv: CsvFlags,
@@ -88,68 +93,17 @@ enum Kind {
     ThreePoints,
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format = args.output.format_beside(&args.file)?;
-    let source = read(&args.file)?;
-    let file = if source.is_csv() {
-        LaminaFile::read_csv(&source, args.csv.dialect())?
-    } else {
-        LaminaFile::read(&source)?
-    };
-    file.warnings().iter().for_each(warn);
-    let (lamina, model) = (args.lamina(&file)?, args.model(file.units())?);
-    let result = LaminaResult::new(&lamina, &model, args.exact).map_err(failure)?;
-    if matches!(format, Format::Json | Format::Csv | Format::Svg) {
-        result.caveat().inspect(|note| warn(&InputError::new(note)));
-    }
-    let needs_numbers = || {
-        Failure::input("this format needs numbers that floats can hold, and no symbols")
-            .hint("use --format text or json")
-    };
-    match format {
-        Format::Json => args.output.json(&result.json())?,
-        Format::Svg => {
-            args.output.write(result.canvas(file.units()).ok_or_else(needs_numbers)?.finish())?
-        }
-        Format::Csv => args.output.stream(|out| {
-            let rows = result
-                .floats()
-                .into_iter()
-                .map(|point| [point.at().re, point.at().im, *point.mass()]);
-            let rows: Vec<_> = rows
-                .map(|row| row.iter().all(|x| !x.is_nan()).then_some(row))
-                .collect::<Option<_>>()
-                .ok_or_else(needs_numbers)?;
-            let mut csv = CsvWriter::new(out, ["x", "y", "mass"])?;
-            for [x, y, mass] in rows {
-                csv.float(x)?.float(y)?.float(mass)?.end_row()?;
-            }
-            Ok(csv.finish()?)
-        })?,
-        _ => args.output.document(&result.document(file.name(), file.units()))?,
-    }
-    Ok(Status::Yes)
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let sink = args.output.claim(gate)?;
+    let [density, mass, thickness] = [&args.density, &args.mass, &args.thickness].map(Clone::clone);
+    let settings = LaminaSettings { density, mass, thickness };
+    let file = LaminaFile::read_with(&gate.read(&args.file)?, &settings, args.csv.dialect())?;
+    let numeric = matches!(sink.format, Format::Csv | Format::Svg);
+    let request = LaminaRequest { model: args.model(file.units())?, exact: args.exact, numeric };
+    Ok(sink.present(&study::lamina(&file, &request, &Budget::default())?)?)
 }
 
 impl Args {
-    fn lamina(&self, file: &LaminaFile) -> Result<Lamina<Expr>, Failure> {
-        let positive = |flag, text: &str, dimension| {
-            let value = flag_value(flag, text, dimension, file.units())?;
-            match value.sign().is_some() && !value.is_positive() {
-                true => Err(Failure::input(format!("{flag} must be above zero"))),
-                false => Ok(value),
-            }
-        };
-        let mut lamina = file.lamina().clone();
-        if let Some(text) = &self.density {
-            lamina = lamina.with_density(positive("--density", text, Dimension::DENSITY)?);
-        }
-        if let Some(text) = &self.thickness {
-            lamina = lamina.with_thickness(positive("--thickness", text, Dimension::LENGTH)?);
-        }
-        Ok(lamina)
-    }
-
     fn model(&self, units: &Units) -> Result<PointModel<Expr>, Failure> {
         let implied = [
             (self.second_moments, Kind::SecondMoments),
@@ -162,10 +116,11 @@ impl Args {
         if implied.is_some_and(|implied| implied != kind)
             || self.direction.is_some() && !is_on_a_line
         {
-            return Err(Failure::input("a flag does not belong to this model").hint(
-                "--ratio is for --model two-points, --distances for three-points, \
-                 and --direction for both",
-            ));
+            let remedy = "--ratio is for --model two-points, --distances for three-points, \
+                          and --direction for both";
+            return Err(Diagnostic::input("a flag does not belong to this model")
+                .hint(remedy)
+                .into());
         }
         let angle = self
             .direction
@@ -179,17 +134,13 @@ impl Args {
             Kind::GoessnerEqualMasses => PointModel::Goessner(VertexRule::EqualMasses),
             Kind::Midpoints => PointModel::Midpoints,
             Kind::TwoPoints => {
-                let ratio = flag_value(
-                    "--ratio",
-                    self.ratio.as_deref().unwrap_or("1"),
-                    Dimension::NONE,
-                    units,
-                )?;
+                let ratio = self.ratio.as_deref().unwrap_or("1");
+                let ratio = flag_value("--ratio", ratio, Dimension::NONE, units)?;
                 PointModel::TwoPoints { ratio, direction }
             }
             Kind::ThreePoints => {
                 let missing = || {
-                    Failure::input("three points need two distances")
+                    Diagnostic::input("three points need two distances")
                         .hint("add, for example, --distances 2,-1")
                 };
                 let Complex { re, im } =
@@ -197,27 +148,5 @@ impl Args {
                 PointModel::Collinear { distances: [re, im], direction }
             }
         })
-    }
-}
-
-pub(super) fn failure(error: PointModelError) -> Failure {
-    match error {
-        PointModelError::NoSolution => Failure::no(error).hint(
-            "add vertices, such as the midpoints of the sides, or keep only the \
-             polar inertia with --model vertices",
-        ),
-        PointModelError::VertexOnCentroid
-        | PointModelError::RoundHole
-        | PointModelError::NotATriangle => {
-            Failure::input(error).hint("the default model, --model vertices, suits every lamina")
-        }
-        PointModelError::NotPhysical => Failure::input(error)
-            .hint("an outline that crosses itself can do that; use --model vertices"),
-        PointModelError::RatioNotPositive => {
-            Failure::input(error).hint("give, for example, --ratio 2")
-        }
-        PointModelError::PointsCoincide => {
-            Failure::input(error).hint("give, for example, --distances 2,-1")
-        }
     }
 }

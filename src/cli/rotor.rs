@@ -1,16 +1,16 @@
 //! `counterpoise rotor`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::failure::{inform, warn};
-use super::files::{CsvFlags, read, save};
-use super::format::{CSV, DOCUMENT, Format, Output, SVG, SYMPY};
-use super::{Failure, Outcome, Status};
-use crate::input::{Flag, InputError, RotorFile};
-use crate::render::Svg;
-use crate::render::rotor::{RotorReport, SweepReport, sympy_script, write_quantities};
-use crate::rotor::RotorError;
-use crate::rotor::study::{Analysis, Design, Sweep};
+use super::failure::{inform, show};
+use super::files::CsvFlags;
+use super::gate::{Gate, is_standard};
+use super::output::Output;
+use super::{Outcome, Status};
+use crate::exact::Budget;
+use crate::input::{InputError, RotorFile, RotorSettings, Setting};
+use crate::render::Format;
+use crate::study::{self, Diagnostic, RotorAnalysis, RotorGoal, RotorRequest, SweepRange};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,14 +31,15 @@ pub(super) struct Args {
 
     /// Tabulate the resultant over PART.mass, PART.r, PART.angle, speed or a symbol; give it twice
     /// for a grid
-    #[arg(long, value_name = "NAME=FROM:TO[:COUNT]")]
-    sweep: Vec<String>,
+    #[arg(long, value_name = "NAME=FROM:TO[:COUNT]", value_parser = range)]
+    sweep: Vec<SweepRange>,
 
     /// Give the balance point and the slopes of every part, also if there are more than twelve
     #[arg(long)]
     sensitivity: bool,
 
-    /// Also write the rotor with exact corrections added, as a rotor file
+    /// Also write the rotor with exact corrections added, as a rotor file; with -, in place of the
+    /// result
     #[arg(long, value_name = "FILE", alias = "apply")]
     balanced: Option<PathBuf>,
 
@@ -47,7 +48,7 @@ pub(super) struct Args {
     require: Option<Requirement>,
 
     #[command(flatten)]
-    output: Output<{ DOCUMENT | CSV | SYMPY | SVG }>,
+    output: Output<RotorAnalysis>,
 
     #[command(flatten)]
     settings: Settings,
@@ -68,23 +69,23 @@ enum Requirement {
 pub(super) struct Settings {
     /// The speed, such as 1500rpm or "12 rad/s"
     #[arg(long, allow_hyphen_values = true)]
-    speed: Option<String>,
+    speed: Option<Setting>,
 
     /// The angular acceleration, such as "2 rad/s^2"
     #[arg(long, allow_hyphen_values = true)]
-    acceleration: Option<String>,
+    acceleration: Option<Setting>,
 
     /// Gravity: a size along -y, or a vector [default with no value: 9.80665 m/s^2]
     #[arg(long, value_name = "G|X,Y,Z", value_delimiter = ',', num_args = 0..=1, default_missing_value = "9.80665 m/s^2")]
-    gravity: Vec<String>,
+    gravity: Vec<Setting>,
 
     /// How far the rotor has turned, for loads under gravity
     #[arg(long, value_name = "ANGLE", allow_hyphen_values = true)]
-    position: Option<String>,
+    position: Option<Setting>,
 
     /// The z of the two bearings
     #[arg(long, value_name = "Z,Z", value_delimiter = ',', allow_hyphen_values = true)]
-    bearings: Vec<String>,
+    bearings: Vec<Setting>,
 
     /// The z of one or two correction planes
     #[arg(
@@ -94,15 +95,15 @@ pub(super) struct Settings {
         allow_hyphen_values = true,
         alias = "plane"
     )]
-    planes: Vec<String>,
+    planes: Vec<Setting>,
 
     /// The radius at which to correct, to get masses
     #[arg(long, value_name = "R[,R]", value_delimiter = ',', visible_alias = "radius")]
-    correction_radius: Vec<String>,
+    correction_radius: Vec<Setting>,
 
     /// Split each correction between fixed holes: their number, or their angles
     #[arg(long, value_name = "N|A,B,..", value_delimiter = ',', allow_hyphen_values = true)]
-    holes: Vec<String>,
+    holes: Vec<Setting>,
 
     /// Correct by drilling mass out, not by adding it
     #[arg(long, visible_alias = "drill")]
@@ -110,11 +111,15 @@ pub(super) struct Settings {
 
     /// The balance grade G to test against, such as 6.3
     #[arg(long, value_name = "G")]
-    grade: Option<String>,
+    grade: Option<Setting>,
 
     /// The whole rotor's mass for the grade, if the parts do not add up to it
     #[arg(long)]
-    mass: Option<String>,
+    mass: Option<Setting>,
+
+    /// The z of the whole rotor's centre of mass, for the grade
+    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+    com: Option<Setting>,
 
     /// Tolerances on every part, such as mass=1%,r=0.1mm,angle=0.2deg,z=0.5mm
     #[arg(long, value_name = "KEY=AMOUNT,..", value_delimiter = ',')]
@@ -122,127 +127,76 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn flags(&self) -> Vec<Flag> {
-        let texts = [
-            ("speed", &self.speed),
-            ("acceleration", &self.acceleration),
-            ("position", &self.position),
-            ("grade", &self.grade),
-            ("mass", &self.mass),
-        ];
-        let lists = [
-            ("gravity", &self.gravity),
-            ("bearings", &self.bearings),
-            ("planes", &self.planes),
-            ("correction_radius", &self.correction_radius),
-            ("holes", &self.holes),
-        ];
-        let texts =
-            texts.into_iter().filter_map(|(key, text)| Some(Flag::text(key, text.as_ref()?)));
-        let lists = lists.into_iter().filter_map(|(key, items)| match items.as_slice() {
-            [] => None,
-            [only] => Some(Flag::text(key, only)),
-            _ => Some(Flag::list(key, items)),
-        });
+    pub(super) fn settings(&self) -> RotorSettings {
         let tolerance =
-            (!self.tolerance.is_empty()).then(|| Flag::table("tolerance", &self.tolerance));
-        texts
-            .chain(lists)
-            .chain(tolerance)
-            .chain(self.remove.then(|| Flag::set("remove")))
-            .collect()
-    }
-}
-
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format = args.output.format_beside(&args.file)?;
-    let file =
-        RotorFile::with_flags(&read(&args.file)?, &args.settings.flags(), args.csv.dialect())?;
-    file.warnings().iter().for_each(warn);
-    let (study, units) = (file.study(), file.units());
-    let axes = (!args.sweep.is_empty()).then(|| file.axes(&args.sweep)).transpose()?;
-    let analysis = study.analyse(args.sensitivity)?;
-    let status = args.require.map_or(Ok(Status::Yes), |wanted| wanted.status(&analysis))?;
-    let report = RotorReport::new(study, &analysis, units);
-    for doubt in report.doubts() {
-        warn(
-            &InputError::new(doubt)
-                .hint("repeat the run with a larger trial mass, or with other sensors or planes"),
-        );
-    }
-    if analysis.design.as_ref().is_some_and(Design::lacks_mass) {
-        let hint =
-            "unbalance and corrections hold all the same if the rest of the rotor is balanced";
-        warn(&InputError::new("the parts add up to no mass").hint(hint));
-    }
-    if let Some(path) = &args.balanced {
-        write_balanced(&file, path)?;
-    }
-    let sweep = axes.map(|axes| Sweep::new(study, axes)).transpose()?;
-    let sweep = sweep.as_ref().map(|sweep| SweepReport::new(study, sweep, units));
-    let data = || {
-        let mut data = report.json();
-        data["sweep"] = sweep.as_ref().map(SweepReport::json).into();
-        data
-    };
-    let output = &args.output;
-    match (format, &sweep) {
-        (Format::Json, _) => output.json(&data())?,
-        (Format::Sympy, _) => output.write(sympy_script(&data()))?,
-        (Format::Csv, Some(sweep)) => output.stream(|out| Ok(sweep.write_csv(out)?))?,
-        (Format::Csv, None) => output.stream(|out| Ok(write_quantities(&data(), out)?))?,
-        (Format::Svg, Some(sweep)) => output.write(sweep.svg())?,
-        (Format::Svg, None) => output.write(pictures(&report)?)?,
-        (_, Some(sweep)) => output.document(&sweep.document())?,
-        (_, None) => output.document(&report.document())?,
-    }
-    Ok(status)
-}
-
-impl Requirement {
-    fn status(self, analysis: &Analysis) -> Outcome {
-        let totals = analysis.design.as_ref().map(|design| &design.totals);
-        let verdict = match self {
-            Self::Static => totals.map(|totals| totals.is_statically_balanced()),
-            Self::Dynamic => totals.map(|totals| totals.is_dynamically_balanced()),
-            Self::Grade => analysis.grade.as_ref().map(|grade| grade.passes()),
-        };
-        let verdict = verdict.ok_or_else(|| {
-            Failure::input("there is nothing for --require to test")
-                .hint("balance needs parts, and a grade needs `grade` or --grade")
-        })?;
-        Ok(verdict.map_or(Status::Undecided, Status::from))
-    }
-}
-
-fn pictures(report: &RotorReport) -> Result<Svg, Failure> {
-    let pictures = report.pictures();
-    if pictures.is_empty() {
-        return Err(Failure::input("a picture needs parts in numbers, or trial runs")
-            .hint("give the symbols values, or --sweep them"));
-    }
-    Ok(Svg::grid(pictures.into_iter().map(|(picture, _)| picture), 2))
-}
-
-fn write_balanced(file: &RotorFile, path: &Path) -> Result<(), Failure> {
-    let study = file.study();
-    if study.planes.is_empty() || study.rotor.parts().is_empty() {
-        return Err(Failure::input("--balanced needs parts, and planes to correct them in")
-            .hint("add planes = [z1, z2] under [rotor], or give --planes"));
-    }
-    let corrections = study.balancing_parts();
-    save(path, |out| Ok(out.write_all(file.with_corrections(&corrections).as_bytes())?))?;
-    let kind = if corrections.len() == 1 { "statically" } else { "dynamically" };
-    inform(format!("wrote the {kind} balanced rotor to {}", path.display()));
-    Ok(())
-}
-
-impl From<RotorError> for Failure {
-    fn from(error: RotorError) -> Self {
-        match error {
-            RotorError::TooManyTerms { .. } | RotorError::Undecided => Self::undecided(&error),
-            RotorError::TooFewReadings | RotorError::DependentTrials => Self::input(&error),
+            self.tolerance.iter().map(|item| item.split_once('=').unwrap_or((item, "")));
+        RotorSettings {
+            speed: self.speed.clone(),
+            acceleration: self.acceleration.clone(),
+            gravity: self.gravity.clone(),
+            position: self.position.clone(),
+            bearings: self.bearings.clone(),
+            planes: self.planes.clone(),
+            correction_radius: self.correction_radius.clone(),
+            holes: self.holes.clone(),
+            remove: self.remove.then_some(true),
+            grade: self.grade.clone(),
+            mass: self.mass.clone(),
+            com: self.com.clone(),
+            tolerance: tolerance.map(|(key, size)| (key.trim().into(), size.into())).collect(),
         }
-        .hint(error.remedy())
     }
+}
+
+fn range(flag: &str) -> Result<SweepRange, &'static str> {
+    const FORM: &str = "this is not a name and a range, such as 2.angle=0:360deg:13";
+    let (name, range) = flag.rsplit_once('=').ok_or(FORM)?;
+    let range = range.replacen("..", ":", 1);
+    let mut items = range.splitn(3, ':');
+    let (from, to) = items.next().zip(items.next()).ok_or(FORM)?;
+    let usual = SweepRange::new(name.trim(), from, to);
+    let count = items.next().map_or(usual.count, |count| count.trim().parse().unwrap_or(0));
+    Ok(SweepRange { count, ..usual })
+}
+
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let takes_over = args.balanced.as_deref().is_some_and(is_standard)
+        && is_standard(args.output.path())
+        && args.output.named_format().is_none();
+    let sink = (!takes_over).then(|| args.output.claim(gate)).transpose()?;
+    let source = gate.read(&args.file)?;
+    let file = RotorFile::read_with(&source, &args.settings.settings(), args.csv.dialect())?;
+    let balanced = args.balanced.as_ref().map(|path| match file.survives_balancing() {
+        true => gate.claim_design(path),
+        false => gate.claim(path),
+    });
+    let balanced = balanced.transpose()?;
+    let request = RotorRequest {
+        sweep: args.sweep.clone(),
+        sensitivity: args.sensitivity,
+        require: args.require.map(|goal| match goal {
+            Requirement::Static => RotorGoal::Static,
+            Requirement::Dynamic => RotorGoal::Dynamic,
+            Requirement::Grade => RotorGoal::Grade,
+        }),
+        balanced_file: balanced.is_some(),
+        picture: sink.as_ref().is_some_and(|sink| sink.format == Format::Svg),
+    };
+    let study = study::rotor(&file, &request, &Budget::default())?;
+    if let Some((target, text)) = balanced.zip(study.balanced_file.as_ref()) {
+        target.save(text)?;
+        let kind = if study.corrections.len() == 1 { "statically" } else { "dynamically" };
+        let name = target.path().display();
+        inform(format!("wrote the {kind} balanced rotor to {name}"));
+        if target.path().extension().is_some_and(|end| !end.eq_ignore_ascii_case("toml")) {
+            let warning =
+                InputError::new(format!("{name} holds TOML, whatever its extension says"));
+            show(&Diagnostic::warning(warning.hint("name it .toml")));
+        }
+    }
+    let Some(sink) = sink else {
+        study.diagnostics().iter().for_each(show);
+        return Ok(Status::from(study.answer()));
+    };
+    Ok(sink.present(&study)?)
 }

@@ -12,6 +12,7 @@
 //! assert_eq!(error.place().unwrap().to_string(), "a.toml:4:6");
 //! ```
 
+mod airfoil;
 mod csv;
 mod doubt;
 mod error;
@@ -20,18 +21,19 @@ mod lines;
 mod linkage;
 mod quantity;
 mod rotor;
+mod setting;
 mod source;
 mod tree;
 
 pub(crate) use csv::PlainColumn;
 pub use csv::{DecimalMark, Dialect};
 pub use error::InputError;
-pub use lamina::LaminaFile;
+pub use lamina::{LaminaFile, LaminaSettings};
 pub(crate) use lines::Lines;
 pub(crate) use linkage::CounterweightSection;
 pub use linkage::{GivenMass, LinkageFile};
-pub(crate) use rotor::Flag;
-pub use rotor::RotorFile;
+pub use rotor::{RotorFile, RotorSettings};
+pub use setting::Setting;
 pub(crate) use source::unreadable;
 pub use source::{Place, Source};
 pub(crate) use tree::{Table, Tree, Value, headed};

@@ -77,9 +77,18 @@ fn is_placeholder(text: &str) -> bool {
     text.starts_with('#') || words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
+fn is_not_finite(text: &str) -> bool {
+    let word = text.trim_start_matches(['+', '-']);
+    ["inf", "infinity", "nan"].iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// Whether the text stands where a number should, and says that there is none.
+pub(super) fn is_no_value(text: &str) -> bool {
+    is_placeholder(text) || is_not_finite(text)
+}
+
 pub(super) fn formula(text: &str) -> Result<Formula, InputError> {
-    let word = text.trim_start_matches(['+', '-']).to_ascii_lowercase();
-    if ["inf", "infinity", "nan"].contains(&word.as_str()) {
+    if is_not_finite(text) {
         return Err(InputError::new("this is not a finite number").hint("write its value"));
     }
     Ok(Formula::parse(text)?)
@@ -135,12 +144,15 @@ pub(super) fn unit(text: &str, dimension: Dimension) -> Result<Unit, InputError>
         }
     };
     match Unit::parse(text) {
-        Ok(unit) if unit.dimension() == dimension => Ok(unit),
-        Ok(unit) => {
+        Ok(unit) => unit.measuring(dimension).ok_or_else(|| {
             let found = unit.dimension();
+            if found * Dimension::ANGLE == dimension && dimension == Dimension::ANGULAR_SPEED {
+                let cause = format!("`{text}` may count turns or radians");
+                return InputError::new(cause).hint("write Hz or rpm for turns, or rad/s");
+            }
             let cause = format!("`{text}` is the unit of {found}, but this is {dimension}");
-            Err(InputError::new(cause).hint(usual()))
-        }
+            InputError::new(cause).hint(usual())
+        }),
         Err(error) if error.suggests_other_than(dimension) => {
             Err(InputError::from(error).hint(usual()))
         }
@@ -159,6 +171,7 @@ pub(super) fn split(text: &str) -> (&str, Option<&str>) {
         let is_word = character.is_alphabetic() && character != 'π';
         let starts_unit = "°º˚".contains(character)
             || (spaced && (is_word || rest.starts_with("1/s") || rest.starts_with("1/min")))
+            || (only_digits && rest == "/min")
             || (only_digits && is_word && is_attached_unit(rest));
         if operand_ended && starts_unit {
             return (text[..at].trim_end(), Some(rest));

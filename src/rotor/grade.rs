@@ -2,7 +2,12 @@
 
 use super::PlanePair;
 use super::model::absolute;
-use crate::exact::{Field, Rational};
+use crate::exact::{Field, Rational, Sign};
+
+/// In tenths of the permissible unbalance, what a plane is allowed wherever the centre of mass is.
+pub(crate) const LEAST_SHARE: i64 = 3;
+/// And the most, which only an overhung rotor reaches.
+pub(crate) const MOST_SHARE: i64 = 13;
 
 /// A balance quality grade G: the greatest speed of the centre of mass, eccentricity times ω.
 ///
@@ -48,17 +53,14 @@ impl<T: Field> PlanePair<T> {
         let fractions = self.fractions(centre);
         let tenths = |count| T::from_rational(&Rational::new(count, 10));
         let overhung = fractions.iter().any(T::is_negative);
-        let (least, most) = (tenths(3), tenths(if overhung { 13 } else { 7 }));
+        let (least, most) = (tenths(LEAST_SHARE), tenths(if overhung { MOST_SHARE } else { 7 }));
         let [first, second] = fractions.map(|fraction| {
             let size = fraction.sign().map(|_| absolute(&fraction))?;
-            Some(
-                match ((size.clone() - &least).is_negative(), (size.clone() - &most).is_positive())
-                {
-                    (true, _) => least.clone(),
-                    (_, true) => most.clone(),
-                    _ => size,
-                },
-            )
+            Some(match ((size.clone() - &least).sign()?, (size.clone() - &most).sign()?) {
+                (Sign::Negative, _) => least.clone(),
+                (_, Sign::Positive) => most.clone(),
+                _ => size,
+            })
         });
         Some([first?, second?])
     }

@@ -26,6 +26,11 @@ impl Parameter {
         ["mass", "r", "angle", "z"][self as usize]
     }
 
+    /// The one with this key.
+    pub(crate) fn named(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|parameter| parameter.key() == key)
+    }
+
     /// What it measures.
     pub(crate) fn dimension(self) -> Dimension {
         match self {
@@ -173,7 +178,7 @@ impl<T> Extend<Part<T>> for Rotor<T> {
 }
 
 /// The length of a vector across the axis.
-pub(super) fn length<T: Scalar>(vector: &Complex<T>) -> T {
+pub(crate) fn length<T: Scalar>(vector: &Complex<T>) -> T {
     match (vector.re.is_zero(), vector.im.is_zero()) {
         (true, _) if vector.im.sign().is_some() => absolute(&vector.im),
         (_, true) if vector.re.sign().is_some() => absolute(&vector.re),

@@ -43,7 +43,7 @@ impl<T: Scalar> Part<T> {
     }
 
     /// The scalar product of `vector` and the derivative of the part's unbalance.
-    pub(super) fn rate_along(&self, parameter: Parameter, vector: &Complex<T>) -> T {
+    pub(crate) fn rate_along(&self, parameter: Parameter, vector: &Complex<T>) -> T {
         (vector.conj() * turn(self.get(Parameter::Angle)) * self.unbalance_rate(parameter)).re
     }
 

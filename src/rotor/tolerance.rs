@@ -29,7 +29,8 @@ impl Tolerance {
 }
 
 /// How errors are spread within their tolerances. They are independent of each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Distribution {
     /// Normal, with the tolerance at three standard deviations.

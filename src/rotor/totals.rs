@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::vector_sum::{Direction, Value, VectorSum};
 use super::{Parameter, Part, PlanePair, Rotor, RotorError};
-use crate::exact::{Complex, Field, Zero};
+use crate::exact::{Complex, Field, Rational, Zero};
 use crate::inertia::SpatialInertia;
 use crate::poly::Expr;
 
@@ -34,7 +34,7 @@ use crate::poly::Expr;
 pub struct Totals {
     inertia: SpatialInertia<Expr>,
     /// Whether the unbalance, the couple and ∫w² dm are exact.
-    pub(super) exact: [bool; 3],
+    pub(crate) exact: [bool; 3],
 }
 
 impl Totals {
@@ -119,7 +119,7 @@ impl Rotor<Expr> {
 
     /// As [`totals`](Self::totals), with the couple about each of `heights` as sure as the couple
     /// about the origin. With `formulas`, nothing is rounded.
-    pub(super) fn totals_for(
+    pub(crate) fn totals_for(
         &self,
         heights: &[Expr],
         formulas: bool,
@@ -131,11 +131,14 @@ impl Rotor<Expr> {
             return Ok(totals);
         }
         // C − z·U can cancel at one height only. There it is summed afresh, and C follows from it.
-        let size = |vector: &Complex<Expr>| vector.norm_sqr().approximate().unwrap_or(f64::NAN);
+        let size = |vector: &Complex<Expr>| {
+            vector.norm_sqr().enclose_to(32).map(|square| square.midpoint())
+        };
         let inertia = &totals.inertia;
-        let sizes = heights.iter().map(|z| (z, size(&inertia.couple_about(z))));
-        let least = sizes.min_by(|a, b| a.1.total_cmp(&b.1));
-        if let Some((z, _)) = least.filter(|(_, least)| *least < 1e-4 * size(inertia.couple())) {
+        let sizes = heights.iter().filter_map(|z| Some((z, size(&inertia.couple_about(z))?)));
+        let least = sizes.min_by(|a, b| a.1.cmp(&b.1));
+        let whole = size(inertia.couple()).unwrap_or_default();
+        if let Some((z, _)) = least.filter(|(_, least)| least * Rational::from(10_000) < whole) {
             let about = parts.sum(|body| body.couple_about(z)).value()?;
             let [unbalance, _, asymmetry] = inertia.turning().map(Clone::clone);
             let couple = about.vector + unbalance.scale(z.clone());

@@ -135,7 +135,8 @@ impl VectorSum {
             return Ok(rounded(vector));
         }
         // The work of a round grows with the terms and about with the square of the precision.
-        let affordable = |bits: &usize| *bits <= 512 || self.len() * bits * bits < 1 << 36;
+        let affordable =
+            |bits: &usize| *bits <= 512 || self.len() as u64 * (*bits as u64).pow(2) < 1 << 36;
         let precisions = std::iter::successors(Some(192), |bits| Some(2 * bits));
         let mut precisions =
             precisions.take_while(|&bits| bits <= GREATEST_PRECISION).take_while(affordable);

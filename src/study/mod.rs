@@ -58,5 +58,13 @@ pub use counterweights::{
 // Equivalent designs.
 
 // Laminae, rotors and the papers.
+pub(crate) mod lamina;
+pub(crate) mod rotor;
+pub use lamina::{LaminaAnalysis, LaminaRequest, MassAt, lamina};
+pub use rotor::{
+    Allowance, BearingLoad, Correction, CorrectionAction, GradeCheck, HoleShare, RotorAnalysis,
+    RotorGoal, RotorPoint, RotorRequest, RotorTolerances, RotorVector, RotorVerdicts, Sensitivity,
+    Slopes, Spread, SpreadShare, SpreadSize, Sweep, SweepRange, TrialBalance, rotor,
+};
 
 // Algebra.

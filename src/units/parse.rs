@@ -60,6 +60,26 @@ impl Unit {
             Some(stray) => Err(UnitError::new(format!("unexpected `{stray}` in a unit"))),
         }
     }
+
+    /// The unit, if it measures `dimension`; or else what the trade means by it there. A speed in
+    /// `1/min` counts turns, the pound of `lb-in-s^2` is a force, and `kgf` is what a kilogram
+    /// weighs. `1/s` is left out: it may count turns or radians.
+    pub(crate) fn measuring(&self, dimension: Dimension) -> Option<Self> {
+        const WEIGHTS: [[&str; 2]; 4] = [["kg", "kgf"], ["g", "gf"], ["lb", "lbf"], ["oz", "ozf"]];
+        let swapped = |from: usize| {
+            self.factors.iter().try_fold(Self::one(), |unit, &(name, power)| {
+                let pair = WEIGHTS.iter().find(|pair| pair[from] == name);
+                Some(unit.times(&names::lookup(pair.map_or(name, |pair| pair[1 - from]))?, power))
+            })
+        };
+        let meant = match self.factors[..] {
+            _ if self.dimension() == dimension => Some(self.clone()),
+            [("min", -1)] => names::lookup("rpm"),
+            _ if self.factors.contains(&("s", 2)) => swapped(0),
+            _ => swapped(1),
+        };
+        meant.filter(|unit| unit.dimension() == dimension)
+    }
 }
 
 /// The text that is still to be read.
@@ -94,8 +114,11 @@ impl Parser<'_> {
             let closed = self.eat(&[")"]);
             return if closed { Ok(inner) } else { Err(UnitError::new("a `(` is not closed")) };
         }
-        if self.0.starts_with("1/") && self.eat(&["1"]) {
+        if self.0.starts_with("/min") || self.0.starts_with("1/") && self.eat(&["1"]) {
             return Ok(Unit::one());
+        }
+        if self.eat(&["r.p.m.", "r.p.m", "R.P.M.", "R.P.M"]) {
+            return Unit::parse("rpm");
         }
         let end = self.0.find(|c: char| !(c.is_alphabetic() || "°˚".contains(c)));
         let (name, rest) = self.0.split_at(end.unwrap_or(self.0.len()));
@@ -103,7 +126,7 @@ impl Parser<'_> {
             return Err(UnitError::new("expected the name of a unit"));
         }
         self.0 = rest;
-        let (before, base) = match names::lookup(name) {
+        let (before, base) = match names::lookup(name).or_else(|| names::abbreviated(name, rest)) {
             Some(unit) => (Unit::one(), unit),
             None => names::mass_and_length(name).ok_or_else(|| UnitError::unknown(name))?,
         };

@@ -13,7 +13,7 @@ pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '�
 /// A product of powers of named units. Its size in SI is exact: a rational times a power of π.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unit {
-    factors: Vec<(&'static str, i32)>,
+    pub(super) factors: Vec<(&'static str, i32)>,
     dimension: Dimension,
     ratio: Rational,
     power_of_pi: i32,

@@ -1,10 +1,8 @@
 //! `report`: one page about a linkage, a lamina or a rotor.
 
-mod lamina;
 mod linkage;
-mod rotor;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::Value;
 
@@ -13,11 +11,11 @@ use super::format::{DOCUMENT, Format, HTML, Output};
 use super::proving::BudgetFlag;
 use super::rotor::Settings;
 use super::{Failure, Outcome, Status};
+use crate::exact::Budget;
 use crate::input::{Column, Csv, LaminaFile, LinkageFile, RotorFile, Source, Tree};
-use crate::render::{Animation, Document, Mark, Text, text};
-
-/// The frames of an animation.
-const FRAMES: u32 = 90;
+use crate::render::rotor::frame::{Commands, FRAMES, Page, balance_verdict};
+use crate::render::{Animation, Document, Text};
+use crate::study::{self, RotorRequest, Study, conduct};
 
 /// Write one page that works offline: verdict, animation, conditions, plots and next steps
 #[derive(clap::Args)]
@@ -68,33 +66,44 @@ pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
 
 impl Args {
     fn report(&self, source: &Source) -> Result<Report, Failure> {
-        let (dialect, flags) = (self.csv.dialect(), self.rotor.flags());
+        let (dialect, settings) = (self.csv.dialect(), self.rotor.settings());
         let tree = (!source.is_csv()).then(|| Tree::parse(source)).transpose()?;
         let is_rotor = match &tree {
             Some(tree) => tree.peek("rotor").is_some(),
             None => Csv::new(source, &[Column::text("mass").or(&["m"])], dialect).is_ok(),
         };
+        let (commands, budget) = (Commands::new(&self.file), Budget::default());
         if is_rotor {
-            return rotor::report(&RotorFile::with_flags(source, &flags, dialect)?);
+            let file = RotorFile::read_with(source, &settings, dialect)?;
+            let request = RotorRequest { picture: true, ..Default::default() };
+            let study = conduct(|notes| study::rotor::analyse(&file, &request, &budget, notes))?;
+            return Ok(Report::new(study.page(&commands), &study));
         }
-        if !flags.is_empty() {
+        if !settings.is_empty() {
             return Err(Failure::input(
                 "these flags are the settings of a rotor, and this is none",
             )
             .hint("leave them out; a linkage takes its speed from [[drives]]"));
         }
-        let commands = Commands::new(&self.file);
-        match tree {
-            None => lamina::report(&LaminaFile::read_csv(source, dialect)?, &commands),
-            Some(tree) if tree.peek("lamina").is_some() => {
-                lamina::report(&LaminaFile::from_tree(&tree)?, &commands)
-            }
+        match tree.filter(|tree| tree.peek("lamina").is_none()) {
             Some(tree) => linkage::report(&LinkageFile::from_tree(tree)?, &self.budget, &commands),
+            None => {
+                let file = LaminaFile::read_with(source, &Default::default(), dialect)?;
+                let study = study::lamina(&file, &Default::default(), &budget)?;
+                Ok(Report::new(study.page(&commands), &study))
+            }
         }
     }
 }
 
 impl Report {
+    fn new(page: Page, study: &Study<impl serde::Serialize>) -> Self {
+        study.diagnostics().iter().for_each(super::failure::show);
+        let Page { title, verdict, animation, details, next_steps } = page;
+        let data = serde_json::to_value(study).unwrap_or_default();
+        Self { title, verdict, animation, details, next_steps, data, status: Status::Yes }
+    }
+
     fn document(self) -> Document {
         let mut document = Document::new();
         document.title(self.title).paragraph(self.verdict);
@@ -111,49 +120,5 @@ impl Report {
         data["verdict"] = self.verdict.to_string().into();
         data["next_steps"] = self.next_steps.iter().map(Text::to_string).collect();
         data
-    }
-}
-
-/// A sentence on both kinds of balance, each of which is proved, refuted or undecided.
-fn balance_verdict(statically: Option<bool>, dynamically: Option<bool>) -> Text {
-    let (mark, words, meaning) = match (statically, dynamically) {
-        (_, Some(true)) => {
-            (Mark::Yes, "Dynamically balanced.", "No shaking force and no shaking moment.")
-        }
-        (Some(false), _) => (Mark::No, "Not balanced.", "A shaking force acts on the frame."),
-        (Some(true), Some(false)) => (
-            Mark::Maybe,
-            "Statically balanced only.",
-            "No shaking force, but a shaking moment remains.",
-        ),
-        (Some(true), None) => (
-            Mark::Maybe,
-            "Statically balanced.",
-            "No shaking force; the shaking moment is undecided.",
-        ),
-        (None, Some(false)) => {
-            (Mark::No, "Not dynamically balanced.", "Static balance is undecided.")
-        }
-        (None, None) => (Mark::Maybe, "Undecided.", "Balance is neither proved nor refuted."),
-    };
-    text![Text::verdict(mark, words), " ", meaning]
-}
-
-/// Commands on the user's file, ready to be pasted into a shell.
-struct Commands {
-    file: String,
-}
-
-impl Commands {
-    /// The page may be passed on, so it holds the file's name but not its directory.
-    fn new(path: &Path) -> Self {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let is_plain = name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
-        Self { file: if is_plain && !name.starts_with('-') { name.into() } else { "FILE".into() } }
-    }
-
-    fn step(&self, command: &str, flags: &str, effect: &str) -> Text {
-        let line = format!("counterpoise {command} {} {flags}", self.file);
-        text![Text::code(line.trim_end()), " ", effect]
     }
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::exact::{Complex, Field, Scalar, Zero};
 
 /// Second moments of area, about axes through one point.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct SecondMoments<T> {
     /// About the x axis: ∫y² dA.

@@ -178,12 +178,29 @@ impl Layout {
                     self.numeric_cells(record).filter(|cell| !cell.is_empty()).collect_vec();
                 is_data(record) || filled.len() > 1 && filled.into_iter().all(is_number)
             }
+            None if record.line == above[0].line && self.is_name(record) => false,
             None => record.width() <= self.width && self.numeric_cells(record).any(is_number),
         };
         above.iter().find(is_row).map_or(Ok(()), |record| {
             let error = self.place(record, None).error("this is neither a title nor a proper row");
             Err(error.hint("put the header above all rows, a number in each cell of a row, and `# ` before a title"))
         })
+    }
+
+    /// Whether a first line that has a number in it is a name, such as `NACA 2412`, and no faulty
+    /// row. Only a `.dat` file is known to start with a name, so only its name may start with one.
+    fn is_name(&self, record: &Record) -> bool {
+        let is_word = |cell: &str| {
+            let may_be_digit = cell.chars().all(|c| "OoIl.".contains(c) || c.is_ascii_digit());
+            let is_symbol = cell.len() == 1 && cell.starts_with(char::is_lowercase);
+            cell.starts_with(char::is_alphabetic)
+                && !(may_be_digit || is_symbol || is_number(cell) || quantity::is_no_value(cell))
+        };
+        let is_airfoil = self.file.to_ascii_lowercase().ends_with(".dat");
+        match is_airfoil {
+            true => record.width() == 1 || record.cells().any(is_word),
+            false => self.delimiter == b' ' && is_word(record.cell(0)),
+        }
     }
 
     /// Headings that are not understood may hold units or another order, so they are not skipped.

@@ -31,10 +31,10 @@ impl GivenMass {
     pub(super) fn read(link: &Table<'_>) -> Result<Self, InputError> {
         link.one_of(&["inertia", "inertia_at_origin"])?;
         if let Some(shape) = link.get("shape") {
-            for key in KEYS.iter().filter(|key| **key != "shape") {
+            for key in KEYS.iter().filter(|key| !["shape", "mass"].contains(key)) {
                 link.one_of(&["shape", key])?;
             }
-            let plate = read_lamina(&shape)?;
+            let plate = read_lamina(&shape, link.get("mass"))?;
             return Ok(Self {
                 mass: Some(plate.mass()),
                 com: Some(plate.centroid().clone()),

@@ -3,10 +3,9 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::parts::{checked_count, checked_mass, checked_radius, with_copies};
-use super::settings::{angle_in_symbols, checked_terms};
+use super::parts::{Listed, MOST_PARTS, checked_count, too_many_parts, with_copies};
 use super::tolerance::{Amount, Tolerances};
-use super::{Listed, MOST_PARTS, too_many_parts};
+use super::values::{angle_in_symbols, checked_mass, checked_radius, checked_terms};
 use crate::input::{Column, Csv, Dialect, InputError, Row, Source};
 use crate::poly::Expr;
 use crate::rotor::{Parameter, Part};

@@ -2,17 +2,17 @@
 
 use rayon::prelude::*;
 
-use super::planes::evenly_spaced;
-use super::settings::{self, angle, exactly, length};
 use super::tolerance::Tolerances;
-use super::{MOST_PARTS, shape, tensor, too_many_parts};
-use crate::exact::{Complex, Field};
+use super::values::{angle, centre, checked_radius, evenly_spaced, length, mass};
+use super::{section, shape, tensor};
 use crate::inertia::SpatialInertia;
-use crate::input::{InputError, Place, Table, Value, quantity};
+use crate::input::{InputError, Place, Value, quantity};
 use crate::poly::Expr;
 use crate::rotor::{Parameter, Part};
 use crate::units::Dimension;
 
+/// The most parts that a rotor may have, with every copy counted.
+pub(super) const MOST_PARTS: usize = 1_000_000;
 const KEYS: &[&str] =
     &["name", "mass", "r", "angle", "z", "count", "removed", "tolerance", "shape", "inertia"];
 
@@ -45,37 +45,6 @@ pub(super) fn with_copies(all: Vec<(Listed, usize)>) -> Result<Vec<Listed>, Inpu
     Ok(listed)
 }
 
-/// Refuses a mass below zero, which is more often a slip than a hole.
-pub(super) fn checked_mass(mass: Expr, place: impl FnOnce() -> Place) -> Result<Expr, InputError> {
-    if !mass.is_negative() {
-        return Ok(mass);
-    }
-    let hint = "for material that is taken away, give its mass and set `removed` to true";
-    Err(place().error("a mass cannot be negative").hint(hint))
-}
-
-/// Refuses a radius below zero.
-pub(super) fn checked_radius(
-    radius: Expr,
-    place: impl FnOnce() -> Place,
-) -> Result<Expr, InputError> {
-    if !radius.is_negative() {
-        return Ok(radius);
-    }
-    Err(place().error("a radius cannot be negative").hint("add 180 deg to the angle instead"))
-}
-
-pub(super) fn mass(value: &Value) -> Result<Expr, InputError> {
-    checked_mass(value.symbolic(Dimension::MASS)?, || value.place())
-}
-
-/// Where the centre of mass is in the part's own frame.
-pub(super) fn centre(table: &Table) -> Result<(Complex<Expr>, Expr), InputError> {
-    let centre = table.get("com").map(|value| exactly(&value, "[x, y, z]", length)).transpose()?;
-    let [x, y, z] = centre.unwrap_or_default();
-    Ok((Complex::new(x, y), z))
-}
-
 /// The part, and how many of it there are.
 fn part(value: &Value) -> Result<(Listed, usize), InputError> {
     let own_keys = match (value.peek("shape"), value.peek("inertia")) {
@@ -85,7 +54,7 @@ fn part(value: &Value) -> Result<(Listed, usize), InputError> {
     };
     let keys = [KEYS, &own_keys].concat();
     let is_stray = |key: &&&str| !keys.contains(key);
-    if let Some(stray) = settings::KEYS.iter().filter(is_stray).find_map(|key| value.peek(key)) {
+    if let Some(stray) = section::KEYS.iter().filter(is_stray).find_map(|key| value.peek(key)) {
         let error = stray.key_place().error(format!("a part has no `{}`", stray.key()));
         return Err(error.hint("move it up under [rotor], above the first part"));
     }
@@ -142,4 +111,10 @@ fn copies(first: &Listed, count: usize) -> impl Iterator<Item = Listed> {
         part: first.part.clone().with(Parameter::Angle, angle),
         tolerances: first.tolerances.clone(),
     })
+}
+
+pub(super) fn too_many_parts() -> InputError {
+    InputError::new(format!("the rotor has more parts than the limit of {MOST_PARTS}"))
+        .hint("merge parts that lie together")
+        .past_limit()
 }

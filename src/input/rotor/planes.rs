@@ -2,22 +2,22 @@
 
 use itertools::Itertools;
 
-use super::settings::{Settings, items, length};
-use crate::exact::{Field, Scalar};
+use super::section::Section;
+use super::values::{evenly_spaced, items, length};
 use crate::input::{InputError, Value};
 use crate::poly::Expr;
-use crate::rotor::study::Plane;
+use crate::rotor::setup::Plane;
 use crate::units::Dimension;
 
 const MOST_HOLES: usize = 3600;
 /// The keys of `[rotor]` that stand for a key of every plane.
-const COMMON_KEYS: [&str; 3] = ["correction_radius", "holes", "remove"];
+pub(super) const COMMON_KEYS: [&str; 3] = ["correction_radius", "holes", "remove"];
 
 /// The planes that are listed; none if there is no list.
-pub(super) fn read(settings: &Settings) -> Result<Vec<Plane>, InputError> {
-    let Some(list) = settings.get("planes") else { return Ok(Vec::new()) };
+pub(super) fn read(section: &Section) -> Result<Vec<Plane>, InputError> {
+    let Some(list) = section.get("planes") else { return Ok(Vec::new()) };
     let values = items(&list);
-    let plane = |(index, value)| plane(settings, Some(value), index, values.len());
+    let plane = |(index, value)| plane(section, Some(value), index, values.len());
     let planes: Vec<_> = values.iter().enumerate().map(plane).try_collect()?;
     let heights = planes.iter().filter_map(|plane| plane.height.as_ref()).take(100).collect_vec();
     if heights.iter().enumerate().any(|(k, height)| heights[..k].contains(height)) {
@@ -29,13 +29,13 @@ pub(super) fn read(settings: &Settings) -> Result<Vec<Plane>, InputError> {
 
 /// The planes in which the parts are corrected, or between which a grade is shared.
 pub(super) fn of_parts(
-    settings: &Settings,
+    section: &Section,
     planes: Vec<Plane>,
     has_parts: bool,
     has_trials: bool,
 ) -> Result<Vec<Plane>, InputError> {
-    let common = COMMON_KEYS.iter().find_map(|key| settings.get(key));
-    match (settings.get("planes"), common) {
+    let common = COMMON_KEYS.iter().find_map(|key| section.get(key));
+    match (section.get("planes"), common) {
         (Some(list), _) if planes.len() > 2 && (has_parts || !has_trials) => Err(list
             .error(format!("a rigid rotor is corrected in one or two planes, not {}", planes.len()))
             .hint("keep two of them")),
@@ -49,7 +49,7 @@ pub(super) fn of_parts(
 
 /// The plane with this index among `count`. What its own table leaves out comes from `[rotor]`.
 pub(super) fn plane(
-    settings: &Settings,
+    section: &Section,
     value: Option<&Value>,
     index: usize,
     count: usize,
@@ -59,8 +59,15 @@ pub(super) fn plane(
         .map(|value| value.table(&["z", "radius", "holes", "remove"]));
     let table = table.transpose()?;
     let own = |key| table.and_then(|table| table.get(key));
+    for (key, common) in ["radius", "holes", "remove"].into_iter().zip(COMMON_KEYS) {
+        if let Some((own, _)) = own(key).zip(section.given(common)) {
+            let cause =
+                format!("plane {} keeps its own `{key}`, whatever the flag says", index + 1);
+            own.doubt(InputError::new(cause).hint("change it in the file, or give --planes too"));
+        }
+    }
     let common_radius =
-        settings.get("correction_radius").map(|radii| match items(&radii).as_slice() {
+        section.get("correction_radius").map(|radii| match items(&radii).as_slice() {
             [radius] => Ok(*radius),
             all if all.len() == count => Ok(all[index]),
             _ => Err(radii
@@ -68,12 +75,12 @@ pub(super) fn plane(
                 .hint("give one radius, or one for each plane")),
         });
     let height = table.map(|table| table.require("z")).transpose()?.or(value.copied());
-    let removes = own("remove").or(settings.get("remove")).map(|flag| flag.boolean());
+    let removes = own("remove").or(section.get("remove")).map(|flag| flag.boolean());
     Ok(Plane {
         height: height.as_ref().map(length).transpose()?,
         radius: own("radius").or(common_radius.transpose()?).as_ref().map(radius).transpose()?,
         holes: own("holes")
-            .or(settings.get("holes"))
+            .or(section.get("holes"))
             .as_ref()
             .map(holes)
             .transpose()?
@@ -103,12 +110,4 @@ fn holes(value: &Value) -> Result<Vec<Expr>, InputError> {
         return Err(error.hint("give their number, or a list of their angles"));
     }
     Ok(angles)
-}
-
-/// `count` angles round the circle, from `start`.
-pub(super) fn evenly_spaced(start: &Expr, count: usize) -> impl Iterator<Item = Expr> + use<> {
-    let pitch =
-        (Expr::pi() * Expr::from(2)).checked_div(&Expr::from(count as i64)).unwrap_or_default();
-    let start = start.clone();
-    (0..count as i64).map(move |k| &start + &pitch * Expr::from(k))
 }

@@ -1,11 +1,11 @@
 //! The `shape` of a part.
 
 use super::profile::Profile;
-use super::settings::{angle, exactly, length, short};
+use super::values::{angle, exactly, length, mass, short};
 use crate::exact::{Field, Scalar, Zero};
 use crate::inertia::{SpatialInertia, centred_range};
-use crate::input::lamina::read_lamina;
-use crate::input::{InputError, Table, Value};
+use crate::input::lamina::{crossing_warning, read_lamina};
+use crate::input::{InputError, Table, Value, doubt};
 use crate::poly::Expr;
 use crate::units::Dimension;
 
@@ -29,8 +29,11 @@ pub(super) fn keys_beside(shape: &Value) -> Result<Vec<&'static str>, InputError
 pub(super) fn read(shape: &Value, part: &Table) -> Result<SpatialInertia<Expr>, InputError> {
     let mut usual_density = None;
     let (solid, own) = match (shape.peek("outline"), shape.peek("type").or(shape.peek("kind"))) {
-        (Some(_), _) => {
-            let lamina = read_lamina(shape)?;
+        (Some(outline), _) => {
+            let lamina = read_lamina(shape, None)?;
+            if let Some(warning) = crossing_warning(&lamina, &outline.key_place()) {
+                outline.doubt(warning);
+            }
             usual_density = Some(lamina.density().clone());
             (SpatialInertia::extruded(&lamina.with_density(1.into())), None)
         }
@@ -45,7 +48,8 @@ pub(super) fn read(shape: &Value, part: &Table) -> Result<SpatialInertia<Expr>, 
             (solid(kind, &table)?, Some(table))
         }
     };
-    let weights = [part.get("mass"), part.get("density"), shape.peek("density")];
+    let weights =
+        [part.get("mass"), part.get("density"), shape.peek("mass"), shape.peek("density")];
     let solid = match weights.into_iter().flatten().collect::<Vec<_>>().as_slice() {
         [_, second, ..] => {
             return Err(second
@@ -53,8 +57,13 @@ pub(super) fn read(shape: &Value, part: &Table) -> Result<SpatialInertia<Expr>, 
                 .error("the part's mass is given twice")
                 .hint("keep its `mass` or one `density`"));
         }
-        [mass] if mass.key() == "mass" => {
-            solid.with_mass(&super::parts::mass(mass)?).unwrap_or(solid)
+        [weight] if weight.key() == "mass" => {
+            let mass = mass(weight)?;
+            let has_volume = shape.peek("outline").is_none() || shape.peek("thickness").is_some();
+            if let Some(doubt) = doubt::too_heavy(&mass, solid.mass()).filter(|_| has_volume) {
+                weight.doubt(doubt);
+            }
+            solid.with_mass(&mass).unwrap_or(solid)
         }
         [density] => solid.scaled(&positive(density, Dimension::DENSITY)?),
         [] => solid.scaled(&usual_density.ok_or_else(|| {

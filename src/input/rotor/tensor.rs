@@ -1,7 +1,6 @@
 //! An inertia tensor typed in, with the conventions that it is written in.
 
-use super::parts::{centre, mass};
-use super::settings::exactly;
+use super::values::{centre, exactly, mass};
 use crate::exact::{Complex, Zero};
 use crate::inertia::{InertiaTensor, Products, SpatialInertia, turn};
 use crate::input::{InputError, Table, Value};

@@ -1,11 +1,10 @@
 //! Tolerances on a part's mass, radius, angle and height.
 
-use super::Listed;
 use crate::exact::Field;
 use crate::input::{InputError, Place, Value, quantity};
 use crate::poly::Expr;
-use crate::rotor::study::float;
-use crate::rotor::{Parameter, Tolerance};
+use crate::rotor::setup::float;
+use crate::rotor::{Parameter, Part, Tolerance};
 use crate::units::Dimension;
 
 #[derive(Clone, Copy)]
@@ -21,6 +20,9 @@ pub(super) struct Tolerances {
     amounts: [Option<Amount>; 4],
     place: Option<Place>,
 }
+
+/// A part, and the tolerances that are written with it.
+pub(super) type Own<'a> = (&'a Part<Expr>, Option<&'a Tolerances>);
 
 impl Tolerances {
     pub(super) fn read(value: &Value) -> Result<Self, InputError> {
@@ -38,6 +40,15 @@ impl Tolerances {
     /// From the cells of a row.
     pub(super) fn of(amounts: [Option<Amount>; 4]) -> Self {
         Self { amounts, place: None }
+    }
+
+    /// The key of one of these that every part overrides.
+    pub(super) fn overridden(&self, parts: &[Own]) -> Option<&'static str> {
+        let is_overridden = |&parameter: &Parameter| {
+            let has = |tolerances: &Self| tolerances.amounts[parameter as usize].is_some();
+            has(self) && parts.iter().all(|(_, own)| own.is_some_and(has))
+        };
+        Parameter::ALL.into_iter().find(is_overridden).map(Parameter::key)
     }
 }
 
@@ -75,26 +86,24 @@ fn read_amount(value: &Value, parameter: Parameter) -> Result<Amount, InputError
 
 /// A tolerance for each part, its own or else the common one; none if there are none at all.
 pub(super) fn resolve(
-    parts: &[Listed],
+    parts: &[Own],
     common: Option<&Tolerances>,
 ) -> Result<Vec<Tolerance>, InputError> {
-    let Some(first) =
-        common.or_else(|| parts.iter().find_map(|listed| listed.tolerances.as_deref()))
-    else {
+    let Some(first) = common.or_else(|| parts.iter().find_map(|(_, own)| *own)) else {
         return Ok(Vec::new());
     };
-    if parts.is_empty() || !parts.iter().all(|listed| listed.part.is_constant()) {
+    if parts.is_empty() || !parts.iter().all(|(part, _)| part.is_constant()) {
         let error = InputError::new("tolerances need parts that are given in numbers");
         let error = error.hint("give values in place of the symbols, or remove the tolerances");
         return Err(first.place.iter().cloned().fold(error, InputError::at));
     }
-    let tolerance = |listed: &Listed| {
+    let tolerance = |(part, own): &Own| {
         Parameter::ALL.into_iter().fold(Tolerance::default(), |tolerance, parameter| {
-            let mut sources = listed.tolerances.as_deref().into_iter().chain(common);
+            let mut sources = own.iter().copied().chain(common);
             match sources.find_map(|source| source.amounts[parameter as usize]) {
                 Some(Amount::Absolute(amount)) => tolerance.with(parameter, amount),
                 Some(Amount::Relative(share)) => {
-                    tolerance.with(parameter, share * float(listed.part.get(parameter)))
+                    tolerance.with(parameter, share * float(part.get(parameter)))
                 }
                 None => tolerance,
             }

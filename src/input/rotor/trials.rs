@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::planes::plane;
-use super::settings::{Settings, items};
+use super::section::Section;
+use super::values::items;
 use crate::exact::{Field, Zero};
 use crate::input::{InputError, Value, quantity};
-use crate::rotor::study::{Measurements, Phasor, Plane, Trial};
+use crate::rotor::setup::{Measurements, Phasor, Plane, Trial};
 use crate::units::{Dimension, Unit};
 
 const MOST_TRIALS: usize = 20;
@@ -14,18 +15,18 @@ const MOST_READINGS: usize = 200;
 
 /// `planes` are those that the file lists, if any.
 pub(super) fn read(
-    settings: &Settings,
+    section: &Section,
     planes: &[Plane],
 ) -> Result<Option<Measurements>, InputError> {
     let (initial, list) = match (
-        settings.get("readings"),
-        settings.get("trials"),
-        settings.get("phase"),
+        section.get("readings"),
+        section.get("trials"),
+        section.get("phase"),
     ) {
         (Some(initial), Some(list), _) => (initial, list),
         (None, None, None) => return Ok(None),
         _ => {
-            return Err(settings.error("balancing by trial runs needs both `readings` and `trials`").hint(
+            return Err(section.error("balancing by trial runs needs both `readings` and `trials`").hint(
                 "give the first run as readings = [\"170@112\"], and each later one as [[rotor.trials]] with `mass` and `readings`",
             ));
         }
@@ -68,7 +69,7 @@ pub(super) fn read(
             plane: planes
                 .get(number)
                 .cloned()
-                .map_or_else(|| plane(settings, None, number, runs.len()), Ok)?,
+                .map_or_else(|| plane(section, None, number, runs.len()), Ok)?,
             radius: table
                 .get("radius")
                 .map(|radius| radius.positive(Dimension::LENGTH))
@@ -98,13 +99,13 @@ pub(super) fn read(
         trials.push(trial);
     }
     let phase =
-        settings.get("phase").map(|phase| phase.choice(&["same", "opposite"])).transpose()?;
+        section.get("phase").map(|phase| phase.choice(&["same", "opposite"])).transpose()?;
     Ok(Some(Measurements { initial: first, trials, opposite_phase: phase == Some("opposite") }))
 }
 
 /// The unit that the first trial mass is written in.
-pub(super) fn mass_unit(settings: &Settings) -> Option<Unit> {
-    let first = *settings.get("trials")?.list().ok()?.first()?;
+pub(super) fn mass_unit(section: &Section) -> Option<Unit> {
+    let first = *section.get("trials")?.list().ok()?.first()?;
     let (size, _) = first.peek("mass")?.string().ok()?.split_once(['@', '∠'])?;
     quantity::unit(quantity::split(size).1?, Dimension::MASS).ok()
 }

@@ -1,83 +1,95 @@
 //! Writing the rotor again, with the parts that balance it.
 
-use std::fmt::Write;
+use toml_edit::{ArrayOfTables, InlineTable, Item, Table, Value};
 
-use itertools::Itertools;
-
-use super::RotorFile;
-
-use crate::input::tree::write::{assignments, entries, quoted};
-use crate::input::tree::{Entry, Kind};
+use crate::input::tree::write::{entries, string};
+use crate::input::tree::{Draft, value};
+use crate::input::{InputError, Source, Tree};
 use crate::poly::Expr;
-use crate::rotor::{Parameter, Part};
-use crate::units::{Dimension, Unit};
+use crate::rotor::setup::Setup;
+use crate::rotor::{Parameter, Part, Tolerance};
+use crate::units::{Dimension, Unit, Units};
 
-/// Measurements describe the rotor before it was corrected.
-const NOT_COPIED: [&str; 4] = ["parts", "readings", "trials", "phase"];
+/// These describe the rotor before it was corrected.
+const MEASUREMENTS: [&str; 3] = ["readings", "trials", "phase"];
 
-impl RotorFile {
-    /// The rotor as TOML, with the flags as keys and with further particles for each plane.
-    pub(crate) fn with_corrections(&self, corrections: &[Vec<Part<Expr>>]) -> String {
-        let top = self.tree.as_ref().map_or(&[][..], |tree| entries(&tree.root));
-        let section = |key: &str| {
-            top.iter().find(|entry| entry.key == key).map_or(&[][..], |entry| entries(&entry.node))
-        };
-        let flags = entries(&self.flags.root).iter().filter(|entry| entry.key != "units");
-        let settings = flags.chain(section("rotor")).unique_by(|entry| &entry.key);
-        let mut text = match section("units") {
-            [] => String::new(),
-            units => format!("[units]\n{}\n", assignments(units)),
-        };
-        text += "[rotor]\n";
-        text += &assignments(settings.filter(|entry| !NOT_COPIED.contains(&entry.key.as_str())));
-        let written = section("rotor").iter().find(|entry| entry.key == "parts");
-        let own = match written.map(|Entry { node, .. }| &node.kind) {
-            Some(Kind::List(parts)) => {
-                parts.iter().map(|part| assignments(entries(part))).collect_vec()
+/// The file, or for a list of parts a new one, with the `given` keys and the corrections.
+pub(super) fn balanced(
+    file: Option<&Tree>,
+    given: &Tree,
+    setup: &Setup,
+    units: &Units,
+) -> Result<String, InputError> {
+    let mut draft = Draft::of(file.unwrap_or(&Tree::toml(&Source::new("", "[rotor]\n"))?));
+    for entry in entries(&given.root) {
+        draft.set(&["rotor"], &entry.key, value(&entry.node));
+    }
+    let mut new = Vec::new();
+    for (index, part) in setup.rotor.parts().iter().enumerate().filter(|_| file.is_none()) {
+        let mut table = particle(part, setup.names[index].as_deref(), units);
+        table.extend(setup.tolerances.get(index).and_then(tolerance).map(|own| ("tolerance", own)));
+        new.push(table);
+    }
+    for (parts, plane) in setup.balancing_parts().iter().zip(1..) {
+        let name = format!("correction in plane {plane}");
+        new.extend(parts.iter().map(|part| particle(part, Some(&name), units)));
+    }
+    let section = draft.table(&["rotor"]);
+    MEASUREMENTS.iter().for_each(|key| drop(section.remove(key)));
+    match section.entry("parts").or_insert(ArrayOfTables::new().into()) {
+        Item::ArrayOfTables(list) => list.extend(new),
+        Item::Value(Value::Array(list)) => append(list, new),
+        _ => {}
+    }
+    Ok(draft.to_string())
+}
+
+/// Adds parts to a list in brackets, each on a line of its own.
+fn append(list: &mut toml_edit::Array, parts: Vec<Table>) {
+    let text = |raw: Option<&toml_edit::RawString>| {
+        raw.and_then(|raw| raw.as_str()).unwrap_or_default().to_owned()
+    };
+    let Some(last) = list.iter_mut().last().filter(|_| !parts.is_empty()) else { return };
+    let (before, after) = (text(last.decor().prefix()), text(last.decor().suffix()));
+    last.decor_mut().set_suffix("");
+    let indent = before.rsplit_once('\n').map_or("  ", |(_, indent)| indent);
+    // A comment after the last part stays beside it.
+    let mut comment = (after + &text(Some(list.trailing()))).trim_end().to_owned();
+    for part in parts {
+        let prefix = format!("{}\n{indent}", std::mem::take(&mut comment));
+        list.push_formatted(Value::from(part.into_inline_table()).decorated(prefix, ""));
+    }
+    list.set_trailing_comma(true);
+    list.set_trailing("\n");
+}
+
+fn particle(part: &Part<Expr>, name: Option<&str>, units: &Units) -> Table {
+    let mut table = Table::from_iter(name.map(|name| ("name", string(name))));
+    let is_removed = part.is_removed();
+    for parameter in Parameter::ALL {
+        let value = part.get(parameter);
+        let value = if is_removed && parameter == Parameter::Mass { -value } else { value.clone() };
+        let unit = match parameter.dimension() {
+            Dimension::ANGLE => {
+                Unit::parse(if value.as_multiple_of_pi().is_some() { "deg" } else { "rad" }).ok()
             }
-            _ => self
-                .rotor()
-                .parts()
-                .iter()
-                .zip(&self.study.names)
-                .map(|(part, name)| self.particle(part, name.as_deref()))
-                .collect(),
+            dimension => Some(units.display(dimension)),
         };
-        let added = corrections.iter().zip(1..).flat_map(|(parts, plane)| {
-            parts
-                .iter()
-                .map(move |part| self.particle(part, Some(&format!("correction in plane {plane}"))))
-        });
-        for part in own.into_iter().chain(added) {
-            text += "\n[[rotor.parts]]\n";
-            text += &part;
-        }
-        text
+        let Some(unit) = unit else { continue };
+        let number = unit.express(value);
+        let digits = number.as_rational().and_then(|number| number.to_decimal());
+        let digits = digits.unwrap_or_else(|| number.to_string());
+        table.insert(parameter.key(), string(&format!("{digits} {unit}")).into());
     }
+    table.extend(is_removed.then_some(("removed", true)));
+    table
+}
 
-    fn particle(&self, part: &Part<Expr>, name: Option<&str>) -> String {
-        let mut lines = name.map(|name| format!("name = {}\n", quoted(name))).unwrap_or_default();
-        let is_removed = part.is_removed();
-        for parameter in Parameter::ALL {
-            let value = part.get(parameter);
-            let value =
-                if is_removed && parameter == Parameter::Mass { -value } else { value.clone() };
-            let unit = match parameter.dimension() {
-                Dimension::ANGLE => {
-                    Unit::parse(if value.as_multiple_of_pi().is_some() { "deg" } else { "rad" })
-                        .ok()
-                }
-                dimension => Some(self.units.display(dimension)),
-            };
-            let Some(unit) = unit else { continue };
-            let number = unit.express(value);
-            let digits = number
-                .as_rational()
-                .and_then(|number| number.to_decimal())
-                .unwrap_or_else(|| number.to_string());
-            let _ =
-                writeln!(lines, "{} = {}", parameter.key(), quoted(&format!("{digits} {unit}")));
-        }
-        lines + if is_removed { "removed = true\n" } else { "" }
-    }
+fn tolerance(tolerance: &Tolerance) -> Option<InlineTable> {
+    let amounts =
+        Parameter::ALL.into_iter().zip(["kg", "m", "rad", "m"]).filter_map(|(p, unit)| {
+            let amount = Some(tolerance.get(p)).filter(|&amount| amount > 0.0)?;
+            Some((p.key(), string(&format!("{amount:?} {unit}"))))
+        });
+    Some(InlineTable::from_iter(amounts)).filter(|table| !table.is_empty())
 }

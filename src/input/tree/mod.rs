@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub(super) use draft::Draft;
 pub(crate) use draft::headed;
+pub(super) use draft::{Draft, value};
 pub use value::{Table, Value};
 
 use super::{InputError, Source, quantity};
@@ -101,6 +101,11 @@ impl Tree {
     /// The text that was read.
     pub fn source(&self) -> &Source {
         &self.source
+    }
+
+    /// The same document, with its bare numbers in these units.
+    pub(super) fn in_units(self, units: Units) -> Self {
+        Self { expected: units.clone(), units, ..self }
     }
 
     /// The same document, whose bare numbers are doubted where these units would differ.

@@ -64,6 +64,11 @@ impl<'a> Value<'a> {
         self.place().error(cause)
     }
 
+    /// Adds a doubt about this value to the warnings of the file.
+    pub fn doubt(&self, doubt: InputError) {
+        self.tree.note_doubt(self.node.span.start, doubt.at(self.place()));
+    }
+
     /// The units of the file's bare numbers.
     pub fn units(&self) -> &'a Units {
         &self.tree.units
@@ -175,7 +180,7 @@ impl<'a> Value<'a> {
             .map(|value| if is_signed(&value) { value } else { value.in_positive_symbols() });
         let value = value.and_then(quantity::settled).map_err(|error| error.at(self.place()))?;
         if let Some(doubt) = doubt::about(text, &value, dimension, [units, expected]) {
-            self.tree.note_doubt(self.node.span.start, doubt.at(self.place()));
+            self.doubt(doubt);
         }
         Ok(value)
     }

@@ -3,7 +3,6 @@
 use itertools::Itertools;
 use toml_edit::Value;
 
-use super::draft::value;
 use super::{Entry, Kind, Node};
 use crate::exact::Rational;
 use crate::poly::Expr;
@@ -28,11 +27,6 @@ pub(in crate::input) fn string(text: &str) -> Value {
 
 pub(in crate::input) fn entries(node: &Node) -> &[Entry] {
     if let Kind::Table(entries) = &node.kind { entries } else { &[] }
-}
-
-pub(in crate::input) fn assignments<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String {
-    let line = |entry: &Entry| format!("{} = {}\n", key(&entry.key), value(&entry.node));
-    entries.into_iter().map(line).collect()
 }
 
 pub(in crate::input) fn key(name: &str) -> String {

@@ -1,78 +1,52 @@
-//! A lamina with a point-mass model: in words, as JSON and as a picture.
+//! A lamina with a point-mass model: in words, as a table, as a picture and as a report's page.
 
-mod points;
+mod picture;
 
-use itertools::Itertools;
-use serde_json::{Value, json};
+use std::io::{self, Write};
 
-use points::{Modelled, Points};
+use picture::in_floats;
 
-use super::{
-    Canvas, Colour, Document, Marker, Number, Style, Table, Text, json, point, quantity, text,
-};
-use crate::exact::{Complex, Field, Scalar, Zero};
-use crate::inertia::programme::{float, float_point};
-use crate::inertia::{
-    Hole, Lamina, Matching, PlanarInertia, PointMass, PointModel, PointModelError, VertexRule,
-};
-use crate::poly::Expr;
-use crate::units::{Dimension, Units};
+use super::rotor::frame::{Commands, FRAMES, Page};
+use super::{Animation, CsvWriter, Document, Form, Forms, Table};
+use crate::exact::Complex;
+use crate::inertia::{Matching, PointModel, VertexRule};
+use crate::poly::{Expr, Formula};
+use crate::study::{LaminaAnalysis, MassAt, Quantity};
+use crate::units::Dimension;
+use crate::words::{Mark, Text, point, quantity, text};
 
 /// A table in a document lists at most this many point masses.
 const MOST_ROWS: usize = 40;
-/// A picture shows at most this many, evenly picked, and labels them if there are a tenth as many.
-const MOST_MARKERS: usize = 160;
+/// Each frame repeats the outline, so one with more vertices than this is shown still.
+const MOST_MOVING_VERTICES: usize = 2000;
 
-/// A lamina and one model of it.
-pub(crate) struct LaminaResult<'a> {
-    lamina: &'a Lamina<Expr>,
-    model: &'a PointModel<Expr>,
-    points: Points,
+impl Forms for LaminaAnalysis {
+    const FORMS: &[Form<Self>] = &[
+        Form::Document(|found| found.document(found.name.as_deref())),
+        Form::Csv(Self::write_csv),
+        Form::Svg(|found| Some(found.canvas(found.heading())?.finish())),
+    ];
 }
 
-/// Calls a function that is generic over the kind of number.
-macro_rules! with_points {
-    ($result:expr, |$modelled:ident| $body:expr) => {
-        match &$result.points {
-            Points::Exact($modelled) => $body,
-            Points::Rounded($modelled) => $body,
-        }
-    };
-}
-
-impl<'a> LaminaResult<'a> {
-    /// Models a lamina; see [`Points::new`].
-    pub(crate) fn new(
-        lamina: &'a Lamina<Expr>,
-        model: &'a PointModel<Expr>,
-        is_exact: bool,
-    ) -> Result<Self, PointModelError> {
-        Ok(Self { lamina, model, points: Points::new(lamina, model, is_exact)? })
-    }
-
-    /// The mass properties and the model.
-    pub(crate) fn document(&self, name: Option<&str>, units: &Units) -> Document {
-        let lamina = self.lamina;
-        let mut document = Document::new();
-        let holes = match lamina.holes().len() {
+impl LaminaAnalysis {
+    fn document(&self, name: Option<&str>) -> Document {
+        let (plate, units, mut document) = (&self.plate, &self.units, Document::new());
+        let holes = match plate.holes().len() {
             0 => String::new(),
             1 => " and a hole".into(),
             count => format!(" and {count} holes"),
         };
-        document.title(format!(
-            "{} with {} vertices{holes}",
-            name.unwrap_or("Lamina"),
-            lamina.outline().len()
-        ));
-        let (moments, of_area) = (lamina.second_moments(), Dimension::SECOND_MOMENT_OF_AREA);
+        let (name, vertices) = (name.unwrap_or("Lamina"), plate.outline().len());
+        document.title(format!("{name} with {vertices} vertices{holes}"));
+        let (moments, of_area) = (&self.second_moments, Dimension::SECOND_MOMENT_OF_AREA);
         let mut table = Table::default();
         for (name, value) in [
-            ("area", quantity(lamina.area(), Dimension::AREA, units)),
-            ("thickness", quantity(lamina.thickness(), Dimension::LENGTH, units)),
-            ("density", quantity(lamina.density(), Dimension::DENSITY, units)),
-            ("mass", quantity(&lamina.mass(), Dimension::MASS, units)),
-            ("centroid", point(lamina.centroid(), Dimension::LENGTH, units)),
-            ("polar inertia", quantity(&lamina.polar_inertia(), Dimension::INERTIA, units)),
+            ("area", quantity(&self.area, Dimension::AREA, units)),
+            ("thickness", quantity(plate.thickness(), Dimension::LENGTH, units)),
+            ("density", quantity(plate.density(), Dimension::DENSITY, units)),
+            ("mass", quantity(&self.mass, Dimension::MASS, units)),
+            ("centroid", self.place(&self.centroid)),
+            ("polar inertia", quantity(&self.inertia, Dimension::INERTIA, units)),
             ("xx = ∫y² dA", quantity(&moments.xx, of_area, units)),
             ("yy = ∫x² dA", quantity(&moments.yy, of_area, units)),
             ("xy = ∫xy dA", quantity(&moments.xy, of_area, units)),
@@ -80,47 +54,35 @@ impl<'a> LaminaResult<'a> {
             table.row([name.into(), value]);
         }
         document.table(table).note("The inertia and the second moments are about the centroid.");
-        document.heading(self.description().1);
-        with_points!(self, |modelled| self.describe(modelled, units, &mut document));
-        if let Some(caveat) = self.caveat() {
+        document.heading(self.heading());
+        if !self.point_masses.is_empty() {
+            self.list_points(&mut document);
+        }
+        if let Some(caveat) = &self.caveat {
             document.paragraph(caveat);
         }
         document
     }
 
-    fn describe<T: Scalar + Number>(
-        &self,
-        modelled: &Modelled<T>,
-        units: &Units,
-        document: &mut Document,
-    ) {
-        if modelled.points.is_empty() {
-            return;
-        }
-        let mut table = Table::new(["at", "mass"]);
-        let count = modelled.points.len();
-        let shown =
-            modelled.points.iter().enumerate().filter(|(k, _)| k + 1 < MOST_ROWS || k + 1 == count);
-        for (_, own) in shown {
-            table.row([
-                point(own.at(), Dimension::LENGTH, units),
-                quantity(own.mass(), Dimension::MASS, units),
-            ]);
+    fn list_points(&self, document: &mut Document) {
+        let (mut table, count) = (Table::new(["at", "mass"]), self.point_masses.len());
+        for (number, MassAt { mass, at }) in (1..).zip(&self.point_masses) {
+            if number < MOST_ROWS || number == count {
+                table.row([self.place(at), quantity(mass, Dimension::MASS, &self.units)]);
+            }
         }
         document.table(table);
         if count > MOST_ROWS {
-            document.note(format!(
-                "{} more are left out; JSON and CSV have them all.",
-                count - MOST_ROWS
-            ));
+            let more = count - MOST_ROWS;
+            document.note(format!("{more} more are left out; JSON and CSV have them all."));
         }
-        document.paragraph(match self.model {
-            _ if !modelled.shift.is_zero() => text![
+        document.paragraph(match self.chosen {
+            _ if !self.centroid_error.iter().all(Quantity::is_zero) => text![
                 "They keep the mass, and the inertia about the lamina's centroid, \
                  but their own centroid is ",
                 Text::verdict(false, "off"),
                 " by ",
-                point(&modelled.shift, Dimension::LENGTH, units),
+                self.place(&self.centroid_error),
                 ". The default model keeps it."
             ],
             PointModel::Midpoints | PointModel::Vertices(Matching::SecondMoments) => {
@@ -130,133 +92,98 @@ impl<'a> LaminaResult<'a> {
         });
     }
 
-    /// That the masses are left out, or that some are negative and whether that can be helped.
-    pub(crate) fn caveat(&self) -> Option<String> {
-        if with_points!(self, |modelled| modelled.points.is_empty()) {
-            let reason = "The exact point masses are too long to be of use.";
-            return Some(format!("{reason} They are left out, unless --exact is given."));
-        }
-        let count = with_points!(self, |modelled| modelled.negatives());
-        let masses = if count == 1 { "One mass is".into() } else { format!("{count} masses are") };
-        let remedy = match (self.model, &self.points) {
-            (PointModel::Vertices(_), Points::Exact(_)) => "No model on these points avoids that.",
-            (PointModel::Vertices(_), Points::Rounded(_)) => {
-                "Floats find no model on these points that avoids that."
-            }
-            _ => "The default model avoids that wherever it can be avoided.",
-        };
-        (count > 0).then(|| format!("{masses} negative. {remedy}"))
+    fn place(&self, [x, y]: &[Quantity; 2]) -> Text {
+        point(&Complex::new(x.clone(), y.clone()), Dimension::LENGTH, &self.units)
     }
 
-    /// The model's name, and a heading for it.
-    fn description(&self) -> (&'static str, &'static str) {
-        match self.model {
-            PointModel::Vertices(Matching::PolarInertia) => {
-                ("vertices", "Point masses at the vertices and the centroid")
-            }
-            PointModel::Vertices(Matching::SecondMoments) => {
-                ("second-moments", "Point masses for all second moments")
-            }
-            PointModel::Goessner(VertexRule::EqualInertias) => {
-                ("goessner", "Gössner's vertex masses, with equal inertias")
-            }
-            PointModel::Goessner(VertexRule::EqualMasses) => {
-                ("goessner-equal-masses", "Gössner's vertex masses, with equal masses")
-            }
-            PointModel::Midpoints => ("midpoints", "Point masses at the midpoints of the sides"),
-            PointModel::TwoPoints { .. } => ("two-points", "Two point masses"),
-            PointModel::Collinear { .. } => ("three-points", "Three point masses on a line"),
+    fn heading(&self) -> &'static str {
+        use {Matching::*, PointModel::*, VertexRule::*};
+        match self.chosen {
+            Vertices(PolarInertia) => "Point masses at the vertices and the centroid",
+            Vertices(SecondMoments) => "Point masses for all second moments",
+            Goessner(EqualInertias) => "Gössner's vertex masses, with equal inertias",
+            Goessner(EqualMasses) => "Gössner's vertex masses, with equal masses",
+            Midpoints => "Point masses at the midpoints of the sides",
+            TwoPoints { .. } => "Two point masses",
+            Collinear { .. } => "Three point masses on a line",
         }
     }
 
-    pub(crate) fn json(&self) -> Value {
-        let (lamina, moments) = (self.lamina, self.lamina.second_moments());
-        let points = with_points!(self, |own| own.points.iter().map(point_mass_json).collect_vec());
-        json!({
-            "area": json::quantity(lamina.area()),
-            "mass": json::quantity(&lamina.mass()),
-            "centroid": json::point(lamina.centroid()),
-            "inertia": json::quantity(&lamina.polar_inertia()),
-            "second_moments": {
-                "xx": json::quantity(&moments.xx),
-                "yy": json::quantity(&moments.yy),
-                "xy": json::quantity(&moments.xy),
-            },
-            "self_crossing": lamina.crossing().is_some(),
-            "model": self.description().0,
-            "negative_masses": with_points!(self, |modelled| modelled.negatives()),
-            "centroid_error": with_points!(self, |modelled| json::point(&modelled.shift)),
-            "point_masses": points,
-        })
-    }
-
-    /// The point masses in floats, in SI; NaN stands for what has symbols.
-    pub(crate) fn floats(&self) -> Vec<PointMass<f64>> {
-        let rounded =
-            |point: &PointMass<_>| PointMass::new(float(point.mass()), float_point(point.at()));
-        match &self.points {
-            Points::Exact(modelled) => modelled.points.iter().map(rounded).collect(),
-            Points::Rounded(modelled) => modelled.points.clone(),
+    /// A cell with symbols is left empty.
+    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut csv = CsvWriter::new(out, ["x", "y", "mass"])?;
+        for MassAt { mass, at: [x, y] } in &self.point_masses {
+            let [x, y, mass] = [x, y, mass].map(|cell| cell.value().unwrap_or(f64::NAN));
+            csv.float(x)?.float(y)?.float(mass)?.end_row()?;
         }
+        csv.finish()
     }
 
-    /// The plate with its centroid and its point masses, whose areas show their sizes. `None` if it
-    /// has symbols.
-    pub(crate) fn canvas(&self, units: &Units) -> Option<Canvas> {
-        let (length, mass) = (units.display(Dimension::LENGTH), units.display(Dimension::MASS));
-        let place = |p: &Complex<f64>| p * length.express(1.0);
-        let (lamina, points) = (self.lamina.map(float), self.floats());
-        let body: PlanarInertia<f64> = points.iter().map(PointMass::inertia).sum();
-        let centroid = body.centre().filter(|centre| centre.is_finite())?;
-
-        let mut canvas = Canvas::drawing(self.description().1);
-        canvas.axes(&format!("x ({})", length.symbol()), &format!("y ({})", length.symbol()));
-        let ring = |hole: &Hole<f64>| match hole {
-            Hole::Polygon(vertices) => vertices.iter().map(place).collect_vec(),
-            Hole::Round { centre, radius } => (0..72)
-                .map(|k| {
-                    place(&(centre + Complex::from_polar(*radius, f64::from(5 * k).to_radians())))
-                })
-                .collect(),
-        };
-        let outline = lamina.outline().iter().map(place).collect_vec();
-        canvas.region(
-            std::iter::once(outline).chain(lamina.holes().iter().map(ring)),
-            Style::area(Colour::Muted),
-        );
-
-        let heaviest = points.iter().map(|point| point.mass().abs()).fold(0.0, f64::max);
-        for point in points
-            .iter()
-            .rev()
-            .step_by(points.len().div_ceil(MOST_MARKERS))
-            .filter(|point| *point.mass() != 0.0)
+    pub(crate) fn page(&self, commands: &Commands) -> Page {
+        let (mut details, mut animation) = (Document::new(), None);
+        if let Some((canvas, centroid)) = self.canvas(self.heading()).zip(in_floats(&self.centroid))
         {
-            let (marker, colour, name) = match point.mass().is_sign_negative() {
-                true => (Marker::Ring, Colour::Red, "negative mass"),
-                false => (Marker::Dot, Colour::Blue, "point mass"),
-            };
-            let radius = (16.0 * (point.mass().abs() / heaviest).sqrt()).max(2.0);
-            canvas.sized_marker(place(point.at()), marker, colour, radius).legend(name);
-            if points.len() <= MOST_MARKERS / 10 {
-                let label =
-                    format!("{} {}", super::rounded(mass.express(*point.mass()), 3), mass.symbol());
-                canvas.label(place(point.at()), &label, colour);
+            let caption =
+                "The plate and its point masses have the same momentum in every planar motion.";
+            let vertices: usize = self.plate.polygons().map(|(vertices, _)| vertices.len()).sum();
+            if vertices > MOST_MOVING_VERTICES {
+                details.figure(canvas.finish(), caption);
+            } else {
+                let centroid = centroid * self.units.display(Dimension::LENGTH).express(1.0);
+                let turn = Animation::turning(&canvas, centroid, FRAMES);
+                animation = turn.map(|turn| (turn, caption.into()));
             }
         }
-        canvas
-            .marker(place(lamina.centroid()), Marker::CentreOfMass, Colour::Ink)
-            .legend("centroid");
-        if with_points!(self, |modelled| !modelled.shift.is_zero()) {
-            canvas
-                .marker(place(&centroid), Marker::Cross, Colour::Orange)
-                .legend("centroid of the point masses");
+        details.chapter("Mass properties", self.document(None));
+        details.heading("Conditions for an equivalent model");
+        details.paragraph(
+            "Point masses move like the plate exactly when, with x and y measured from its centroid,",
+        );
+        details.equations(conditions());
+        let shape = Text::code("[links.NAME.shape]");
+        Page {
+            title: self.name.as_deref().unwrap_or("Lamina").into(),
+            verdict: self.verdict(),
+            animation,
+            details,
+            next_steps: vec![
+                commands.step("lamina", "--model two-points", "gives a model of only two masses."),
+                commands.step(
+                    "lamina",
+                    "--second-moments",
+                    "gives one that also holds out of the plane.",
+                ),
+                text!["The same keys under ", shape, " make the plate a link of a linkage."],
+            ],
         }
-        Some(canvas)
+    }
+
+    fn verdict(&self) -> Text {
+        let (mark, words) = match &self.caveat {
+            None => (Mark::Yes, "Point masses, none of them negative, stand in for this plate."),
+            Some(caveat) => (Mark::Maybe, caveat.as_str()),
+        };
+        let brief = |value: &Quantity| value.value().map_or_else(|| value.clone(), Quantity::from);
+        let mass = quantity(&brief(&self.mass), Dimension::MASS, &self.units);
+        let centroid = self.place(&self.centroid.each_ref().map(brief));
+        let inertia = quantity(&brief(&self.inertia), Dimension::INERTIA, &self.units);
+        let properties = text!["Mass ", mass, ", centroid ", centroid, ", inertia ", inertia, "."];
+        Text::lines([Text::verdict(mark, words), properties])
     }
 }
 
-/// `{"mass": .., "at": [.., ..]}`.
-pub(super) fn point_mass_json<T: Field + Number>(point: &PointMass<T>) -> Value {
-    json!({ "mass": json::quantity(point.mass()), "at": json::point(point.at()) })
+fn conditions() -> [Text; 4] {
+    let [m, x, y] = ["m_k", "x_k", "y_k"].map(Expr::symbol);
+    let sum = |term: Formula, total: Expr| text!["Σ ", term, " = ", total];
+    let inertia = Formula::product([&m, &(x.pow(2) + y.pow(2))].map(Formula::from));
+    [
+        sum((&m).into(), Expr::symbol("m")),
+        sum((&(&m * x)).into(), 0.into()),
+        sum((&(&m * y)).into(), 0.into()),
+        sum(inertia, Expr::symbol("J")),
+    ]
+}
+
+pub(super) fn point_mass_json(point: &crate::inertia::PointMass<Expr>) -> MassAt {
+    MassAt::new(point)
 }

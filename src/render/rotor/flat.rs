@@ -1,10 +1,11 @@
-//! A JSON result as a script for SymPy, or as CSV.
+//! The keys of the JSON as a script for SymPy, or as CSV.
 
 use std::io::{self, Write};
 
 use serde_json::Value;
 
 use crate::render::{CsvWriter, python};
+use crate::study::RotorAnalysis;
 
 /// A quantity or a verdict, named by its path, with lists counted from 1.
 struct Leaf<'a> {
@@ -30,9 +31,9 @@ fn leaves<'a>(name: &str, value: &'a Value) -> Vec<Leaf<'a>> {
 }
 
 /// Python that binds a name to each result, with each quantity as an expression or a float.
-pub(crate) fn sympy_script(result: &Value) -> String {
+pub(super) fn sympy_script(result: &RotorAnalysis) -> String {
     python::script(
-        &bare(result),
+        &bare(&serde_json::to_value(result).unwrap_or_default()),
         &["part", "action", "chief", "distribution", "warnings", "conventions"],
     )
 }
@@ -49,9 +50,9 @@ fn bare(value: &Value) -> Value {
 }
 
 /// A row for each quantity.
-pub(crate) fn write_quantities(result: &Value, out: impl Write) -> io::Result<()> {
+pub(super) fn write_quantities(result: &RotorAnalysis, out: &mut dyn Write) -> io::Result<()> {
     let mut csv = CsvWriter::new(out, ["quantity", "value", "exact"])?;
-    for Leaf { name, exact, value } in leaves("", result) {
+    for Leaf { name, exact, value } in leaves("", &serde_json::to_value(result)?) {
         csv.text(&name)?;
         match value {
             Value::Bool(holds) => csv.text(&holds.to_string())?,

@@ -2,118 +2,115 @@
 
 use std::f64::consts::TAU;
 
-use super::{RotorReport, SweepReport};
-use crate::exact::{Complex, Field, Rational, Scalar, Zero};
-use crate::poly::Expr;
+use crate::exact::{Complex, Zero};
 use crate::render::{Canvas, Colour, Marker, Style, Svg};
-use crate::rotor::study::{Axis, Correction, Design, Figure, Measured, Sweep, Target, float};
-use crate::rotor::{Parameter, Part, Rotor};
+use crate::study::rotor::{Drawing, Landscape};
+use crate::study::{Correction, Quantity, RotorAnalysis};
 use crate::units::Dimension;
 
-/// Up to this many parts are named, and up to this many drawn.
+/// Up to this many parts are named.
 const NAMED: usize = 12;
-const DRAWN: usize = 720;
+/// Up to this many parts are drawn in each frame of an animation, evenly picked.
+const MOVING: usize = 120;
 
-impl RotorReport<'_> {
+impl RotorAnalysis {
     /// Each picture with its caption. Symbols leave nothing to draw.
-    pub fn pictures(&self) -> Vec<(Svg, &'static str)> {
-        let (design, measured) = (self.analysis.design.as_ref(), self.analysis.measured.as_ref());
-        let rotor = design.and_then(|_| self.study.rounded_rotor());
-        let both = design.zip(rotor.as_ref());
+    pub(super) fn pictures(&self) -> Vec<(Svg, &'static str)> {
+        let drawing = self.drawing.as_ref();
         let all = [
             (
-                both.and_then(|(design, rotor)| self.parts_plot(design, rotor)),
+                drawing.map(|drawing| self.parts_plot(drawing)),
                 "The unbalance of each part and their sum, seen from +z.",
             ),
+            (self.corrections_plot(), "The rotor's unbalance and its corrections, seen from +z."),
             (
-                design.and_then(|design| self.corrections_plot(design)),
-                "The rotor's unbalance and its corrections, seen from +z.",
-            ),
-            (
-                both.and_then(|(design, rotor)| self.landscape(design, rotor)),
+                drawing.and_then(|drawing| Some(self.landscape(drawing.landscape.as_ref()?))),
                 "The resultant as one part moves. It is a cone, with its tip at the balance point.",
             ),
-            (
-                measured.map(|measured| self.measured_plot(measured)),
-                "The corrections that the trial runs call for, seen from +z.",
-            ),
+            (self.trials_plot(), "The corrections that the trial runs call for, seen from +z."),
         ];
         all.into_iter().filter_map(|(picture, caption)| Some((picture?, caption))).collect()
     }
 
-    fn parts_plot(&self, design: &Design, rotor: &Rotor<f64>) -> Option<Svg> {
-        let (unit, count) = (self.units.display(Dimension::FIRST_MOMENT), rotor.parts().len());
+    /// The centres of the parts, and the direction of the resultant.
+    pub(super) fn end_view(&self) -> Option<Canvas> {
+        let (Drawing { parts, unbalance, .. }, mut reach) = (self.drawing.as_ref()?, 0.0_f64);
+        let unit = self.units.display(Dimension::LENGTH);
+        let heaviest = parts.iter().map(|(mass, _)| mass.abs()).fold(0.0, f64::max);
+        let mut canvas = Canvas::polar("", &format!("radius ({unit})"));
+        let drawn = parts.iter().enumerate().step_by(parts.len().div_ceil(MOVING));
+        for (index, &(mass, moment)) in drawn.filter(|(_, (mass, _))| *mass != 0.0) {
+            let at = moment / mass * unit.express(1.0);
+            let (marker, name) =
+                if mass < 0.0 { (Marker::Ring, "removed") } else { (Marker::Dot, "part") };
+            self.draw_spoke(&mut canvas, index, at);
+            let size = 2.0 + 7.0 * (mass.abs() / heaviest).sqrt();
+            canvas.sized_marker(at, marker, Colour::Blue, size).legend(name);
+            reach = reach.max(at.norm());
+        }
+        if !unbalance.is_zero() {
+            let tip = unbalance / unbalance.norm() * 0.7 * reach;
+            let arrow = canvas.arrow(Complex::zero(), tip, Style::line(Colour::Red).width(2.5));
+            arrow.legend("direction of the shaking force");
+        }
+        Some(canvas)
+    }
+
+    /// Names a part, if there are few.
+    fn draw_spoke(&self, canvas: &mut Canvas, part: usize, tip: Complex<f64>) {
+        if self.setup.names.len() <= NAMED {
+            canvas.line(Complex::zero(), tip, Style::line(Colour::Muted).width(1.0));
+            canvas.label(tip, &self.setup.part_name(part), Colour::Ink);
+        }
+    }
+
+    fn parts_plot(&self, Drawing { parts, step, unbalance, .. }: &Drawing) -> Svg {
+        let unit = self.units.display(Dimension::FIRST_MOMENT);
         let mut plot = Canvas::polar("Unbalance of the parts", &unit.symbol());
-        let step = count.div_ceil(DRAWN);
-        let legend = if step == 1 { "parts".to_owned() } else { format!("one part in {step}") };
-        for (index, part) in rotor.parts().iter().enumerate().step_by(step) {
-            let tip = part.inertia().unbalance() * unit.express(1.0);
-            if count <= NAMED && !tip.is_zero() {
-                plot.line(Complex::zero(), tip, Style::line(Colour::Muted).width(1.0));
-                plot.label(tip, &self.study.name(index), Colour::Ink);
+        let legend = if *step == 1 { "parts".to_owned() } else { format!("one part in {step}") };
+        for (index, (_, moment)) in parts.iter().enumerate() {
+            let tip = moment * unit.express(1.0);
+            if !tip.is_zero() {
+                self.draw_spoke(&mut plot, index, tip);
             }
             plot.sized_marker(tip, Marker::Dot, Colour::Muted, 2.5).legend(&legend);
         }
-        draw_sum(&mut plot, design.unbalance.value()? * unit.express(1.0));
-        Some(plot.finish())
-    }
-
-    /// On a scale of its own, since the parts may dwarf what they leave.
-    fn corrections_plot(&self, design: &Design) -> Option<Svg> {
-        let is_drawn =
-            |correction: &Correction| correction.vector.value().is_some_and(|v| !v.is_zero());
-        let sum = design.unbalance.value().filter(|_| design.corrections.iter().any(is_drawn))?;
-        let unit = self.units.display(Dimension::FIRST_MOMENT);
-        let mut plot = Canvas::polar("Unbalance and corrections", &unit.symbol());
-        draw_sum(&mut plot, sum * unit.express(1.0));
-        draw_corrections(&mut plot, &design.corrections, 0, unit.express(1.0));
-        Some(plot.finish())
-    }
-
-    fn measured_plot(&self, measured: &Measured) -> Svg {
-        let unit = self.units.display(Dimension::MASS);
-        let mut plot = Canvas::polar("Corrections from the trial runs", &unit.symbol());
-        draw_corrections(&mut plot, &measured.corrections, 1, unit.express(1.0));
+        draw_sum(&mut plot, unbalance * unit.express(1.0));
         plot.finish()
     }
 
-    /// For the part with most unbalance of those whose radius and angle are their centre's:
-    /// Jennings's figures 4.2, 4.6 and 5.3.
-    fn landscape(&self, design: &Design, rotor: &Rotor<f64>) -> Option<Svg> {
-        let unbalance = design.unbalance.value()?;
-        let size = |part: &Part<f64>| (part.body().mass() * part.get(Parameter::Radius)).abs();
-        let centred =
-            rotor.parts().iter().enumerate().filter(|(_, part)| part.body().unbalance().is_zero());
-        let (index, part) = centred.max_by(|a, b| size(a.1).total_cmp(&size(b.1)))?;
-        let (radius, point) = (*part.get(Parameter::Radius), part.balance_point(&unbalance)?);
-        if !point.is_finite() || !(part.body().mass() * radius.max(point.norm())).is_normal() {
-            return None;
-        }
-        let reach = Rational::from_f64(1.6 * radius.max(point.norm()))?.to_significant(2);
-        let (reach, full_turn) = (Expr::from(reach), Expr::pi() * Expr::from(2));
-        if reach.is_zero() || !self.study.spin().force_per_unbalance().is_positive() {
-            return None;
-        }
-        let axis = |parameter, end, count| {
-            Axis::new(Target::Part(index, parameter), [Expr::zero(), end], count)
-        };
-        let sweep = Sweep::new(
-            self.study,
-            vec![axis(Parameter::Radius, reach, 49), axis(Parameter::Angle, full_turn, 73)],
-        )
-        .ok()?;
-        let title = format!("Resultant over the place of part {}", self.study.name(index));
-        let mut plot = SweepReport::new(self.study, &sweep, self.units).picture(&title);
+    /// On a scale of its own, since the parts may dwarf what they leave.
+    fn corrections_plot(&self) -> Option<Svg> {
+        let is_drawn = |of: &Correction| !of.is_zero() && of.angle_deg.value().is_some();
+        let sum =
+            self.drawing.as_ref().filter(|_| self.corrections.iter().any(is_drawn))?.unbalance;
+        let unit = self.units.display(Dimension::FIRST_MOMENT);
+        let mut plot = Canvas::polar("Unbalance and corrections", &unit.symbol());
+        draw_sum(&mut plot, sum * unit.express(1.0));
+        draw_corrections(&mut plot, &self.corrections, |unbalance, _| unbalance, unit.express(1.0));
+        Some(plot.finish())
+    }
+
+    fn trials_plot(&self) -> Option<Svg> {
+        let (trials, unit) = (self.trials.as_ref()?, self.units.display(Dimension::MASS));
+        let mut plot = Canvas::polar("Corrections from the trial runs", &unit.symbol());
+        draw_corrections(&mut plot, &trials.corrections, |_, mass| mass, unit.express(1.0));
+        Some(plot.finish())
+    }
+
+    fn landscape(&self, landscape: &Landscape) -> Svg {
+        let title =
+            format!("Resultant over the place of part {}", self.setup.part_name(landscape.part));
+        let mut plot = landscape.sweep.picture(&title, &self.units);
         let [angles, lengths] =
             [Dimension::ANGLE, Dimension::LENGTH].map(|dimension| self.units.display(dimension));
-        let at = |angle: f64, radius: f64| {
+        let at = |(radius, angle): (f64, f64)| {
             (angles.express(angle.rem_euclid(TAU)), lengths.express(radius))
         };
-        plot.marker(at(*part.get(Parameter::Angle), radius), Marker::Ring, Colour::Ink)
-            .legend("as listed");
-        plot.marker(at(point.arg(), point.norm()), Marker::Cross, Colour::Red)
+        plot.marker(at(landscape.as_listed), Marker::Ring, Colour::Ink).legend("as listed");
+        plot.marker(at(landscape.balance_point), Marker::Cross, Colour::Red)
             .legend("balance point");
-        Some(plot.finish())
+        plot.finish()
     }
 }
 
@@ -126,32 +123,24 @@ fn draw_sum(plot: &mut Canvas, sum: Complex<f64>) {
     };
 }
 
-/// `amount` picks the unbalance (0) or the mass (1) of each correction.
-fn draw_corrections(plot: &mut Canvas, corrections: &[Correction], amount: usize, scale: f64) {
+/// Picks the unbalance or the mass of a correction.
+type Amount = for<'a> fn(&'a Option<Quantity>, &'a Option<Quantity>) -> &'a Option<Quantity>;
+
+fn draw_corrections(plot: &mut Canvas, corrections: &[Correction], amount: Amount, scale: f64) {
     const COLOURS: [Colour; 4] = [Colour::Blue, Colour::Green, Colour::Orange, Colour::Purple];
-    for ((correction, number), colour) in
-        corrections.iter().zip(1..).zip(COLOURS.into_iter().cycle())
-    {
-        let tip = |size: &Figure, angle: f64| {
-            Some(Complex::from_polar(
-                correction.amounts(size)[amount].as_ref()?.value()? * scale,
-                angle,
-            ))
-        };
-        let vector = &correction.vector;
-        let whole = vector.angle.as_ref().and_then(|angle| tip(&vector.size, angle.value()?));
+    let tip = |size: &Option<Quantity>, degrees: &Quantity| {
+        Some(Complex::from_polar(size.as_ref()?.value()? * scale, degrees.value()?.to_radians()))
+    };
+    for ((of, number), colour) in corrections.iter().zip(1..).zip(COLOURS.into_iter().cycle()) {
+        let whole = tip(amount(&of.mass_radius, &of.mass), &of.angle_deg);
         let Some(whole) = whole.filter(|whole| !whole.is_zero()) else { continue };
-        let action = if correction.plane.removes { "remove" } else { "add" };
         plot.arrow(Complex::zero(), whole, Style::line(colour).width(2.5))
-            .legend(&format!("{action} in plane {number}"));
-        for (hole, size) in correction.split.iter().flatten() {
-            if let Some(share) = tip(size, float(&correction.plane.holes[*hole])) {
-                plot.line(Complex::zero(), share, Style::line(colour).width(1.0).dashed());
-                plot.sized_marker(share, Marker::Ring, colour, 3.0).label(
-                    share,
-                    &format!("hole {}", hole + 1),
-                    colour,
-                );
+            .legend(&format!("{} in plane {number}", of.action.verb()));
+        for share in of.holes.iter().flatten() {
+            if let Some(at) = tip(amount(&share.mass_radius, &share.mass), &share.angle_deg) {
+                plot.line(Complex::zero(), at, Style::line(colour).width(1.0).dashed());
+                plot.sized_marker(at, Marker::Ring, colour, 3.0);
+                plot.label(at, &format!("hole {}", share.hole), colour);
             }
         }
     }

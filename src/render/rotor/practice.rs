@@ -1,130 +1,105 @@
 //! What to do in the workshop: corrections, trial runs, the grade and tolerances.
 
-use super::design::brief;
-use super::{RotorReport, verdict};
-use crate::exact::Zero;
+use super::numbers::{brief, verdict};
 use crate::poly::Expr;
-use crate::render::{Document, Mark, Table, Text, quantity, rounded, text};
-use crate::rotor::study::{Correction, Design, Figure, GradeCheck, Measured, Spread, Vector};
-use crate::rotor::{Distribution, Extent};
+use crate::render::{Document, Table};
+use crate::rotor::Distribution;
+use crate::study::{
+    Correction, CorrectionAction, HoleShare, Quantity, RotorAnalysis, RotorVector, Spread,
+    SpreadSize,
+};
 use crate::units::Dimension;
+use crate::words::{Mark, Text, quantity, rounded, text};
 
 /// This many parts are named in the ranking; JSON has them all.
 const RANKED: usize = 10;
 /// Keeps a bound one when it is rounded to six digits.
 const UPWARDS: f64 = 1.0 + 5e-6;
 
-impl RotorReport<'_> {
-    pub(super) fn corrections(&self, design: &Design) -> Document {
+impl RotorAnalysis {
+    pub(super) fn corrections(&self) -> Option<Document> {
+        if !self.setup.has_parts() || self.balanced.dynamic == Some(true) {
+            return None;
+        }
         let mut document = Document::new();
-        if design.totals.is_dynamically_balanced() == Some(true) {
-            return document;
+        if self.corrections.is_empty() {
+            let planes = Text::code("planes");
+            document.paragraph(text!["For corrections, give the z of one or two ", planes, "."]);
+            return Some(document);
         }
-        if design.corrections.is_empty() {
-            document.paragraph(text![
-                "For corrections, give the z of one or two ",
-                Text::code("planes"),
-                "."
-            ]);
-            return document;
+        document.heading("Corrections").append(self.instructions(&self.corrections));
+        if let Some(left) = self.couple_left.as_ref().filter(|left| !left.size.is_zero()) {
+            let words = "One plane gives static balance only. It leaves the couple ";
+            document.paragraph(text![words, self.vector(left, Dimension::INERTIA), "."]);
         }
-        document.heading("Corrections").append(self.instructions(&design.corrections));
-        if let Some(left) = design.couple_left.as_ref().filter(|left| !left.components.is_zero()) {
-            let left = self.vector(left, Dimension::INERTIA);
-            document.paragraph(text![
-                "One plane gives static balance only. It leaves the couple ",
-                left,
-                "."
-            ]);
-        }
-        document
+        Some(document)
     }
 
-    pub(super) fn trial_runs(&self, measured: &Measured) -> Document {
-        let mut document = Document::new();
+    pub(super) fn trial_runs(&self) -> Option<Document> {
+        let (trials, mut document) = (self.trials.as_ref()?, Document::new());
         document.heading("Corrections from the trial runs");
         document.paragraph("Take all trial masses off. Unless a radius is given, each correction goes at that of its trial mass.");
-        document.append(self.instructions(&measured.corrections));
-        for doubt in self.doubts() {
+        document.append(self.instructions(&trials.corrections));
+        for doubt in &trials.warnings {
             document.paragraph(text![Text::verdict(Mark::Maybe, "Warning"), ": ", doubt, "."]);
         }
         let unit = self.units.display(Dimension::MASS);
-        let planes = (1..=measured.influence.len())
+        let planes = (1..=trials.influence.len())
             .map(|plane| format!("change for 1 {unit}@0 in plane {plane}"));
         let mut table = Table::new(
             ["sensor".to_owned()].into_iter().chain(planes).chain(["reading to expect".to_owned()]),
         );
-        for (sensor, residual) in measured.residuals.iter().enumerate() {
-            let changes =
-                measured.influence.iter().map(|plane| reading(&plane[sensor], &unit.scale()));
-            table.row(
-                [(sensor + 1).to_string()]
-                    .into_iter()
-                    .chain(changes)
-                    .chain([reading(residual, &1.into())]),
-            );
+        for (sensor, residual) in trials.residuals.iter().enumerate() {
+            let changes = trials.influence.iter().map(|of| reading(&of[sensor], unit.to_si(1.0)));
+            let number = (sensor + 1).to_string();
+            table.row([number].into_iter().chain(changes).chain([reading(residual, 1.0)]));
         }
-        let is_opposite = self.study.measurements.as_ref().is_some_and(|runs| runs.opposite_phase);
-        document.table(table).paragraph(match is_opposite {
+        document.table(table).paragraph(match self.setup.measurements.as_ref()?.opposite_phase {
             true => "Phases are taken to run against the angles on the rotor.",
             false => "Phases are taken to run the same way as the angles on the rotor; if not, set phase = \"opposite\".",
         });
-        document
-    }
-
-    /// Why the corrections from trial runs may not be trusted.
-    pub fn doubts(&self) -> Vec<String> {
-        let Some(measured) = &self.analysis.measured else { return Vec::new() };
-        let weak = measured.weak_trials.iter().map(|plane| {
-            format!("the trial mass in plane {} changed every reading by less than 25 %, too little to trust", plane + 1)
-        });
-        let alike = measured.alike_planes.iter().map(|plane| {
-            format!("plane {} acts almost as other planes do, so small errors in the readings change its correction greatly", plane + 1)
-        });
-        weak.chain(alike).collect()
+        Some(document)
     }
 
     fn instructions(&self, corrections: &[Correction]) -> Document {
         let mut document = Document::new();
         for (correction, number) in corrections.iter().zip(1..) {
-            let place = correction.plane.height.as_ref().map(|z| text![", z = ", self.length(z)]);
-            let action = if correction.plane.removes { "remove" } else { "add" };
+            let place = correction.z.as_ref().map(|z| text![", ", self.height(z)]);
             let plane = text![format!("Plane {number}"), place.unwrap_or_default(), ": "];
-            let vector = &correction.vector;
-            let Some(angle) = vector.angle.as_ref().filter(|_| !vector.components.is_zero()) else {
-                if vector.components.is_zero() {
-                    document.paragraph(text![plane, "nothing to do"]);
-                    continue;
-                }
-                let parts = ["x", "y"].into_iter().zip(vector.figures());
-                let lines = parts.map(|(axis, amount)| {
-                    text!["along ", axis, ": ", self.amount(correction, &amount)]
+            // As a mass at its radius, as an unbalance, or as both.
+            let amount = |unbalance: &Option<Quantity>, mass: &Option<Quantity>| {
+                let radius = correction.radius.as_ref().map(|radius| {
+                    text![" at r = ", quantity(radius, Dimension::LENGTH, &self.units)]
                 });
-                let size = text!["size: ", self.amount(correction, &vector.size)];
-                document.paragraph(text![plane, action]).equations(lines.chain([size]));
+                let radius = radius.unwrap_or_default();
+                let mass = mass.iter().map(|mass| text![self.show(mass, Dimension::MASS), &radius]);
+                let unbalance =
+                    unbalance.iter().map(|size| self.show(size, Dimension::FIRST_MOMENT));
+                Text::join(mass.chain(unbalance), ", or ")
+            };
+            let (action, size) =
+                (correction.action.verb(), amount(&correction.mass_radius, &correction.mass));
+            if correction.is_zero() {
+                document.paragraph(text![plane, "nothing to do"]);
                 continue;
+            }
+            if correction.angle_deg.value().is_none() {
+                document.paragraph(text![plane, action]).equations([
+                    text!["along x: ", amount(&correction.x, &correction.masses[0])],
+                    text!["along y: ", amount(&correction.y, &correction.masses[1])],
+                    text!["size: ", size],
+                ]);
+                continue;
+            }
+            let angle = self.angle(&correction.angle_deg);
+            document.paragraph(text![plane, Text::strong(action), " at ", angle, ": ", size]);
+            let in_hole = |HoleShare { hole, mass_radius, angle_deg, mass }: &HoleShare| {
+                let angle = self.angle(angle_deg);
+                text![format!("hole {hole} at "), angle, ": ", amount(mass_radius, mass)]
             };
-            let angle = self.show(angle, Dimension::ANGLE);
-            document.paragraph(text![
-                plane,
-                Text::strong(action),
-                " at ",
-                angle,
-                ": ",
-                self.amount(correction, &vector.size)
-            ]);
-            let in_hole = |(hole, amount): &(usize, Figure)| {
-                let angle = quantity(&correction.plane.holes[*hole], Dimension::ANGLE, self.units);
-                text![
-                    format!("hole {} at ", hole + 1),
-                    angle,
-                    ": ",
-                    self.amount(correction, amount)
-                ]
-            };
-            match &correction.split {
+            match &correction.holes {
                 Some(shares) => document.equations(shares.iter().map(in_hole)),
-                None if correction.plane.holes.is_empty() => &mut document,
+                None if !correction.has_holes => continue,
                 None => document.equations([
                     "the holes cannot serve: those on either side are half a turn or more apart",
                 ]),
@@ -133,153 +108,146 @@ impl RotorReport<'_> {
         document
     }
 
-    /// As an unbalance, as a mass at its radius, or as both.
-    fn amount(&self, correction: &Correction, amount: &Figure) -> Text {
-        let [unbalance, mass] = correction.amounts(amount);
-        let radius =
-            correction.plane.radius.as_ref().map(|radius| text![" at r = ", self.length(radius)]);
-        let mass =
-            mass.map(|mass| text![self.show(&mass, Dimension::MASS), radius.unwrap_or_default()]);
-        let unbalance = unbalance.map(|unbalance| self.show(&unbalance, Dimension::FIRST_MOMENT));
-        Text::join(mass.into_iter().chain(unbalance), ", or ")
-    }
-
-    pub(super) fn grade(&self, check: &GradeCheck) -> Document {
-        let show = |value: &Expr, dimension| self.show(&Figure::Exact(value.clone()), dimension);
+    pub(super) fn grade(&self) -> Option<Document> {
+        let (check, mut document) = (self.grade.as_ref()?, Document::new());
         // Grades are always quoted in these units, whatever those of the file.
-        let with_usual = |value: &Expr, dimension, unit: &str| {
-            let millionths = Figure::Exact(value * Expr::from(1_000_000));
-            match value.is_constant() && self.units.display(dimension).symbol() != unit {
-                true => text![show(value, dimension), " (", brief(&millionths), " ", unit, ")"],
-                false => show(value, dimension),
+        let with_usual = |value: &Quantity, dimension, unit: &str| {
+            let (own, millionths) =
+                (self.show(value, dimension), value.times(&Expr::from(1_000_000)));
+            match value.formula().is_none() && self.units.display(dimension).symbol() != unit {
+                true => text![own, " (", brief(&millionths), " ", unit, ")"],
+                false => own,
             }
         };
-        let mut document = Document::new();
-        document.heading(text!["Balance grade G ", self.number(&check.number)]);
-        document
-            .paragraph(text!["Permissible for a mass of ", show(&check.mass, Dimension::MASS), ":"])
-            .equations([
-                text!["eccentricity: ", with_usual(&check.eccentricity, Dimension::LENGTH, "µm")],
-                text![
-                    "unbalance: ",
-                    with_usual(&check.permissible, Dimension::FIRST_MOMENT, "g·mm")
-                ],
-            ]);
-        let is_found = check.planes.iter().any(|plane| plane.unbalance.is_some());
+        let mass = self.show(&check.mass, Dimension::MASS);
+        document.heading(text!["Balance grade G ", self.show(&check.grade, Dimension::NONE)]);
+        document.paragraph(text!["Permissible for a mass of ", mass, ":"]).equations([
+            text!["eccentricity: ", with_usual(&check.eccentricity, Dimension::LENGTH, "µm")],
+            text!["unbalance: ", with_usual(&check.permissible, Dimension::FIRST_MOMENT, "g·mm")],
+        ]);
+        let judged = |size: &Quantity, passes| {
+            [
+                self.show(size, Dimension::FIRST_MOMENT),
+                verdict(passes, ["pass", "FAIL", "undecided"]),
+            ]
+        };
+        let first = check.planes.first()?;
+        let (is_found, is_single) = (first.unbalance.is_some(), check.planes.len() == 1);
+        let kind = if check.at_bearings { "bearing" } else { "plane" };
         let mut table =
-            Table::new(["plane", "permissible", "found"].into_iter().take(if is_found {
-                3
-            } else {
-                2
-            }));
+            Table::new([kind, "permissible"].into_iter().chain(is_found.then_some("found")));
+        let mut left = Vec::new();
         for (plane, number) in check.planes.iter().zip(1..) {
-            let name = match (&plane.height, check.planes.len()) {
-                (_, 1) => text!["static"],
-                (Some(z), _) => text!["z = ", self.length(z)],
-                (None, _) => text![number.to_string()],
+            let name = match &plane.z {
+                _ if is_single => text!["static"],
+                Some(z) => self.height(z),
+                None => text![number.to_string()],
             };
-            let found = plane.unbalance.iter().flat_map(|found| {
-                [
-                    self.show(found, Dimension::FIRST_MOMENT),
-                    verdict(plane.passes, ["pass", "FAIL", "undecided"]),
-                ]
-            });
-            table.row(
-                [name, show(&plane.permissible, Dimension::FIRST_MOMENT)].into_iter().chain(found),
-            );
+            if let Some(size) = plane.corrected.as_ref().filter(|size| !size.is_zero()) {
+                left.push(text![&name, ": ", Text::join(judged(size, plane.corrected_pass), ", ")]);
+            }
+            let found = plane.unbalance.iter().flat_map(|size| judged(size, plane.pass));
+            let permissible = self.show(&plane.permissible, Dimension::FIRST_MOMENT);
+            table.row([name, permissible].into_iter().chain(found));
         }
-        if is_found || check.planes.len() > 1 {
+        if is_found || !is_single {
             document.table(table);
         }
-        let couple = self.analysis.design.as_ref().map(|design| &design.couple.components);
-        if check.planes.len() == 1 && couple.is_some_and(|couple| !couple.is_zero()) {
-            let bearings = Text::code("bearings");
-            document.paragraph(text![
-                "The couple is not tested. For that, give the ",
-                bearings,
-                "."
-            ]);
+        if !left.is_empty() {
+            document.paragraph("Once it is corrected in its one plane, the couple leaves:");
+            document.equations(left);
         }
-        if !is_found && self.analysis.measured.is_some() {
-            document.paragraph(text![
-                "For a pass or fail, give the radius of the trial masses as ",
-                Text::code("correction_radius"),
-                "."
-            ]);
-        }
-        document
+        let (bearings, com) = (Text::code("bearings"), Text::code("com"));
+        let has_couple = self.couple.as_ref().is_some_and(|couple| !couple.size.is_zero());
+        let is_one_run = self.trials.as_ref().is_some_and(|runs| runs.corrections.len() == 1);
+        let remarks = [
+            check
+                .lacks_centre
+                .then(|| text!["The shares are taken as equal, since no ", com, " is given."]),
+            (!is_single && !check.at_bearings).then(|| {
+                text![
+                    "The correction planes stand in for the ",
+                    &bearings,
+                    ", where a grade is defined."
+                ]
+            }),
+            (is_single && has_couple && !is_one_run)
+                .then(|| text!["The couple is not tested. For that, give the ", &bearings, "."]),
+            is_one_run
+                .then(|| text!["One trial run shows the unbalance in its plane, and no couple."]),
+            check.lacks.map(|lack| text!["For a pass or fail, ", lack, "."]),
+        ];
+        remarks.into_iter().flatten().for_each(|remark| _ = document.paragraph(remark));
+        Some(document)
     }
 
-    pub(super) fn tolerances(&self, design: &Design) -> Document {
-        let mut document = Document::new();
-        let Some(whole) = design.spreads.first() else { return document };
-        let show = |value: f64| quantity(&value, Dimension::FIRST_MOMENT, self.units);
+    pub(super) fn tolerances(&self) -> Option<Document> {
+        let (found, mut document) = (self.tolerances.as_ref()?, Document::new());
+        let named = |kind: &str, spread: &Spread| match &spread.z {
+            Some(z) => text![kind, self.height(z)],
+            None => text!["static"],
+        };
+        let planes = found.planes.iter().filter(|_| self.setup.planes.len() == 2);
+        let planes = [&found.r#static].into_iter().chain(planes).map(|of| (named("", of), of));
+        let spreads: Vec<_> =
+            planes.chain(found.bearings.iter().map(|of| (named("bearing at ", of), of))).collect();
+        let show = |value: &Quantity, by: f64, dimension| {
+            quantity(&(value.value().unwrap_or(f64::NAN) * by), dimension, &self.units)
+        };
         let mut sizes = Table::new(["unbalance", "never above", "99 % below", "root mean square"]);
-        let name = |z: &Option<Expr>| {
-            z.as_ref().map_or(text!["static"], |z| text!["z = ", self.length(z)])
+        let mut add = |name: Text, size: &SpreadSize| {
+            let figures =
+                [(&size.worst_case, UPWARDS), (&size.percentile_99, 1.0), (&size.rms, 1.0)];
+            let figures = figures.map(|(value, by)| show(value, by, Dimension::FIRST_MOMENT));
+            sizes.row([name].into_iter().chain(figures));
         };
-        let mut add = |name: Text, extent: Extent| {
-            let figures = [extent.worst_case * UPWARDS, extent.percentile_99, extent.rms];
-            sizes.row([name].into_iter().chain(figures.map(show)));
-        };
-        design
-            .spreads
-            .iter()
-            .for_each(|spread| add(name(&spread.height), spread.scatter.as_listed));
-        if design.totals.is_dynamically_balanced() != Some(true) {
-            let corrected = |spread: &Spread| text![name(&spread.height), ", once corrected"];
-            design
-                .spreads
+        spreads.iter().for_each(|(name, spread)| add(name.clone(), &spread.as_listed));
+        if self.balanced.dynamic != Some(true) {
+            spreads
                 .iter()
-                .for_each(|spread| add(corrected(spread), spread.scatter.corrected));
+                .for_each(|(name, of)| add(text![name, ", once corrected"], &of.corrected));
         }
-        let headings = design.spreads.iter().map(|spread| name(&spread.height));
+        let headings = spreads.iter().map(|(name, _)| name.clone());
         let mut ranks = Table::new([text!["part"]].into_iter().chain(headings));
-        for leader in whole.scatter.shares.iter().take(RANKED) {
-            let shares = design.spreads.iter().filter_map(|spread| {
-                spread.scatter.shares.iter().find(|share| share.part == leader.part)
-            });
-            let shares = shares.map(|share| match share.fraction > 0.0 {
-                true => {
-                    format!("≈ {} % ({})", rounded(100.0 * share.fraction, 3), share.chief.key())
-                }
-                false => "0".to_owned(),
-            });
-            ranks.row([self.study.name(leader.part)].into_iter().chain(shares));
+        for leader in found.r#static.parts.iter().take(RANKED) {
+            let shares = spreads.iter().flat_map(|(_, spread)| &spread.parts);
+            let shares =
+                shares.filter(|of| of.index == leader.index).map(|of| match of.share > 0.0 {
+                    true => format!("≈ {} % ({})", rounded(100.0 * of.share, 3), of.chief),
+                    false => "0".to_owned(),
+                });
+            ranks.row([leader.part.clone()].into_iter().chain(shares));
         }
-        let force = self.study.spin().force_per_unbalance();
-        let worst = force
-            .is_constant()
-            .then(|| Figure::Rounded(whole.scatter.as_listed.worst_case * UPWARDS).times(&force));
-        let spread = match self.study.distribution {
+        document.heading("Tolerances").table(sizes);
+        if found.worst_resultant.value().is_some_and(f64::is_finite) {
+            let worst = show(&found.worst_resultant, UPWARDS, Dimension::FORCE);
+            document.paragraph(text!["As listed, the resultant is never above ", worst, "."]);
+        }
+        let spread = match found.distribution {
             Distribution::Normal => "normal, with each tolerance at three standard deviations",
             Distribution::Uniform => "uniform over each tolerance",
         };
-        document.heading("Tolerances").table(sizes);
-        if let Some(worst) = worst {
-            document.paragraph(text![
-                "As listed, the resultant is never above ",
-                self.show(&worst, Dimension::FORCE),
-                "."
-            ]);
-        }
         document
-            .paragraph(format!("The estimates take the errors to be independent and {spread}."));
-        document.paragraph(
-            "The largest shares of the variance, with the tolerance that brings most of each:",
-        );
-        document.table(ranks);
-        document
+            .paragraph(format!("The estimates take the errors to be independent and {spread}."))
+            .paragraph(
+                "The largest shares of the variance, with the tolerance that brings most of each:",
+            )
+            .table(ranks);
+        Some(document)
+    }
+}
+
+impl CorrectionAction {
+    pub(super) fn verb(self) -> &'static str {
+        if self == Self::Remove { "remove" } else { "add" }
     }
 }
 
 /// In the notation `170@112`.
-fn reading(vector: &Vector, scale: &Expr) -> String {
-    let size = vector.size.times(scale).value().unwrap_or(f64::NAN);
-    let angle = vector.angle.as_ref().and_then(Figure::value).unwrap_or(0.0).to_degrees();
-    if size == 0.0 {
-        "≈ 0".to_owned()
-    } else {
-        format!("≈ {}@{}", rounded(size, 5), rounded(angle, 5))
+fn reading(vector: &RotorVector, scale: f64) -> String {
+    let [size, angle] = [&vector.size, &vector.angle_deg].map(|x| x.value().unwrap_or(f64::NAN));
+    match size == 0.0 {
+        true => "≈ 0".to_owned(),
+        false => format!("≈ {}@{}", rounded(size * scale, 5), rounded(angle, 5)),
     }
 }

@@ -3,85 +3,51 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::{Value, json};
 
-use super::data::{degrees, figure};
-use super::design::brief;
-use crate::poly::Expr;
-use crate::render::{Canvas, Colour, CsvWriter, Document, Svg, Table, Text, text};
+use super::numbers::brief;
+use crate::poly::{Expr, float};
+use crate::render::{Canvas, Colour, CsvWriter, Document, Table};
+use crate::study::rotor::Axis;
+use crate::study::{Quantity, Sweep};
+use crate::units::Units;
+use crate::words::text;
 
-use crate::rotor::study::{Axis, Figure, Study, Sweep, Target, float};
-use crate::units::{Dimension, Units};
-
-/// A sweep, to be shown in the units of its file.
-pub(crate) struct SweepReport<'a> {
-    study: &'a Study,
-    sweep: &'a Sweep,
-    units: &'a Units,
-}
-
-impl<'a> SweepReport<'a> {
-    pub fn new(study: &'a Study, sweep: &'a Sweep, units: &'a Units) -> Self {
-        Self { study, sweep, units }
-    }
-
-    pub fn document(&self) -> Document {
-        let headings = self.sweep.axes.iter().map(|axis| self.heading(axis));
+impl Sweep {
+    pub(super) fn document(&self, units: &Units) -> Document {
+        let headings = self.axes.iter().map(|axis| axis.heading(units));
         let mut table = Table::new(headings.chain(["resultant (N)".to_owned()]));
-        let cells =
-            self.sweep.axes.iter().map(|axis| {
-                self.shown(axis).map(|value| brief(&Figure::Exact(value))).collect_vec()
-            });
-        for (row, resultant) in cells.multi_cartesian_product().zip(&self.sweep.resultants) {
-            table
-                .row(row.into_iter().chain([resultant.as_ref().map_or(text!["undefined"], brief)]));
+        let cells = |axis: &Axis| axis.shown(units).map(|value| brief(&value.into())).collect_vec();
+        let rows = self.axes.iter().map(cells).multi_cartesian_product();
+        for (mut row, resultant) in rows.zip(&self.resultants) {
+            row.push(resultant.as_ref().map_or(text!["undefined"], brief));
+            table.row(row);
         }
         let mut document = Document::new();
         document.title("Resultant force, without gravity").table(table);
-        document
-            .note(Text::from("Angles run anticlockwise seen from +z. ≈ marks a rounded number."));
+        document.note("Angles run anticlockwise seen from +z. ≈ marks a rounded number.");
         document
     }
 
-    /// A row for each point, keyed by the names of the parameters.
-    pub fn json(&self) -> Value {
-        let names = self.columns();
-        let cells = self
-            .sweep
-            .axes
-            .iter()
-            .map(|axis| stored(axis).map(|value| figure(&value)).collect_vec());
-        let rows =
-            cells.multi_cartesian_product().zip(&self.sweep.resultants).map(|(row, resultant)| {
-                let cells = row.into_iter().chain([json!(resultant.as_ref().map(figure))]);
-                names.iter().zip(cells).collect::<Value>()
-            });
-        rows.collect()
-    }
-
-    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+    pub(super) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = CsvWriter::new(out, self.columns())?;
-        let cells = self
-            .sweep
-            .axes
-            .iter()
-            .map(|axis| stored(axis).map(|value| value.value()).collect_vec());
-        for (row, resultant) in cells.multi_cartesian_product().zip(self.resultants()) {
+        let cells =
+            self.parameters.iter().map(|(_, all)| all.iter().map(Some).map(number).collect_vec());
+        for (row, resultant) in cells.multi_cartesian_product().zip(&self.resultants) {
             for cell in row {
-                csv.float(cell.unwrap_or(f64::NAN))?;
+                csv.float(cell)?;
             }
-            csv.float(resultant)?.end_row()?;
+            csv.float(number(resultant.as_ref()))?.end_row()?;
         }
         csv.finish()
     }
 
     /// A curve for one parameter, and contours for two.
-    pub fn picture(&self, title: &str) -> Canvas {
-        let values = |axis| self.shown(axis).map(|value| float(&value)).collect_vec();
-        let resultants = self.resultants().collect_vec();
-        let [first, rest @ ..] = self.sweep.axes.as_slice() else { return Canvas::drawing(title) };
+    pub(super) fn picture(&self, title: &str, units: &Units) -> Canvas {
+        let values = |axis: &Axis| axis.shown(units).map(|value| float(&value)).collect_vec();
+        let resultants = self.resultants.iter().map(Option::as_ref).map(number).collect_vec();
+        let [first, rest @ ..] = self.axes.as_slice() else { return Canvas::drawing(title) };
         let Some(second) = rest.first() else {
-            let mut plot = Canvas::plot(title, &self.heading(first), "resultant (N)");
+            let mut plot = Canvas::plot(title, &first.heading(units), "resultant (N)");
             plot.polyline(values(first).into_iter().zip(resultants), Colour::Blue);
             return plot;
         };
@@ -95,61 +61,26 @@ impl<'a> SweepReport<'a> {
         if x0 > x1 {
             rows.iter_mut().for_each(|row| row.reverse());
         }
-        let mut plot = Canvas::plot(title, &self.heading(second), &self.heading(first));
+        let mut plot = Canvas::plot(title, &second.heading(units), &first.heading(units));
         plot.heat(x0.min(x1)..=x0.max(x1), y0.min(y1)..=y0.max(y1), rows, "resultant (N)");
         plot
     }
+}
 
-    pub fn svg(&self) -> Svg {
-        self.picture("Resultant force").finish()
-    }
-
-    fn resultants(&self) -> impl Iterator<Item = f64> {
-        self.sweep
-            .resultants
-            .iter()
-            .map(|found| found.as_ref().and_then(Figure::value).unwrap_or(f64::NAN))
-    }
-
-    fn name(&self, axis: &Axis) -> String {
-        match &axis.target {
-            Target::Part(part, parameter) => {
-                format!("{}.{}", self.study.name(*part), parameter.key())
-            }
-            Target::Speed => "speed".to_owned(),
-            Target::Symbol(symbol) => symbol.to_string(),
+impl Axis {
+    fn heading(&self, units: &Units) -> String {
+        match units.display(self.target.dimension()).symbol().as_str() {
+            "" => self.name.clone(),
+            unit => format!("{} ({unit})", self.name),
         }
     }
 
-    fn columns(&self) -> Vec<String> {
-        let column =
-            |axis| self.name(axis) + if dimension(axis) == Dimension::ANGLE { "_deg" } else { "" };
-        self.sweep.axes.iter().map(column).chain(["resultant".to_owned()]).collect()
-    }
-
-    fn heading(&self, axis: &Axis) -> String {
-        match self.units.display(dimension(axis)).symbol().as_str() {
-            "" => self.name(axis),
-            unit => format!("{} ({unit})", self.name(axis)),
-        }
-    }
-
-    fn shown(&self, axis: &'a Axis) -> impl Iterator<Item = Expr> + use<'a> {
-        let unit = self.units.display(dimension(axis));
-        axis.values.iter().map(move |value| unit.express(value.clone()))
+    fn shown(&self, units: &Units) -> impl Iterator<Item = Expr> {
+        let unit = units.display(self.target.dimension());
+        self.values.iter().map(move |value| unit.express(value.clone()))
     }
 }
 
-fn dimension(axis: &Axis) -> Dimension {
-    match axis.target {
-        Target::Part(_, parameter) => parameter.dimension(),
-        Target::Speed => Dimension::ANGULAR_SPEED,
-        Target::Symbol(_) => Dimension::NONE,
-    }
-}
-
-/// In SI, but with angles in degrees.
-fn stored(axis: &Axis) -> impl Iterator<Item = Figure> {
-    let values = axis.values.iter().cloned().map(Figure::Exact);
-    values.map(|value| if dimension(axis) == Dimension::ANGLE { degrees(&value) } else { value })
+fn number(value: Option<&Quantity>) -> f64 {
+    value.and_then(Quantity::value).unwrap_or(f64::NAN)
 }

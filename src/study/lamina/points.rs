@@ -1,16 +1,34 @@
 //! The point masses that are shown: exact where that is quick, and otherwise floats.
 
 use itertools::Itertools;
+use serde::Serialize;
 
-use crate::exact::{Complex, Scalar, Zero};
+use crate::exact::{Complex, Field, Scalar, Zero};
 use crate::inertia::programme::float;
 use crate::inertia::{Lamina, PointMass, PointModel, PointModelError};
 use crate::poly::{Expr, Meter, Metered};
+use crate::study::Quantity;
 
 /// Masses at more vertices than this are floats.
 const EXACT_VERTICES: usize = 1000;
 /// So are those that take more products of terms than this.
 const EXACT_WORK: usize = 3_000_000;
+
+/// A point mass.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct MassAt {
+    /// The mass. In a model of a body it may be negative.
+    pub mass: Quantity,
+    /// Its x and y.
+    pub at: [Quantity; 2],
+}
+
+impl MassAt {
+    pub(crate) fn new<T: Field + Into<Quantity>>(point: &PointMass<T>) -> Self {
+        Self { mass: point.mass().clone().into(), at: Quantity::point(point.at()) }
+    }
+}
 
 pub(super) enum Points {
     /// Without any points, if they are left out.
@@ -19,9 +37,9 @@ pub(super) enum Points {
 }
 
 pub(super) struct Modelled<T> {
-    pub points: Vec<PointMass<T>>,
+    points: Vec<PointMass<T>>,
     /// How far the centroid of the points is from that of the lamina.
-    pub shift: Complex<T>,
+    shift: Complex<T>,
 }
 
 impl Points {
@@ -71,8 +89,13 @@ impl<T: Scalar> Modelled<T> {
         Ok(Self { points, shift })
     }
 
-    pub fn negatives(&self) -> usize {
-        self.points.iter().filter(|point| point.mass().is_negative()).count()
+    /// The points, how many of them are negative, and the shift.
+    pub fn figures(&self) -> (Vec<MassAt>, usize, [Quantity; 2])
+    where
+        T: Into<Quantity>,
+    {
+        let negatives = self.points.iter().filter(|point| point.mass().is_negative()).count();
+        (self.points.iter().map(MassAt::new).collect(), negatives, Quantity::point(&self.shift))
     }
 }
 

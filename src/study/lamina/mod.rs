@@ -1,0 +1,182 @@
+//! `lamina`: the mass properties of a plate, and point masses that stand in for it.
+
+mod points;
+
+use serde::Serialize;
+
+pub use points::MassAt;
+use points::Points;
+
+use super::proving::go_on;
+use super::{Diagnostic, Notes, Outcome, Quantity, conduct};
+use crate::exact::Budget;
+use crate::inertia::{Lamina, Matching, PointModel, PointModelError, SecondMoments, VertexRule};
+use crate::input::{InputError, LaminaFile};
+use crate::poly::Expr;
+use crate::units::Units;
+
+/// What [`lamina`] is asked. The density and the thickness belong to the file: see
+/// [`LaminaFile::read_with`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LaminaRequest {
+    /// Which point masses.
+    pub model: PointModel<Expr>,
+    /// Whether to keep masses at the vertices exact however long they grow.
+    pub exact: bool,
+    /// Whether to refuse point masses that floats cannot hold. CSV and SVG need floats.
+    pub numeric: bool,
+}
+
+/// The result of [`lamina`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LaminaAnalysis {
+    /// The area, less that of the holes.
+    pub area: Quantity,
+    /// The mass.
+    pub mass: Quantity,
+    /// The centroid.
+    pub centroid: [Quantity; 2],
+    /// The moment of inertia about the centroid.
+    pub inertia: Quantity,
+    /// The second moments of area about the centroid.
+    pub second_moments: SecondMoments<Quantity>,
+    /// Whether the outline crosses itself, so that areas are signed.
+    pub self_crossing: bool,
+    /// The name of the model.
+    pub model: &'static str,
+    /// How many of the point masses are negative.
+    pub negative_masses: usize,
+    /// The centroid of the point masses, less that of the plate.
+    pub centroid_error: [Quantity; 2],
+    /// None, if exact ones are too long and floats cannot give them.
+    pub point_masses: Vec<MassAt>,
+    /// That the masses are left out, or that some are negative and whether that can be helped.
+    #[serde(skip)]
+    pub(crate) caveat: Option<String>,
+    #[serde(skip)]
+    pub(crate) chosen: PointModel<Expr>,
+    #[serde(skip)]
+    pub(crate) plate: Lamina<Expr>,
+    #[serde(skip)]
+    pub(crate) name: Option<String>,
+    #[serde(skip)]
+    pub(crate) units: Units,
+}
+
+/// The mass properties of a plate, and point masses that have the same.
+///
+/// # Errors
+///
+/// If the plate has no such model. That is a proved no if its vertices allow none.
+pub fn lamina(
+    file: &LaminaFile,
+    request: &LaminaRequest,
+    budget: &Budget,
+) -> Outcome<LaminaAnalysis> {
+    conduct(|notes| analyse(file, request, budget, notes))
+}
+
+/// As [`lamina`], within another job.
+pub(super) fn analyse(
+    file: &LaminaFile,
+    request: &LaminaRequest,
+    budget: &Budget,
+    notes: &mut Notes,
+) -> Result<LaminaAnalysis, Diagnostic> {
+    file.warnings().iter().for_each(|warning| notes.warn(warning.clone()));
+    let (plate, model) = (file.lamina(), &request.model);
+    let points = Points::new(plate, model, request.exact);
+    go_on(budget)?;
+    let (is_exact, (point_masses, negative_masses, centroid_error)) = match points? {
+        Points::Exact(modelled) => (true, modelled.figures()),
+        Points::Rounded(modelled) => (false, modelled.figures()),
+    };
+    let caveat = caveat(model, &point_masses, negative_masses, is_exact);
+    caveat.iter().for_each(|caveat| notes.warn(InputError::new(caveat)));
+    let is_numeric = |MassAt { mass, at: [x, y] }: &MassAt| {
+        [mass, x, y].iter().all(|figure| figure.value().is_some())
+    };
+    if request.numeric && (point_masses.is_empty() || !point_masses.iter().all(is_numeric)) {
+        return Err(Diagnostic::input(
+            "this format needs numbers that floats can hold, and no symbols",
+        )
+        .hint("use --format text or json"));
+    }
+    let moments = plate.second_moments();
+    let [xx, yy, xy] = [&moments.xx, &moments.yy, &moments.xy].map(|moment| moment.clone().into());
+    Ok(LaminaAnalysis {
+        area: plate.area().clone().into(),
+        mass: plate.mass().into(),
+        centroid: Quantity::point(plate.centroid()),
+        inertia: plate.polar_inertia().into(),
+        second_moments: SecondMoments { xx, yy, xy },
+        self_crossing: plate.crossing().is_some(),
+        model: name(model),
+        negative_masses,
+        centroid_error,
+        point_masses,
+        caveat,
+        chosen: model.clone(),
+        plate: plate.clone(),
+        name: file.name().map(str::to_owned),
+        units: file.units().clone(),
+    })
+}
+
+fn name(model: &PointModel<Expr>) -> &'static str {
+    match model {
+        PointModel::Vertices(Matching::PolarInertia) => "vertices",
+        PointModel::Vertices(Matching::SecondMoments) => "second-moments",
+        PointModel::Goessner(VertexRule::EqualInertias) => "goessner",
+        PointModel::Goessner(VertexRule::EqualMasses) => "goessner-equal-masses",
+        PointModel::Midpoints => "midpoints",
+        PointModel::TwoPoints { .. } => "two-points",
+        PointModel::Collinear { .. } => "three-points",
+    }
+}
+
+fn caveat(
+    model: &PointModel<Expr>,
+    points: &[MassAt],
+    negatives: usize,
+    is_exact: bool,
+) -> Option<String> {
+    if points.is_empty() {
+        let reason = "The exact point masses are too long to be of use.";
+        return Some(format!("{reason} They are left out, unless --exact is given."));
+    }
+    let masses =
+        if negatives == 1 { "One mass is".into() } else { format!("{negatives} masses are") };
+    let remedy = match model {
+        PointModel::Vertices(_) if is_exact => "No model on these points avoids that.",
+        PointModel::Vertices(_) => "Floats find no model on these points that avoids that.",
+        _ => "The default model avoids that wherever it can be avoided.",
+    };
+    (negatives > 0).then(|| format!("{masses} negative. {remedy}"))
+}
+
+impl From<PointModelError> for Diagnostic {
+    fn from(error: PointModelError) -> Self {
+        match error {
+            PointModelError::NoSolution => Self::no(error).hint(
+                "add vertices, such as the midpoints of the sides, or keep only the \
+             polar inertia with --model vertices",
+            ),
+            PointModelError::VertexOnCentroid
+            | PointModelError::RoundHole
+            | PointModelError::NotATriangle => {
+                Self::input(error).hint("the default model, --model vertices, suits every lamina")
+            }
+            PointModelError::NotPhysical => Self::input(error)
+                .hint("an outline that crosses itself can do that; use --model vertices"),
+            PointModelError::RatioNotPositive => {
+                Self::input(error).hint("give, for example, --ratio 2")
+            }
+            PointModelError::PointsCoincide => {
+                Self::input(error).hint("give, for example, --distances 2,-1")
+            }
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Whether a rotor meets its balance grade.
+//!
+//! ISO 21940-11 refers its tolerances to the planes of the bearings. Correction planes stand in for
+//! them only where no bearings are given.
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::trials::{PRECISION, TrialBalance};
+use super::vector::Vector;
+use crate::exact::{Ball, Complex, Field, Rational, Sign, Zero};
+use crate::poly::Expr;
+use crate::rotor::setup::{Requirement, Setup};
+use crate::rotor::{LEAST_SHARE, MOST_SHARE, PlanePair, Totals};
+use crate::study::{Diagnostic, Quantity};
+
+/// The permissible unbalance, and how the rotor stands to it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct GradeCheck {
+    /// The number G, in mm/s.
+    pub grade: Quantity,
+    /// The mass of the rotor.
+    pub mass: Quantity,
+    /// The permissible eccentricity.
+    pub eccentricity: Quantity,
+    /// The permissible unbalance of the whole rotor.
+    pub permissible: Quantity,
+    /// Whether every plane passes, if that is proved or refuted.
+    pub pass: Option<bool>,
+    /// Whether the planes are those of the bearings. They are whenever bearings are given.
+    pub at_bearings: bool,
+    /// The planes that share the permissible unbalance. If there is one, no couple is tested.
+    pub planes: Vec<Allowance>,
+    /// Whether the shares are equal only for want of a centre of mass.
+    #[serde(skip)]
+    pub(crate) lacks_centre: bool,
+    /// What the trial runs need for a verdict.
+    #[serde(skip)]
+    pub(crate) lacks: Option<&'static str>,
+}
+
+/// The share of one plane in a [`GradeCheck`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Allowance {
+    /// The plane, if it is known.
+    pub z: Option<Quantity>,
+    /// Its permissible unbalance.
+    pub permissible: Quantity,
+    /// Its unbalance, if the trial runs or else the parts give it.
+    pub unbalance: Option<Quantity>,
+    /// Whether that is permissible, if it is proved or refuted.
+    pub pass: Option<bool>,
+    /// At a bearing, the unbalance that a correction in a single plane leaves.
+    pub corrected: Option<Quantity>,
+    /// Whether that is permissible.
+    pub corrected_pass: Option<bool>,
+}
+
+/// The unbalance in one plane.
+enum Found {
+    Summed(Vector),
+    Measured(Complex<Ball>),
+}
+
+impl GradeCheck {
+    /// `couple_left` is what the correction of the parts in a single plane leaves.
+    pub(super) fn new(
+        Requirement { grade, mass, centre }: &Requirement,
+        setup: &Setup,
+        totals: Option<&Totals>,
+        couple_left: Option<&Vector>,
+        trials: Option<&TrialBalance>,
+    ) -> Option<Self> {
+        let inertia = totals.map(Totals::inertia);
+        let own_centre = || inertia.filter(|_| mass.is_none())?.centre().map(|[_, _, z]| z);
+        let centre = centre.clone().or_else(own_centre);
+        let mass = mass.as_ref().or(inertia.map(|inertia| inertia.mass()))?;
+        let permissible = grade.permissible_unbalance(mass, &setup.speed)?;
+        let pair = setup.bearings.clone().or_else(|| setup.plane_pair());
+        let (found, lacks) = match trials.map(|trials| measured(setup, trials)) {
+            Some(Ok(found)) => (found, None),
+            Some(Err(lack)) => (Vec::new(), Some(lack)),
+            None => (totals.map(|totals| summed(totals, pair.as_ref())).unwrap_or_default(), None),
+        };
+        // A couple loads both bearings alike.
+        let left = couple_left.zip(setup.bearings.as_ref()).filter(|_| trials.is_none());
+        let left = left.map(|(couple, bearings)| {
+            let [first, _] = bearings.resolve(&Complex::zero(), &couple.components);
+            Found::Summed(Vector::new(first, couple.is_exact))
+        });
+        let count = match (&pair, trials) {
+            (Some(_), _) => 2,
+            (None, trials) => trials.map_or(1, |trials| trials.corrections.len()),
+        };
+        let allowance = |k: usize| {
+            let share = Share::new(pair.as_ref().zip(centre.as_ref()), k, count);
+            let passes = |found: &Found| share.admits(found, &permissible);
+            let z = pair.as_ref().map(|pair| &pair.heights()[k]);
+            let z = z.or_else(|| setup.planes.get(k)?.height.as_ref());
+            Allowance {
+                z: z.cloned().map(Quantity::from),
+                permissible: (&share.fraction * &permissible).into(),
+                unbalance: found.get(k).map(Found::size),
+                pass: found.get(k).and_then(passes),
+                corrected: left.as_ref().map(Found::size),
+                corrected_pass: left.as_ref().and_then(passes),
+            }
+        };
+        let planes = (0..count).map(allowance).collect_vec();
+        let verdicts = || planes.iter().map(|plane| plane.pass);
+        let is_decided = verdicts().contains(&Some(false)) || !verdicts().contains(&None);
+        Some(Self {
+            grade: grade.number().clone().into(),
+            mass: mass.clone().into(),
+            eccentricity: grade.permissible_eccentricity(&setup.speed)?.into(),
+            permissible: permissible.into(),
+            pass: is_decided.then(|| !verdicts().contains(&Some(false))),
+            at_bearings: setup.bearings.is_some(),
+            planes,
+            lacks_centre: pair.is_some() && centre.is_none(),
+            lacks,
+        })
+    }
+
+    /// Why there is no verdict.
+    pub(super) fn doubt(&self) -> Diagnostic {
+        let (cause, remedy) = match (self.lacks, &self.planes[0].unbalance) {
+            (Some(lack), _) => ("the trial runs do not give the unbalance that is tested", lack),
+            (None, None) => ("there is no unbalance to test", "add parts, or trial runs"),
+            (None, Some(_)) => (
+                "the unbalance depends on symbols, or is too near its limit to tell",
+                "give every value as a number, or leave more margin",
+            ),
+        };
+        Diagnostic::undecided(format!("the grade is not decided: {cause}")).hint(remedy)
+    }
+}
+
+/// The unbalance of the parts in each of two planes, or else their static unbalance.
+fn summed(totals: &Totals, pair: Option<&PlanePair<Expr>>) -> Vec<Found> {
+    let (inertia, [unbalance, couple, _]) = (totals.inertia(), totals.exact);
+    let found = |vector, is_exact| Found::Summed(Vector::new(vector, is_exact));
+    match pair {
+        Some(pair) => pair.corrections(inertia).map(|u| found(-u, unbalance && couple)).into(),
+        None => vec![found(inertia.unbalance().clone(), unbalance)],
+    }
+}
+
+/// The unbalance that the trial runs show, at the bearings if there are any; or what is lacking.
+fn measured(setup: &Setup, trials: &TrialBalance) -> Result<Vec<Found>, &'static str> {
+    let unbalances = trials.unbalances.as_ref();
+    let unbalances =
+        unbalances.ok_or("give the radius of the trial masses as `correction_radius`")?;
+    let Some(bearings) = &setup.bearings else {
+        return Ok(unbalances.iter().cloned().map(Found::Measured).collect());
+    };
+    let at_bearings = || {
+        let [first, second] = bearings.heights().each_ref().map(|z| z.enclose(PRECISION));
+        let moments = unbalances.iter().enumerate().map(|(k, unbalance)| {
+            Some(unbalance.scale(setup.planes.get(k)?.height.as_ref()?.enclose(PRECISION)?))
+        });
+        let (sum, moment) = (unbalances.iter().sum(), moments.sum::<Option<Complex<Ball>>>()?);
+        Some(PlanePair::new(first?, second?)?.resolve(&sum, &moment).map(Found::Measured).into())
+    };
+    at_bearings().ok_or("give the z of the `planes` and of the `bearings` in numbers")
+}
+
+/// The fraction of the permissible unbalance that one plane may have.
+struct Share {
+    fraction: Expr,
+    /// Symbols in the centre of mass can hide whether the lever rule is past its bounds.
+    may_be_bounded: bool,
+}
+
+impl Share {
+    /// By the lever rule about a centre of mass, or else equal among `count` planes.
+    fn new(lever: Option<(&PlanePair<Expr>, &Expr)>, plane: usize, count: usize) -> Self {
+        let Some((pair, centre)) = lever else {
+            return Self { fraction: Rational::new(1, count as i64).into(), may_be_bounded: false };
+        };
+        let bounded = pair.allowances(centre);
+        let may_be_bounded = bounded.is_none();
+        let fraction = bounded.unwrap_or_else(|| pair.fractions(centre))[plane].clone();
+        Self { fraction, may_be_bounded }
+    }
+
+    fn admits(&self, found: &Found, whole: &Expr) -> Option<bool> {
+        if !self.may_be_bounded {
+            return found.is_within(&(&self.fraction * whole));
+        }
+        let [least, most] = [LEAST_SHARE, MOST_SHARE]
+            .map(|tenths| found.is_within(&(whole * Expr::from(Rational::new(tenths, 10)))));
+        least.filter(|passes| *passes).or(most.filter(|passes| !passes))
+    }
+}
+
+impl Found {
+    fn size(&self) -> Quantity {
+        match self {
+            Self::Summed(vector) => vector.polar().size,
+            Self::Measured(vector) => Vector::within(vector).polar().size,
+        }
+    }
+
+    /// Decided exactly, or by intervals.
+    fn is_within(&self, limit: &Expr) -> Option<bool> {
+        let enclosure = match self {
+            Self::Summed(vector) if vector.is_exact && vector.components.is_zero() => {
+                return Some(true);
+            }
+            Self::Summed(Vector { components, is_exact: true }) => {
+                let margin = limit.squared() - components.norm_sqr();
+                return margin.sign().map(|sign| sign != Sign::Negative);
+            }
+            // A long sum has nine digits, of which the lever rule cancels less than three.
+            Self::Summed(Vector { components: Complex { re, im }, .. }) => {
+                let [x, y] = [re.enclose_to(PRECISION)?, im.enclose_to(PRECISION)?];
+                let error = (x.midpoint().abs() + y.midpoint().abs()) / Rational::from(1_000_000);
+                Complex::new(x.widened(&error), y.widened(&error))
+            }
+            Self::Measured(enclosure) => enclosure.clone(),
+        };
+        let margin = limit.enclose_to(PRECISION)?.squared() - enclosure.norm_sqr();
+        margin.sign().map(|sign| sign != Sign::Negative)
+    }
+}

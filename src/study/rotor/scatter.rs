@@ -1,0 +1,114 @@
+//! What the tolerances of the parts do to the unbalance.
+
+use serde::Serialize;
+
+use crate::poly::Expr;
+use crate::rotor::setup::{Setup, float};
+use crate::rotor::{Distribution, Extent, PlanePair, Rotor, Scatter, Share};
+use crate::study::Quantity;
+
+/// What the tolerances of its parts do to a rotor.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RotorTolerances {
+    /// How errors are taken to be spread.
+    pub distribution: Distribution,
+    /// A bound on the resultant. It has no value if the speed has symbols.
+    pub worst_resultant: Quantity,
+    /// For the static unbalance.
+    pub r#static: Spread,
+    /// In the two correction planes, or else at the bearings.
+    pub planes: Vec<Spread>,
+    /// At the bearings, where a grade is judged.
+    pub bearings: Vec<Spread>,
+}
+
+/// What tolerances do to the static unbalance, or to that in one plane.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Spread {
+    /// For the parts as they are listed.
+    #[serde(flatten)]
+    pub as_listed: SpreadSize,
+    /// With the nominal unbalance corrected, so that only the errors are left.
+    pub corrected: SpreadSize,
+    /// The plane; none for the static unbalance.
+    pub z: Option<Quantity>,
+    /// The parts that have a tolerance, by falling share of the variance.
+    pub parts: Vec<SpreadShare>,
+}
+
+/// How large an unbalance may be: the figures of an [`Extent`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SpreadSize {
+    /// No rotor within the tolerances exceeds this.
+    pub worst_case: Quantity,
+    /// 99 % of them stay under this.
+    pub percentile_99: Quantity,
+    /// The root mean square.
+    pub rms: Quantity,
+}
+
+/// One part's share of a [`Spread`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SpreadShare {
+    /// Its name, or its number.
+    pub part: String,
+    /// Its fraction of the variance.
+    pub share: f64,
+    /// The tolerance that brings most of that: `mass`, `r`, `angle` or `z`.
+    pub chief: &'static str,
+    #[serde(skip)]
+    pub(crate) index: usize,
+}
+
+impl RotorTolerances {
+    /// `rotor` is that of the setup, in floats.
+    pub(super) fn new(setup: &Setup, rotor: &Rotor<f64>) -> Self {
+        let (tolerances, distribution) = (&setup.tolerances, setup.distribution);
+        let in_pair = |pair: &PlanePair<Expr>| {
+            let [first, second] = pair.heights().each_ref().map(float);
+            let scatters =
+                rotor.scatter_in(&PlanePair::new(first, second)?, tolerances, distribution);
+            let planes = pair.heights().iter().zip(scatters);
+            Some(
+                planes.map(|(z, scatter)| Spread::new(setup, Some(z), scatter)).collect::<Vec<_>>(),
+            )
+        };
+        let (whole, (planes, bearings)) = rayon::join(
+            || Spread::new(setup, None, rotor.scatter(tolerances, distribution)),
+            || rayon::join(|| in_pair(&setup.plane_pair()?), || in_pair(setup.bearings.as_ref()?)),
+        );
+        Self {
+            distribution,
+            worst_resultant: whole.as_listed.worst_case.times(&setup.spin().force_per_unbalance()),
+            r#static: whole,
+            planes: planes.or_else(|| bearings.clone()).unwrap_or_default(),
+            bearings: bearings.unwrap_or_default(),
+        }
+    }
+}
+
+impl Spread {
+    fn new(setup: &Setup, z: Option<&Expr>, scatter: Scatter) -> Self {
+        let size = |Extent { worst_case, percentile_99, rms }| SpreadSize {
+            worst_case: worst_case.into(),
+            percentile_99: percentile_99.into(),
+            rms: rms.into(),
+        };
+        let share = |Share { part, fraction, chief }| SpreadShare {
+            part: setup.part_name(part),
+            share: fraction,
+            chief: chief.key(),
+            index: part,
+        };
+        Self {
+            as_listed: size(scatter.as_listed),
+            corrected: size(scatter.corrected),
+            z: z.cloned().map(Quantity::from),
+            parts: scatter.shares.into_iter().map(share).collect(),
+        }
+    }
+}
