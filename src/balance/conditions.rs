@@ -9,12 +9,9 @@ use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
 use crate::exact::{Matrix, Zero, dot};
-use crate::inertia::PlanarInertia;
-use crate::linkage::Linkage;
+use crate::inertia::{Blocks, Parameter, PlanarInertia};
+use crate::linkage::{Linear, Linkage};
 use crate::poly::{Expr, Formula, Var};
-
-/// The names of a link's parameters, in the order of [`PlanarInertia::parameters`].
-const PARAMETERS: [&str; 4] = ["m", "qx", "qy", "J"];
 
 /// The power of length in the dimension of an unknown, by its place among the coefficients.
 pub(super) fn power_of_length(unknown: usize) -> usize {
@@ -36,9 +33,12 @@ impl Balance {
     /// Both kinds, the weaker first.
     pub const BOTH: [Self; 2] = [Self::Static, Self::Dynamic];
 
-    /// How many of the momentum in x, the momentum in y and the angular momentum must vanish.
-    pub(crate) fn components(self) -> usize {
-        2 + self as usize
+    /// What must vanish.
+    pub(crate) fn quantities(self) -> &'static [Linear] {
+        match self {
+            Self::Static => &[Linear::Momentum],
+            Self::Dynamic => &[Linear::Momentum, Linear::AngularMomentum],
+        }
     }
 }
 
@@ -48,11 +48,18 @@ impl fmt::Display for Balance {
     }
 }
 
+/// The unknowns of a linkage, which all its conditions share.
+#[derive(Debug, PartialEq)]
+struct Unknowns {
+    names: Vec<String>,
+    blocks: Blocks,
+}
+
 /// A linear form in the unknowns `m_NAME`, `qx_NAME`, `qy_NAME` and `J_NAME` of the moving links,
 /// which must vanish. It is solved for one unknown, whose coefficient is 1.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Condition {
-    unknowns: Arc<[String]>,
+    unknowns: Arc<Unknowns>,
     coefficients: Vec<Expr>,
     subject: usize,
 }
@@ -60,10 +67,10 @@ pub struct Condition {
 impl Condition {
     /// The unknowns that occur, with their coefficients; the one that it is solved for comes first.
     pub fn terms(&self) -> impl Iterator<Item = (&str, &Expr)> {
-        let others = (0..self.unknowns.len()).filter(|&k| k != self.subject);
+        let others = (0..self.coefficients.len()).filter(|&k| k != self.subject);
         let columns = std::iter::once(self.subject).chain(others);
         columns
-            .map(|k| (self.unknowns[k].as_str(), &self.coefficients[k]))
+            .map(|k| (self.unknowns.names[k].as_str(), &self.coefficients[k]))
             .filter(|(_, c)| !c.is_zero())
     }
 
@@ -78,7 +85,7 @@ impl Condition {
             .terms()
             .skip(1)
             .map(|(unknown, coefficient)| (unknown, Formula::factored(&-coefficient)));
-        (Formula::symbol(&self.unknowns[self.subject]), linear_formula(others))
+        (Formula::symbol(&self.unknowns.names[self.subject]), linear_formula(others))
     }
 
     /// The value of the form for the moving links' inertias: by how much the unknown that it is
@@ -88,21 +95,22 @@ impl Condition {
     ///
     /// If there is not one inertia for each moving link.
     pub fn residual(&self, inertias: &[PlanarInertia<Expr>]) -> Expr {
-        assert_eq!(4 * inertias.len(), self.coefficients.len(), "one inertia for each moving link");
-        dot(&self.coefficients, &inertias.iter().flat_map(PlanarInertia::parameters).collect_vec())
+        let design = inertias.iter().flat_map(PlanarInertia::parameters).collect_vec();
+        assert_eq!(design.len(), self.coefficients.len(), "one inertia for each moving link");
+        dot(&self.coefficients, &design)
     }
 
     /// The power of length in the dimension of the form.
     pub(crate) fn power_of_length(&self) -> usize {
-        power_of_length(self.subject)
+        self.unknowns.blocks.power_of_length(self.subject)
     }
 
     /// The same condition, with lengths measured in `unit` metres.
     pub(crate) fn measured_in(&self, unit: &Expr) -> Self {
         let factors =
             [0, 1, 2].map(|power| unit.pow(power) / unit.pow(self.power_of_length() as u32));
-        let scaled =
-            self.coefficients.iter().enumerate().map(|(k, c)| c * &factors[power_of_length(k)]);
+        let powers = self.unknowns.blocks.unknowns().iter().map(|(_, of)| of.power_of_length());
+        let scaled = self.coefficients.iter().zip(powers).map(|(c, power)| c * &factors[power]);
         Self { coefficients: scaled.collect(), ..self.clone() }
     }
 
@@ -138,7 +146,7 @@ pub(crate) fn linear_formula<'a>(terms: impl Iterator<Item = (&'a str, Formula)>
 /// Independent conditions, each solved for an unknown that occurs in no other.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Conditions {
-    unknowns: Arc<[String]>,
+    unknowns: Arc<Unknowns>,
     list: Vec<Condition>,
     divisors: Vec<Expr>,
     /// If they were moved here from the frames of a family: the case, and the conditions there.
@@ -146,7 +154,7 @@ pub struct Conditions {
 }
 
 impl Conditions {
-    /// Solves a spanning set of forms, each with four coefficients for each moving link.
+    /// Solves a spanning set of forms, each with a coefficient for each unknown.
     ///
     /// It solves for inertias and first moments before masses, and for links near the ground first.
     /// With symbols it prefers to divide by what cannot vanish while they are positive.
@@ -161,13 +169,21 @@ impl Conditions {
         forms: impl IntoIterator<Item = Vec<Expr>>,
         spend: impl Fn(usize) -> Result<(), E>,
     ) -> Result<Self, E> {
-        let unknowns = unknowns(linkage);
-        let depths = &linkage.loops().depths[1..];
-        let preference = |&k: &usize| ([2, 0, 0, 1][k % 4], depths[k / 4], k);
+        let unknowns = Arc::new(Unknowns { names: linkage.unknowns(), blocks: linkage.blocks() });
+        let (parameters, depths) = (unknowns.blocks.unknowns(), &linkage.loops().depths[1..]);
+        let preference = |&k: &usize| {
+            let (link, parameter) = parameters[k];
+            let turn = match parameter {
+                Parameter::MomentX | Parameter::MomentY => 0,
+                Parameter::Inertia => 1,
+                Parameter::Mass => 2,
+            };
+            (turn, depths[link], k)
+        };
         // With the inertias eliminated first, none is left in a condition on a first moment.
-        let mut columns =
-            (0..unknowns.len()).sorted_by_key(|k| (k % 4 != 3, preference(k))).collect_vec();
-        let mut matrix = Matrix::from_rows(unknowns.len(), forms);
+        let order = |k: &usize| (parameters[*k].1 != Parameter::Inertia, preference(k));
+        let mut columns = (0..parameters.len()).sorted_by_key(order).collect_vec();
+        let mut matrix = Matrix::from_rows(parameters.len(), forms);
         let mut rows = (0..matrix.rows().len()).collect_vec();
         let (mut pivots, mut divisors) = (Vec::new(), Vec::new());
         while let Some((row, column)) = next_pivot(&matrix, &rows, &columns) {
@@ -219,12 +235,12 @@ impl Conditions {
 
     /// The names of all unknowns, in the order of [`Condition::coefficients`].
     pub fn unknowns(&self) -> &[String] {
-        &self.unknowns
+        &self.unknowns.names
     }
 
     /// The coefficients, one row for each condition. Its kernel is the balanced designs.
     pub fn matrix(&self) -> Matrix<Expr> {
-        Matrix::from_rows(self.unknowns.len(), self.iter().map(|c| c.coefficients.clone()))
+        Matrix::from_rows(self.unknowns().len(), self.iter().map(|c| c.coefficients.clone()))
     }
 
     /// Symbolic expressions that solving divided by, and that may vanish for positive symbols. The
@@ -241,7 +257,7 @@ impl Conditions {
         }
     }
 
-    /// Whether a form, with four coefficients for each moving link, follows from the conditions.
+    /// Whether a form, with a coefficient for each unknown, follows from the conditions.
     pub(crate) fn imply(&self, form: &[Expr]) -> bool {
         let weights = self.iter().map(|condition| form[condition.subject].clone()).collect_vec();
         self.matrix().combine(&weights) == form
@@ -274,8 +290,7 @@ impl<'a> IntoIterator for &'a Conditions {
 
 /// The names of the unknowns: m, qx, qy and J of each moving link in turn.
 pub(super) fn unknowns(linkage: &Linkage) -> Arc<[String]> {
-    let links = linkage.moving_links().iter();
-    links.flat_map(|link| PARAMETERS.map(|name| format!("{name}_{}", link.name()))).collect()
+    linkage.unknowns().into()
 }
 
 fn is_safe_divisor(value: &Expr) -> bool {

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::general::Bound;
 use super::{Balance, Conditions};
-use crate::linkage::{AssemblyError, ModeError};
+use crate::linkage::{AssemblyError, LinkageError, ModeError};
 use crate::poly::Doubt;
 
 /// Why a linkage has no complete list of conditions.
@@ -34,6 +35,18 @@ pub enum BalanceError {
     /// A case or a pivot depends on a value that cannot be told from zero.
     #[error(transparent)]
     Doubt(#[from] Doubt),
+    /// A link's mass properties have a symbol with the name of an unknown that it is no part of, so
+    /// that a residual would seem to be in that unknown.
+    #[error(
+        "the symbol `{symbol}` of link `{link}` is also the name of an unknown with another value"
+    )]
+    #[non_exhaustive]
+    SymbolIsUnknown {
+        /// Its name.
+        symbol: String,
+        /// The link whose mass properties have it.
+        link: String,
+    },
     /// The proof was not finished within the budget.
     #[error("undecided: {0}")]
     Undecided(Box<PartialProof>),
@@ -50,6 +63,7 @@ impl BalanceError {
                 "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }
             Self::InertiaCount => "list the moving links' inertias in order".into(),
+            Self::SymbolIsUnknown { .. } => LinkageError::RENAME_SYMBOL.into(),
             Self::NamedMode => "give a [pose] instead".into(),
             Self::StaticOnly(_) => {
                 "give the lengths as numbers, or ask for static balance only".into()
@@ -70,22 +84,23 @@ impl From<PartialProof> for BalanceError {
 /// What an unfinished proof has shown about a mode.
 #[derive(Clone, Debug, Default)]
 pub struct PartialProof {
-    bounds: [Option<(Conditions, usize)>; 2],
+    /// Static, then dynamic, as far as they go.
+    bounds: Vec<Bound>,
 }
 
 impl PartialProof {
-    pub(super) fn new(bounds: [Option<(Conditions, usize)>; 2]) -> Self {
-        Self { bounds }
+    pub(super) fn new(bounds: impl IntoIterator<Item = Bound>) -> Self {
+        Self { bounds: bounds.into_iter().collect() }
     }
 
     /// Conditions that are proved to be sufficient, though some may not be needed.
     pub fn sufficient(&self, balance: Balance) -> Option<&Conditions> {
-        self.bounds[balance as usize].as_ref().map(|(conditions, _)| conditions)
+        self.bounds.get(balance as usize)?.as_ref().map(|(conditions, _)| conditions)
     }
 
     /// How many independent conditions are proved to be necessary.
     pub fn necessary(&self, balance: Balance) -> usize {
-        self.bounds[balance as usize].as_ref().map_or(0, |(_, rank)| *rank)
+        self.bounds.get(balance as usize).and_then(Option::as_ref).map_or(0, |(_, rank)| *rank)
     }
 
     /// The conditions, if they are proved both sufficient and necessary.

@@ -5,10 +5,9 @@
 
 use crate::balance::Mode;
 use crate::balance::general::Prover;
-use crate::exact::{Budget, Field, Zero, Zeroness};
-use crate::linkage::{Curve, Frame, Linkage, assemble, laurent};
+use crate::exact::{Budget, Field, Zeroness};
+use crate::linkage::{Curve, Frame, Linear, Linkage, assemble, laurent};
 use crate::poly::Expr;
-use crate::poly::ideal::Graded;
 use crate::toric::Laurent;
 
 /// Whether a design with these parameters has no kinetic energy; `None` if neither is proved.
@@ -39,13 +38,7 @@ fn on_curve(curve: &Curve, parameters: &[Expr]) -> Option<bool> {
 fn through_pose(linkage: &Linkage, parameters: &[Expr]) -> Option<bool> {
     let budget = Budget::default();
     let mut prover = Prover::new(linkage, &assemble(linkage).ok()?, &budget).ok()?;
-    prover.finish().ok()?;
-    let units = prover.equations.frames().into_iter().flat_map(|frame| frame.energies());
-    let energy: Graded = units.zip(parameters).map(|(unit, size)| unit.scaled(size)).sum();
-    if prover.knowledge.simplify(&energy, &budget).ok()?.is_zero() {
-        return Some(true);
-    }
-    (parameters.iter().all(Expr::is_constant) && prover.is_nonzero(&energy)).then_some(false)
+    prover.vanishes(&[Linear::Energy], parameters)
 }
 
 /// Whether real numbers are all zero; `None` if none is proved not to be. What has symbols is not

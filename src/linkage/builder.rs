@@ -57,9 +57,16 @@ pub enum LinkageError {
     HiddenSign { link: String },
     #[error("the ground cannot be driven")]
     GroundDriven { drive: usize },
+    #[error(
+        "the symbol `{symbol}` in the geometry is also the name of an unknown of link `{link}`"
+    )]
+    SymbolIsUnknown { symbol: String, link: String },
 }
 
 impl LinkageError {
+    pub(crate) const RENAME_SYMBOL: &str =
+        "rename the symbol: m_, qx_, qy_ and J_ before a link's name stand for its mass properties";
+
     /// What to do about it.
     pub fn remedy(&self) -> &'static str {
         match self {
@@ -83,6 +90,7 @@ impl LinkageError {
                 "give one of its points the name of a point on a connected link, or add a slider"
             }
             Self::GroundDriven { .. } => "drive a moving link",
+            Self::SymbolIsUnknown { .. } => Self::RENAME_SYMBOL,
         }
     }
 }
@@ -144,7 +152,8 @@ impl LinkageBuilder {
     ///
     /// # Errors
     ///
-    /// If a name is missing or repeated, a length is zero, or a link is not connected to the ground.
+    /// If a name is missing or repeated, a length is zero, a symbol in the geometry has the name of
+    /// an [unknown](Linkage::unknowns), or a link is not connected to the ground.
     /// Whether the links can be assembled is not checked here.
     pub fn build(mut self) -> Result<Linkage, LinkageError> {
         let points: usize = self.links.iter().map(|link| link.points.len()).sum();
@@ -162,6 +171,7 @@ impl LinkageBuilder {
         let mut linkage = Linkage { links, sliders, pose, drives, mode, four_bar, loops };
         check_lengths(&linkage)?;
         check_roots(&linkage.links)?;
+        check_symbols(&linkage)?;
         linkage.loops = Loops::new(&linkage).map_err(|link| LinkageError::Disconnected {
             link: linkage.links[link].name.clone(),
         })?;
@@ -246,4 +256,14 @@ fn check_roots(links: &[Link]) -> Result<(), LinkageError> {
     };
     let link = links.iter().find(has_one).map(|link| link.name.clone());
     link.map_or(Ok(()), |link| Err(LinkageError::HiddenSign { link }))
+}
+
+/// In a condition, a length could not be told from an unknown of the same name.
+fn check_symbols(linkage: &Linkage) -> Result<(), LinkageError> {
+    let clash = linkage.geometry_symbols().into_iter().find_map(|symbol| {
+        let (link, _) = linkage.blocks().unknowns()[linkage.unknown_index(&symbol)?];
+        let link = linkage.moving_links()[link].name.clone();
+        Some(LinkageError::SymbolIsUnknown { symbol: symbol.to_string(), link })
+    });
+    clash.map_or(Ok(()), Err)
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::joint::pins;
 use super::{Drive, FourBar, Graph, Link, LinkageBuilder, Loops, Pair, Pin, Point, Slider};
 use crate::exact::Zero;
-use crate::inertia::PlanarInertia;
+use crate::inertia::{Parameter, PlanarInertia};
 use crate::poly::{Expr, Var};
 
 /// Links joined by pins and sliders, all connected to the ground, with an optional pose and drives.
@@ -95,6 +95,20 @@ impl Linkage {
     /// The symbols in the geometry: in points and sliders, not in masses or the pose.
     pub fn geometry_symbols(&self) -> BTreeSet<Var> {
         self.geometry().flat_map(Expr::symbols).collect()
+    }
+
+    /// The names of the unknowns that balancing conditions are in: `m_NAME`, `qx_NAME`, `qy_NAME`
+    /// and `J_NAME` of each moving link in turn.
+    pub fn unknowns(&self) -> Vec<String> {
+        let name = |&(link, parameter): &(usize, Parameter)| {
+            format!("{}_{}", parameter.symbol(), self.moving_links()[link].name)
+        };
+        self.blocks().unknowns().iter().map(name).collect()
+    }
+
+    /// The place among the [unknowns](Self::unknowns) of the one that has this symbol's name.
+    pub(crate) fn unknown_index(&self, symbol: &Var) -> Option<usize> {
+        self.unknowns().iter().position(|name| name == symbol.name())
     }
 
     /// The mass properties of the moving links.

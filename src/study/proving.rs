@@ -9,7 +9,7 @@ use crate::certificate::Certificate;
 use crate::exact::Budget;
 use crate::inertia::PlanarInertia;
 use crate::input::LinkageFile;
-use crate::linkage::{Assembly, AssemblyError, Linkage, ModeError};
+use crate::linkage::{Assembly, Linkage, ModeError};
 use crate::poly::Expr;
 use crate::words::{Mark, Text, text};
 
@@ -158,16 +158,11 @@ pub(crate) fn explain(file: &LinkageFile, error: &BalanceError) -> Diagnostic {
         | BalanceError::Mode(ModeError::UnknownMode { .. } | ModeError::PoseInOtherMode { .. }) => {
             file.place_of_mode()
         }
-        BalanceError::Mode(ModeError::PoseFitsNone | ModeError::PoseFitsTwo { .. })
-        | BalanceError::Assembly(
-            AssemblyError::FarPose { .. }
-            | AssemblyError::TooFewPoints { .. }
-            | AssemblyError::BetweenAssemblies { .. }
-            | AssemblyError::Singular { .. },
-        ) => file.place_of_pose(),
-        BalanceError::Assembly(AssemblyError::CannotClose { links }) if !links.is_empty() => {
-            file.place_of_link(&links[0])
+        BalanceError::Mode(ModeError::PoseFitsNone | ModeError::PoseFitsTwo { .. }) => {
+            file.place_of_pose()
         }
+        BalanceError::Assembly(error) => return file.explain(error).into(),
+        BalanceError::SymbolIsUnknown { link, .. } => file.place_of_link(link),
         _ => file.place_of_geometry(),
     };
     Diagnostic::input(error).hint(error.remedy()).at(place)

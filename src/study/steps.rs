@@ -66,7 +66,7 @@ impl Toric {
         let modes = standard.as_deref().unwrap_or(modes);
         let first = modes.first()?.curve()?;
         let (single, vars) = (first.single_loop().clone(), first.vars());
-        let (equation, momenta) = (single.equation(), Momenta::of(&single)?);
+        let (equation, momenta) = (single.equation(), Momenta::of(&single));
         let divided = |mode: &Mode| {
             let curve = mode.curve()?;
             Some((mode.clone(), curve.clone(), momenta.divide(curve).ok()?))

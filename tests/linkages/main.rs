@@ -2,9 +2,11 @@
 
 #![cfg(feature = "cli")]
 
+mod blame;
 mod certificates;
 mod derive;
 mod loads;
+mod mechanics;
 #[path = "../support/mod.rs"]
 mod support;
 mod symbols;

@@ -158,7 +158,7 @@ fn write_linkage(
             }),
         }
     }
-    let unknowns = super::conditions::unknowns(linkage);
+    let unknowns = linkage.unknowns();
     let masses = linkage
         .inertias()
         .ok()
@@ -178,12 +178,8 @@ fn momenta_of_solutions(
         let unit = (0..count).map(|k| Expr::from(i32::from(k == free))).collect_vec();
         conditions.complete(&unit).iter().map(|x| scale.times(x)).collect_vec()
     };
-    let solutions = (0..count).map(solution).collect_vec();
-    solutions
-        .iter()
-        .cartesian_product(0..balance.components())
-        .map(|(x, k)| prover.momentum(x, k))
-        .collect()
+    let momenta = |free| prover.values(balance as usize, &solution(free)).collect_vec();
+    (0..count).flat_map(momenta).collect()
 }
 
 fn write_claims(

@@ -238,8 +238,9 @@ impl Prover<'_> {
         budget: &Budget,
     ) -> Result<Option<usize>, Spent> {
         let proof = &mut self.knowledge.proof;
+        let rates = goal.leading().map_or(0, |(monomial, _)| monomial.rates());
         for degree in 2..=greatest_degree {
-            local.basis.complete(degree, goal.has_rates().into(), proof, budget)?;
+            local.basis.complete(degree, rates, proof, budget)?;
             let acceptable = |factor: &Graded| {
                 let factor = factor.substitute(&self.values);
                 factor.is_some_and(|factor| self.path.is_nonzero_at_pose(&factor))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::balance::{Balance, Conditions};
+use crate::balance::Conditions;
 use crate::exact::{Budget, Spent, Zero};
 use crate::linkage::{Equations, Linkage};
 use crate::poly::Expr;
@@ -38,32 +38,39 @@ impl Knowledge {
         self.basis.remainder(polynomial, &self.proof, budget)
     }
 
+    /// What is left of those polynomials that the known relations do not make vanish.
+    pub(super) fn open(
+        &self,
+        polynomials: impl Iterator<Item = Graded>,
+        budget: &Budget,
+    ) -> Result<Vec<Graded>, Spent> {
+        polynomials.map(|p| self.simplify(&p, budget)).filter_ok(|rest| !rest.is_zero()).collect()
+    }
+
     /// States a polynomial as a fact, if the known relations make it vanish.
     pub fn deduce(&mut self, polynomial: &Graded, budget: &Budget) -> Result<Option<usize>, Spent> {
         self.basis.deduce(polynomial, Monomial::default().into(), &mut self.proof, budget)
     }
 
-    /// The conditions under which the known relations make the momentum vanish: each coefficient
-    /// of what is left of it.
+    /// The conditions under which the known relations make these components vanish: each
+    /// coefficient of what is left of them.
     pub(super) fn sufficient(
         &self,
         linkage: &Linkage,
-        momenta: &[[Graded; 3]],
-        balance: Balance,
+        components: &[Vec<Graded>],
         budget: &Budget,
     ) -> Result<Conditions, Spent> {
-        let mut forms = BTreeMap::new();
-        for (unknown, momentum) in momenta.iter().enumerate() {
-            for (component, polynomial) in momentum[..balance.components()].iter().enumerate() {
-                for (monomial, coefficient) in self.simplify(polynomial, budget)?.terms() {
-                    let form = forms
-                        .entry((component, monomial))
-                        .or_insert_with(|| vec![Expr::zero(); momenta.len()]);
-                    form[unknown] = coefficient.clone();
+        let (mut forms, width) = (BTreeMap::new(), linkage.blocks().width());
+        for (component, units) in components.iter().enumerate() {
+            for (unknown, unit) in units.iter().enumerate() {
+                for (monomial, coefficient) in self.simplify(unit, budget)?.terms() {
+                    let form = forms.entry((component, monomial));
+                    form.or_insert_with(|| vec![Expr::zero(); width])[unknown] =
+                        coefficient.clone();
                 }
             }
         }
-        budget.spend(forms.len() * momenta.len())?;
+        budget.spend(forms.len() * width)?;
         Conditions::solve_metered(linkage, forms.into_values(), |steps| budget.spend(steps))
     }
 }

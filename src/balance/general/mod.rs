@@ -1,8 +1,9 @@
-//! The conditions of any linkage, squeezed from both sides.
+//! The designs for which a [linear quantity](Linear), such as the momentum, vanishes on a mode of any
+//! linkage. Their conditions are squeezed from both sides.
 //!
-//! *Sufficient:* relations that are proved to hold on the mode simplify the momentum, and it
-//! vanishes if each coefficient of what is left does. *Necessary:* the Taylor series of the momentum
-//! along the mode, in intervals, has at least as many independent rows as there are conditions.
+//! *Sufficient:* relations that are proved to hold on the mode simplify the quantity, and it
+//! vanishes if each coefficient of what is left does. *Necessary:* its Taylor series along the mode,
+//! in intervals, has at least as many independent rows as there are conditions.
 //!
 //! In general position the loop equations are all the relations there are. While the two counts
 //! differ, more relations are sought, in ever larger parts of the linkage.
@@ -20,25 +21,41 @@ pub(super) use symbolic::derive_symbolic;
 
 use super::{Balance, BalanceError, Conditions, PartialProof};
 use crate::exact::{Ball, Budget, Field, Matrix, Spent, Zero};
-use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linkage, Path};
+use crate::linkage::{Assembly, AssemblyError, Chart, Equations, Linear, Linkage, Path};
 use crate::poly::ideal::{Graded, Monomial};
 use crate::poly::{Expr, Recogniser, Var};
 
 /// The degree of the identities that the first round tries. Each round adds one.
 const FIRST_DEGREE: usize = 4;
 
+/// The orders and the bits of the first path, which only has to show that the pose is regular.
+const FIRST_PATH: (usize, usize) = (12, 320);
+/// A series has this many more orders than functions to tell apart, so that a relation which holds
+/// to all of them is seldom an accident.
+const SPARE_ORDERS: usize = 8;
+/// A path has so many bits, and so many more for each order: intervals widen with each order, and
+/// again when their matrix is reduced. Too few only cost a round.
+const BITS: (usize, usize) = (160, 14);
+
+/// Conditions that are sufficient, and how many are proved necessary.
+pub(crate) type Bound = Option<(Conditions, usize)>;
+
 /// A proof for the mode through an assembly, finished or under way.
+///
+/// It goes in stages, one for each of its quantities. A stage seeks the conditions under which its
+/// quantity and all those before it vanish.
 pub(crate) struct Prover<'a> {
     linkage: &'a Linkage,
     assembly: Assembly,
     budget: &'a Budget,
     pub equations: Equations,
-    pub momenta: Vec<[Graded; 3]>,
+    /// For each stage, each component of what must vanish, for a unit of each unknown.
+    stages: Vec<Vec<Vec<Graded>>>,
     pub chart: Chart,
     pub path: Path,
     pub knowledge: Knowledge,
-    /// For each kind of balance, conditions that are sufficient, and how many are proved necessary.
-    pub bounds: [Option<(Conditions, usize)>; 2],
+    /// For each stage.
+    pub bounds: Vec<Bound>,
     /// The facts that special proportions have added.
     pub discovered: Vec<usize>,
     /// If the knowledge has symbols, the values that they have on the path.
@@ -49,8 +66,18 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// Proves that there is a regular configuration next to the assembly.
+    /// A prover for static and then dynamic balance.
     pub fn new(
+        linkage: &'a Linkage,
+        assembly: &Assembly,
+        budget: &'a Budget,
+    ) -> Result<Self, BalanceError> {
+        Self::of(Balance::Dynamic.quantities(), linkage, assembly, budget)
+    }
+
+    /// Proves that there is a regular configuration next to the assembly.
+    pub fn of(
+        quantities: &[Linear],
         linkage: &'a Linkage,
         assembly: &Assembly,
         budget: &'a Budget,
@@ -66,8 +93,8 @@ impl<'a> Prover<'a> {
         let chart =
             Chart::new(&equations, &Equations::pose(linkage, assembly), assembly.freedoms());
         let chart = chart.ok_or_else(singular)?;
-        let path =
-            sound_path(&equations, &chart, 12, 320, budget).map_err(spent)?.ok_or_else(singular)?;
+        let path = sound_path(&equations, &chart, FIRST_PATH, budget).map_err(spent)?;
+        let path = path.ok_or_else(singular)?;
         let redundant = chart.redundant.iter().map(|&index| &equations.polynomials[index]);
         let misses = path.expand(redundant, path.orders(), budget).map_err(spent)?;
         if misses.rows().iter().flatten().any(|miss| miss.pivot_quality().is_some()) {
@@ -76,10 +103,12 @@ impl<'a> Prover<'a> {
         let used = chart.pivots.iter().map(|(equation, _)| *equation);
         Ok(Self {
             knowledge: Knowledge::new(&equations, used, budget).map_err(spent)?,
-            momenta: equations.momenta(),
+            stages: (1..=quantities.len())
+                .map(|n| equations.components(&quantities[..n]))
+                .collect(),
             recogniser: Recogniser::new(linkage.geometry()),
             assembly: assembly.clone(),
-            bounds: [None, None],
+            bounds: vec![None; quantities.len()],
             discovered: Vec::new(),
             values: Vec::new(),
             round: 0,
@@ -91,39 +120,57 @@ impl<'a> Prover<'a> {
         })
     }
 
-    /// The static and the dynamic conditions, proved complete and independent.
+    /// The conditions of each stage, if they can be proved complete and independent.
+    pub fn kernels(&mut self) -> Option<Vec<Conditions>> {
+        self.search()
+            .ok()?
+            .then(|| self.bounds.iter().flatten().map(|(own, _)| own.clone()).collect())
+    }
+
+    /// The static and the dynamic conditions, for a prover of [balance](Self::new).
     pub fn finish(&mut self) -> Result<[Conditions; 2], BalanceError> {
-        if let (Ok(true), [Some((a, _)), Some((b, _))]) = (self.search(), &self.bounds) {
-            return Ok([a.clone(), b.clone()]);
+        self.kernels().and_then(|kernels| kernels.try_into().ok()).ok_or_else(|| {
+            // Until the linkage is proved to move, nothing is proved necessary.
+            let moves = self.moves();
+            let proved = |(conditions, rank)| (conditions, if moves { rank } else { 0 });
+            PartialProof::new(self.bounds.iter().map(|bound| bound.clone().map(proved))).into()
+        })
+    }
+
+    /// Whether these quantities of a design vanish on the mode, by what is proved so far.
+    pub fn judge(&self, quantities: &[Linear], design: &[Expr]) -> Option<bool> {
+        let (budget, orders) = (self.budget.renewed(), self.path.orders());
+        let left = self.remainders(&self.equations.components(quantities), design, &budget).ok()?;
+        if left.is_empty() {
+            return Some(true);
         }
-        // Until the linkage is proved to move, nothing is proved necessary.
-        let moves = self.unproved_equations(&Budget::default()).is_ok_and(|open| open.is_empty());
-        let bounds = self
-            .bounds
-            .clone()
-            .map(|bound| bound.map(|(c, rank)| (c, if moves { rank } else { 0 })));
-        Err(PartialProof::new(bounds).into())
+        let series = self.path.expand(&left, orders, &budget).ok()?;
+        (series.rank() > 0 && self.moves()).then_some(false)
     }
 
-    /// Whether a polynomial in the coordinates and their rates is proved not to vanish on the mode.
-    pub fn is_nonzero(&self, polynomial: &Graded) -> bool {
-        let budget = Budget::default();
-        self.unproved_equations(&budget).is_ok_and(|open| open.is_empty())
-            && self
-                .path
-                .expand([polynomial], self.path.orders(), &budget)
-                .is_ok_and(|series| series.rank() > 0)
+    /// As [`judge`](Self::judge), proving more relations if those are needed.
+    pub fn vanishes(&mut self, quantities: &[Linear], design: &[Expr]) -> Option<bool> {
+        let whole = (0..self.equations.coordinate_count()).collect_vec();
+        let components = self.equations.components(quantities);
+        self.judge(quantities, design).or_else(|| {
+            self.search().ok()?;
+            self.judge(quantities, design).or_else(|| {
+                let goals = self.remainders(&components, design, self.budget).ok()?;
+                self.prove_all(goals, &whole, Effort::unrationed(FIRST_DEGREE)).ok()?;
+                self.judge(quantities, design)
+            })
+        })
     }
 
-    /// One component of the momentum of a design.
-    pub fn momentum(&self, parameters: &[Expr], component: usize) -> Graded {
-        self.momenta.iter().zip(parameters).map(|(momentum, x)| momentum[component].scaled(x)).sum()
+    /// Each component of what must vanish in a stage, for a design.
+    pub fn values(&self, stage: usize, design: &[Expr]) -> impl Iterator<Item = Graded> {
+        self.stages[stage].iter().map(|units| combined(units, design))
     }
 
     /// Builds the path again at twice the precision.
     pub fn sharpen(&mut self) -> Result<(), Spent> {
         self.round += 1;
-        self.reach(self.path.orders().saturating_sub(8)).map(drop)
+        self.reach(self.path.orders().saturating_sub(SPARE_ORDERS)).map(drop)
     }
 
     fn search(&mut self) -> Result<bool, Spent> {
@@ -167,85 +214,79 @@ impl<'a> Prover<'a> {
 
     /// Brings both bounds up to date, and returns whether they meet.
     fn squeeze(&mut self) -> Result<bool, Spent> {
-        for balance in Balance::BOTH {
-            if self.is_settled(balance) {
+        for stage in 0..self.stages.len() {
+            if is_settled(&self.bounds[stage]) {
                 continue;
             }
-            self.budget.announce(&format!("counting the {balance} conditions"));
+            self.budget.announce("counting the conditions");
             let conditions =
-                self.knowledge.sufficient(self.linkage, &self.momenta, balance, self.budget)?;
-            let known = self.bounds[balance as usize].take().map_or(0, |(_, rank)| rank);
-            self.bounds[balance as usize] = Some((conditions.clone(), known));
+                self.knowledge.sufficient(self.linkage, &self.stages[stage], self.budget)?;
+            let known = self.bounds[stage].take().map_or(0, |(_, rank)| rank);
+            self.bounds[stage] = Some((conditions.clone(), known));
             if known < conditions.len() {
-                let series = self.momentum_series(&conditions, balance)?;
+                let series = self.series(stage, &conditions)?;
                 self.budget.spend_on(
                     series.rows().len() * conditions.len().pow(2) / 2,
                     self.path.precision,
                 )?;
-                self.bounds[balance as usize] = Some((conditions, series.rank().max(known)));
+                self.bounds[stage] = Some((conditions, series.rank().max(known)));
             }
         }
-        Ok(Balance::BOTH.into_iter().all(|b| self.is_settled(b))
-            && self.unproved_equations(self.budget)?.is_empty())
+        Ok(self.bounds.iter().all(is_settled) && self.unproved_equations(self.budget)?.is_empty())
     }
 
-    fn is_settled(&self, balance: Balance) -> bool {
-        self.bounds[balance as usize]
-            .as_ref()
-            .is_some_and(|(conditions, rank)| conditions.len() == *rank)
-    }
-
-    /// The Taylor coefficients of the momentum of each unknown that a condition is solved for.
-    fn momentum_series(
-        &mut self,
-        conditions: &Conditions,
-        balance: Balance,
-    ) -> Result<Matrix<Ball>, Spent> {
-        // The linear momentum accounts for the static conditions, and the angular for the rest.
-        let linear = self.bounds[0].as_ref().map_or(0, |(conditions, _)| conditions.len());
-        let counts = [linear / 2, linear / 2, conditions.len().saturating_sub(linear)];
+    /// The Taylor coefficients in a stage of each unknown that a condition is solved for.
+    fn series(&mut self, stage: usize, conditions: &Conditions) -> Result<Matrix<Ball>, Spent> {
+        // The components that a stage adds share the conditions that it adds.
+        let count = |k: usize| self.bounds[k].as_ref().map_or(0, |(own, _)| own.len());
+        let sizes = (0..=stage).map(|k| (count(k), self.stages[k].len()));
+        let steps = std::iter::once((0, 0)).chain(sizes).tuple_windows();
+        let shares = steps.map(|(old, new)| new.0.saturating_sub(old.0) / (new.1 - old.1));
+        self.reach(shares.max().unwrap_or(0))?;
         let mut rows = Vec::new();
-        self.reach(counts[..balance.components()].iter().copied().max().unwrap_or(0))?;
-        for component in 0..balance.components() {
-            let polynomials =
-                conditions.iter().map(|condition| &self.momenta[condition.subject()][component]);
-            rows.extend_from_slice(
-                self.path.expand(polynomials, self.path.orders(), self.budget)?.rows(),
-            );
+        for units in &self.stages[stage] {
+            let subjects = conditions.iter().map(|condition| &units[condition.subject()]);
+            let series = self.path.expand(subjects, self.path.orders(), self.budget)?;
+            rows.extend_from_slice(series.rows());
         }
         Ok(Matrix::from_rows(conditions.len(), rows))
     }
 
-    /// What is left of the redundant equations.
-    fn unproved_equations(&self, budget: &Budget) -> Result<Vec<Graded>, Spent> {
-        let redundant =
-            self.chart.redundant.iter().map(|&index| &self.equations.polynomials[index]);
-        redundant
-            .map(|p| self.knowledge.simplify(p, budget))
-            .filter_ok(|rest| !rest.is_zero())
-            .collect()
+    /// Whether the redundant equations are proved to hold, so that the path is a motion.
+    fn moves(&self) -> bool {
+        self.unproved_equations(&self.budget.renewed()).is_ok_and(|open| open.is_empty())
     }
 
-    /// The redundant equations, and the momentum of designs that seem balanced against the conditions.
+    /// What is left of the redundant equations.
+    fn unproved_equations(&self, budget: &Budget) -> Result<Vec<Graded>, Spent> {
+        let redundant = self.chart.redundant.iter();
+        self.knowledge.open(redundant.map(|&k| self.equations.polynomials[k].clone()), budget)
+    }
+
+    /// What is left of these components for a design.
+    fn remainders(
+        &self,
+        components: &[Vec<Graded>],
+        design: &[Expr],
+        budget: &Budget,
+    ) -> Result<Vec<Graded>, Spent> {
+        self.knowledge.open(components.iter().map(|units| combined(units, design)), budget)
+    }
+
+    /// The redundant equations, and what must vanish for designs that seem to need no condition.
     fn remaining_goals(&mut self) -> Result<Vec<Graded>, Spent> {
         let mut goals = self.unproved_equations(self.budget)?;
-        for balance in Balance::BOTH {
-            let bound = self.bounds[balance as usize].clone();
-            let Some((conditions, _)) = bound.filter(|_| !self.is_settled(balance)) else {
+        for (stage, bound) in self.bounds.clone().into_iter().enumerate() {
+            let Some((conditions, _)) = bound.filter(|(own, rank)| own.len() > *rank) else {
                 continue;
             };
-            let series = self.momentum_series(&conditions, balance)?;
+            let series = self.series(stage, &conditions)?;
             for weights in self.null_vectors(&series)?.into_iter().flatten() {
-                let mut design = vec![Expr::zero(); self.momenta.len()];
-                conditions
-                    .iter()
-                    .zip(weights)
-                    .for_each(|(condition, x)| design[condition.subject()] = x);
-                for component in 0..balance.components() {
-                    goals.push(
-                        self.knowledge.simplify(&self.momentum(&design, component), self.budget)?,
-                    );
+                let mut design = vec![Expr::zero(); conditions.unknowns().len()];
+                for (condition, weight) in conditions.iter().zip(weights) {
+                    design[condition.subject()] = weight;
                 }
+                goals.extend(self.remainders(&self.stages[stage], &design, self.budget)?);
             }
         }
         Ok(goals)
@@ -254,24 +295,31 @@ impl<'a> Prover<'a> {
     /// Makes the path long and precise enough to tell this many functions apart, and returns the
     /// number of orders to look at.
     fn reach(&mut self, functions: usize) -> Result<usize, Spent> {
-        let orders = functions + 8 + self.round * functions / 2;
-        let precision = (160 + 14 * orders) << self.round;
+        let orders = functions + SPARE_ORDERS + self.round * functions / 2;
+        let precision = (BITS.0 + BITS.1 * orders) << self.round;
         if orders > self.path.orders() || precision > self.path.precision {
-            let (orders, precision) =
-                (orders.max(self.path.orders()), precision.max(self.path.precision));
-            self.path = sound_path(&self.equations, &self.chart, orders, precision, self.budget)?
-                .ok_or(Spent)?;
+            let size = (orders.max(self.path.orders()), precision.max(self.path.precision));
+            self.path =
+                sound_path(&self.equations, &self.chart, size, self.budget)?.ok_or(Spent)?;
         }
         Ok(orders)
     }
+}
+
+fn is_settled(bound: &Bound) -> bool {
+    bound.as_ref().is_some_and(|(conditions, rank)| conditions.len() == *rank)
+}
+
+/// The value of a component for a design, from its values for a unit of each unknown.
+fn combined(units: &[Graded], design: &[Expr]) -> Graded {
+    units.iter().zip(design).map(|(unit, size)| unit.scaled(size)).sum()
 }
 
 /// A path at this precision or, if the pose is not proved regular there, at a higher one.
 fn sound_path(
     equations: &Equations,
     chart: &Chart,
-    orders: usize,
-    precision: usize,
+    (orders, precision): (usize, usize),
     budget: &Budget,
 ) -> Result<Option<Path>, Spent> {
     let attempts =

@@ -8,7 +8,7 @@
 
 use itertools::Itertools;
 
-use super::{Effort, FIRST_DEGREE, Knowledge, Prover, scopes};
+use super::{Bound, Effort, FIRST_DEGREE, Knowledge, Prover, scopes};
 use crate::balance::{Balance, BalanceError, Conditions, PartialProof};
 use crate::exact::{Budget, Spent, Zero};
 use crate::linkage::{Equations, Instance, Linkage};
@@ -17,8 +17,8 @@ use crate::poly::ideal::{Graded, Monomial};
 /// How many choices of the lengths are compared.
 const COMPARISONS: usize = 3;
 
-/// For each kind of balance, sufficient conditions and how many are proved necessary.
-type Bounds = [Option<(Conditions, usize)>; 2];
+/// For each kind of balance.
+type Bounds = [Bound; 2];
 
 /// The dynamic conditions of several loops are too long to be of use, and are not derived.
 pub(in crate::balance) fn derive_symbolic(
@@ -83,8 +83,8 @@ impl<'a> General<'a> {
     fn sufficient(&self, knowledge: &Knowledge) -> Bounds {
         Balance::BOTH.map(|balance| {
             self.kinds.contains(&balance).then_some(())?;
-            let momenta = self.equations.momenta();
-            Some((knowledge.sufficient(self.linkage, &momenta, balance, self.budget).ok()?, 0))
+            let components = self.equations.components(balance.quantities());
+            Some((knowledge.sufficient(self.linkage, &components, self.budget).ok()?, 0))
         })
     }
 

@@ -125,3 +125,30 @@ fn toric_division_agrees_on_slider_cranks() {
     });
     assert!(modes.sum::<usize>() >= 30);
 }
+
+/// The base parameters of a four-bar are the inertias about the two pivots, and the coupler's moments
+/// about its joints. A parallelogram has one, as all its links turn together or not at all.
+#[test]
+fn the_same_squeeze_finds_the_designs_without_kinetic_energy() {
+    for (builder, count) in [
+        (four_bar("1 3 7/2 4", "B 0 1, C 3 2.8"), 4),
+        (four_bar("1 1 4 4", "B 0 1, C 4 1"), 1),
+        (links("ground: A 0 0; a: A 0 0, B 1 0; b: B 0 0, C 1 0"), 4),
+    ] {
+        let (linkage, budget) = (builder.build().unwrap(), Budget::default());
+        let prover = Prover::of(&[Linear::Energy], &linkage, &assemble(&linkage).unwrap(), &budget);
+        assert_eq!(prover.unwrap().kernels().unwrap()[0].len(), count);
+    }
+}
+
+#[test]
+fn energy_is_judged_with_the_relations_of_the_mode() {
+    let judged = |pose, design: [i64; 12]| {
+        let (linkage, budget) = (four_bar("1 1 4 4", pose).build().unwrap(), Budget::default());
+        let mut prover = Prover::new(&linkage, &assemble(&linkage).unwrap(), &budget).unwrap();
+        prover.vanishes(&[Linear::Energy], &design.map(Expr::from))
+    };
+    let from_crank_to_rocker = [0, 0, 0, -1, 0, 0, 0, 1, 0, 0, 0, 0];
+    assert_eq!(judged("B 0 1, C 4 1", from_crank_to_rocker), Some(true));
+    assert_eq!(judged("B 0 1, C 3.53 -0.88", from_crank_to_rocker), Some(false));
+}

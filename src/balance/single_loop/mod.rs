@@ -13,10 +13,9 @@ use itertools::Itertools;
 
 pub use self::classify::{ClassifiedMode, classify};
 pub(crate) use self::reframe::standard_mode;
-use super::conditions::unknowns;
 use super::{Conditions, Mode};
-use crate::exact::Zero;
-use crate::linkage::{Curve, Frame, Linkage, ModeError, Point, SingleLoop, laurent};
+use crate::exact::{Zero, dot};
+use crate::linkage::{Curve, Linear, Linkage, ModeError, Point, SingleLoop, laurent};
 use crate::poly::{Expr, Var};
 use crate::toric::{Division, Laurent};
 
@@ -27,29 +26,14 @@ pub(crate) fn derive(linkage: &Linkage) -> Option<Result<Vec<Mode>, ModeError>> 
     let mode =
         |curve: Curve| match is_reframed(&single).then(|| reframe::conditions(&curve)).flatten() {
             Some(conditions) => Ok(mode_on(curve, conditions)),
-            None => momenta
-                .get_or_init(|| Momenta::of(&single))
-                .as_ref()
-                .ok_or(ModeError::TooLarge)?
-                .mode(curve),
+            None => momenta.get_or_init(|| Momenta::of(&single)).mode(curve),
         };
     Some(single.chosen_modes().and_then(|curves| curves.into_iter().map(mode).collect()))
 }
 
 /// Whether the division is done in the family's frames and symbols, not in the linkage's own.
 pub(crate) fn is_reframed(single: &SingleLoop) -> bool {
-    !single.has_plain_frames()
-        || single.has_compound_dimensions()
-        || unknown_symbols(single.linkage()).is_none()
-}
-
-/// `None` if the geometry uses the name of an unknown for a symbol of its own.
-fn unknown_symbols(linkage: &Linkage) -> Option<Vec<Var>> {
-    let taken = linkage.geometry_symbols();
-    unknowns(linkage)
-        .iter()
-        .map(|name| Some(Var::new(name)).filter(|var| !taken.contains(var)))
-        .collect()
+    !single.has_plain_frames() || single.has_compound_dimensions()
 }
 
 fn mode_on(curve: Curve, conditions: [Conditions; 2]) -> Mode {
@@ -80,21 +64,20 @@ impl Momenta {
     /// The name of the constant term of F.
     const CONSTANT: &str = "C_0";
 
-    /// `None` if the unknowns cannot be symbols.
-    pub fn of(single: &SingleLoop) -> Option<Self> {
-        let unknowns = unknown_symbols(single.linkage())?;
+    pub fn of(single: &SingleLoop) -> Self {
+        let (names, blocks) = (single.linkage().unknowns(), single.linkage().blocks());
+        let unknowns = names.iter().map(|name| Var::new(name)).collect_vec();
         let parameters = unknowns.iter().map(Expr::from).collect_vec();
         let frames = [0, 1].map(|angle| single.frames(angle));
         let moments =
-            frames[0].iter().zip(parameters.as_chunks().0).map(|(frame, [m, x, y, _])| {
+            frames[0].iter().zip(blocks.planar(&parameters)).map(|(frame, [m, x, y, _])| {
                 &frame.origin * m + &frame.axis * Point::new(x.clone(), y.clone())
             });
         let first_moment = laurent(&moments.sum::<Point>().into());
         let angular = frames.map(|frames| {
-            let units = frames.iter().flat_map(Frame::momenta);
-            laurent(&units.zip(&parameters).map(|(unit, size)| unit.angular * size).sum())
+            laurent(&dot(&Linear::AngularMomentum.components(&frames)[0], &parameters))
         });
-        Some(Self { unknowns, first_moment, angular })
+        Self { unknowns, first_moment, angular }
     }
 
     pub fn divide(&self, curve: &Curve) -> Result<Divisions, ModeError> {

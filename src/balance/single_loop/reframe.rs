@@ -10,6 +10,7 @@ use itertools::Itertools;
 use super::Momenta;
 use crate::balance::{Balance, Condition, Conditions, Mode};
 use crate::exact::Zero;
+use crate::inertia::Parameter;
 use crate::linkage::{Curve, Point, SingleLoop, Standard};
 use crate::poly::Expr;
 
@@ -24,7 +25,7 @@ pub(crate) fn member(single: &SingleLoop, case: &str) -> Option<SingleLoop> {
 pub(crate) fn standard_mode(curve: &Curve) -> Option<Mode> {
     let member = member(curve.single_loop(), curve.case())?;
     let twin = member.modes().ok()?.into_iter().find(|twin| twin.name() == curve.name())?;
-    Momenta::of(&member)?.mode(twin).ok()
+    Momenta::of(&member).mode(twin).ok()
 }
 
 /// The static and the dynamic conditions in the linkage's own frames; `None` if those of the
@@ -44,12 +45,13 @@ pub(super) fn conditions(curve: &Curve) -> Option<[Conditions; 2]> {
         for (k, (first, second)) in
             conditions.iter().map(Condition::subject).tuple_windows().enumerate()
         {
-            if first % 4 == 1 && second == first + 1 {
+            let (link, parameter) = standard.blocks.unknowns()[first];
+            if parameter == Parameter::MomentX && second == first + 1 {
                 let pairs = forms[k]
                     .iter()
                     .zip(&forms[k + 1])
                     .map(|(x, y)| Point::new(x.clone(), y.clone()));
-                let turned = pairs.map(|pair| pair * &standard.frames[first / 4].axis);
+                let turned = pairs.map(|pair| pair * &standard.frames[link].axis);
                 (forms[k], forms[k + 1]) = turned.map(|Point { re, im }| (re, im)).unzip();
             }
         }
@@ -73,12 +75,17 @@ pub(crate) fn moved(form: &[Expr], standard: &Standard) -> Option<Vec<Expr>> {
     let coefficients = form.iter().map(|c| c.substitute(&standard.dimensions));
     let coefficients: Vec<_> = coefficients.collect::<Option<_>>()?;
     let mut form = vec![Expr::zero(); coefficients.len()];
-    for (frame, [m, x, y, j]) in standard.frames.iter().zip(coefficients.as_chunks().0) {
+    for (frame, [m, x, y, j]) in standard.frames.iter().zip(standard.blocks.planar(&coefficients)) {
         // The form sums m + ⟨w, r − P⟩ + j·|r − P|² over the particles at r, where P is the origin.
         let weight = &frame.axis * Point::new(x.clone(), y.clone());
         let mass = m - (weight.conj() * &frame.origin).re + j * frame.origin.norm_sqr();
         let first = weight - &frame.origin * (j + j);
-        form[4 * (frame.link - 1)..][..4].clone_from_slice(&[mass, first.re, first.im, j.clone()]);
+        form[standard.blocks.range(frame.link - 1)].clone_from_slice(&[
+            mass,
+            first.re,
+            first.im,
+            j.clone(),
+        ]);
     }
     Some(form)
 }

@@ -85,7 +85,7 @@ fn a_drawing_may_have_angles_roots_and_symbols() {
     for [b, c] in [
         ["cos(1) sin(1)", "4+3*cos(2) 3*sin(2)"],
         ["sqrt(2) sqrt(3)", "sqrt(11) sqrt(7)"],
-        ["a b", "c m_1"],
+        ["a b", "c e"],
     ] {
         let text =
             format!("ground: A 0 0, D 4 0; 1: A 0 0, B {b}; 2: D 4 0, C {c}; 3: B {b}, C {c}");

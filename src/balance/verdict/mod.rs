@@ -107,14 +107,10 @@ impl Verdict {
         for balance in Balance::BOTH {
             let met =
                 |conditions: &Conditions| conditions.iter().all(|c| c.residual(inertias).is_zero());
-            let shakes = |prover: &Prover<'_>| {
-                (0..balance.components())
-                    .any(|k| prover.is_nonzero(&prover.momentum(&parameters, k)))
-            };
             let answer = &mut verdict.answers[balance as usize];
             *answer = answer
                 .or_else(|| proof.sufficient(balance).is_some_and(met).then_some(true))
-                .or_else(|| prover.as_ref().is_some_and(shakes).then_some(false));
+                .or_else(|| prover.as_ref()?.judge(balance.quantities(), &parameters));
         }
         verdict.closed()
     }
@@ -163,6 +159,7 @@ pub(crate) fn verdicts_from(
     inertias: &[PlanarInertia<Expr>],
     budget: &Budget,
 ) -> Result<Vec<Verdict>, BalanceError> {
+    check_symbols(linkage, inertias)?;
     match derived {
         Ok(modes) => Ok(modes.into_iter().map(|mode| Verdict::new(mode, inertias)).collect()),
         Err(BalanceError::StaticOnly(conditions)) => {
@@ -173,6 +170,24 @@ pub(crate) fn verdicts_from(
         }
         Err(error) => Err(error),
     }
+}
+
+/// A symbol may have the name of an unknown only if it is part of that unknown's value, as in
+/// `mass = "m_1"` on link `1`.
+fn check_symbols(linkage: &Linkage, inertias: &[PlanarInertia<Expr>]) -> Result<(), BalanceError> {
+    let design = inertias.iter().flat_map(PlanarInertia::parameters).collect_vec();
+    for (link, body) in linkage.moving_links().iter().zip(inertias) {
+        for symbol in body.parameters().iter().flat_map(Expr::symbols) {
+            if linkage
+                .unknown_index(&symbol)
+                .is_some_and(|k| !design[k].symbols().contains(&symbol))
+            {
+                let (symbol, link) = (symbol.to_string(), link.name().to_owned());
+                return Err(BalanceError::SymbolIsUnknown { symbol, link });
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Whether all are true, where `None` may be either.

@@ -40,7 +40,11 @@ impl LinkageFile {
             warnings.extend(doubts.into_iter().flatten().map(|doubt| doubt.at(place.clone())));
         }
         match SingleLoop::of(&self.linkage) {
-            Some(single) => warnings.extend(self.near_case(&single, tolerance)),
+            // Any other linkage with loops cannot do without a pose, and gets that as an error.
+            Some(single) => {
+                warnings
+                    .extend(self.misdrawn().into_iter().chain(self.near_case(&single, tolerance)));
+            }
             None => warnings.extend(self.linkage.nearly_special_loops(NEAR).iter().map(|links| {
                 let cause = format!(
                     "the loop through {} nearly has two pairs of equal sides",

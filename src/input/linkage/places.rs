@@ -4,7 +4,13 @@ use itertools::Itertools;
 
 use super::LinkageFile;
 use crate::input::{InputError, Place, Tree, Value};
-use crate::linkage::{Link, LinkageError};
+use crate::linkage::{AssemblyError, Link, LinkageError, Pair, Pin, Point};
+use crate::poly::{Var, float_point};
+use crate::units::Dimension;
+use crate::words::{counted, quantity};
+
+/// Rounded figures leave the joints of a drawing open by less than this part of its longest side.
+const MISDRAWN: f64 = 0.02;
 
 /// Each method falls back on a larger part of the file if its own is not written out.
 impl LinkageFile {
@@ -32,6 +38,67 @@ impl LinkageFile {
     /// Where a drive is, counted from 0.
     pub(crate) fn place_of_drive(&self, index: usize) -> Place {
         Places(&self.tree).item("drives", index, "")
+    }
+
+    /// Why the linkage is not assembled, at the line that it is about and in the file's units.
+    pub(crate) fn explain(&self, fault: &AssemblyError) -> InputError {
+        use AssemblyError::*;
+        let place = match fault {
+            FarPose { .. } | TooFewPoints { .. } | BetweenAssemblies { .. } | Singular { .. } => {
+                self.place_of_pose()
+            }
+            NegativeSymbols { symbols } if !symbols.is_empty() => {
+                Places(&self.tree).symbol(&symbols[0])
+            }
+            CannotClose { links } if !links.is_empty() => self.place_of_link(&links[0]),
+            _ => self.place_of_geometry(),
+        };
+        let may_be_misdrawn = matches!(fault, NoPose { .. } | CannotClose { .. } | Rigid);
+        self.misdrawn().filter(|_| may_be_misdrawn).unwrap_or_else(|| {
+            place.error(fault.cause_in(self.units())).hint(fault.remedy_in(self.units()))
+        })
+    }
+
+    /// The joint that keeps the coordinates from being a drawing, if they seem meant as one: there is
+    /// no pose, and all other joints close, or none misses by more than rounding would.
+    pub(super) fn misdrawn(&self) -> Option<InputError> {
+        let (linkage, places) = (&self.linkage, Places(&self.tree));
+        (linkage.pose().len() == 0 && linkage.mode().is_none()).then_some(())?;
+        let length = |vector: &Point| float_point(vector).norm();
+        let mut open = Vec::new();
+        for joint in linkage.joints() {
+            let gaps = joint.gaps_as_drawn();
+            let widest = gaps.iter().map(length).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+            open.extend(
+                widest.filter(|(_, gap)| *gap != 0.0).map(|(seat, gap)| (gap, joint, seat + 1)),
+            );
+        }
+        let sides = linkage.links().iter().flat_map(|link| link.points().tuple_windows());
+        let size = sides.map(|((_, from), (_, to))| length(&(to - from))).fold(0.0, f64::max);
+        let (gap, joint, seat) = open.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let is_numeric = open.iter().all(|(gap, ..)| gap.is_finite());
+        (is_numeric && (open.len() == 1 || *gap <= MISDRAWN * size)).then_some(())?;
+
+        let [first, second] = [0, *seat].map(|k| linkage.links()[joint.seats()[k].0].name());
+        let gap = quantity(gap, Dimension::LENGTH, self.units());
+        let (place, cause, remedy) = match joint {
+            Pair::Pin(Pin { name, .. }) => (
+                places.or_geometry(&["links", second, "points", name]),
+                format!("pin `{name}` differs by {gap} between links `{first}` and `{second}`"),
+                format!("give `{name}` the same coordinates on all its links"),
+            ),
+            Pair::Slider(slider) => (
+                places.item("sliders", linkage.sliders().element_offset(slider)?, "through"),
+                format!("`{}` of link `{second}` is {gap} off its line on `{first}`", slider.point),
+                format!("put the line through `{}`", slider.point),
+            ),
+        };
+        let others = match open.len() - 1 {
+            0 => String::new(),
+            count => format!(" ({} by less)", counted(count, "more joint")),
+        };
+        let error = place.error(format!("{cause}{others}, so the coordinates are not a pose"));
+        Some(error.hint(format!("{remedy}, or add a [pose] to keep the lengths as written")))
     }
 }
 
@@ -75,9 +142,27 @@ impl<'a> Places<'a> {
             LinkageError::ZeroDirection { slider } => {
                 error.at(self.item("sliders", *slider, "direction"))
             }
+            LinkageError::SymbolIsUnknown { symbol, .. } => error.at(self.symbol(symbol)),
             LinkageError::GroundDriven { drive } => error.at(self.item("drives", *drive, "link")),
             _ => error.at(self.geometry()),
         }
+    }
+
+    /// The first length, point or slider's line that has a symbol.
+    fn symbol(self, name: &str) -> Place {
+        let lengths = self.0.peek("fourbar").into_iter();
+        let points = self
+            .keys(&["links"])
+            .into_iter()
+            .filter_map(|link| self.find(&["links", link, "points"]));
+        let tables = lengths.chain(points).chain(self.items("sliders"));
+        let mut values = tables.filter_map(|table| table.entries().ok()).flatten();
+        let has_it = |(_, value): &(&str, Value<'_>)| {
+            let length = || value.symbolic(Dimension::LENGTH).map(Point::from);
+            let at = value.symbolic_point().or_else(|_| length()).unwrap_or_default();
+            [at.re, at.im].iter().any(|part| part.symbols().contains(&Var::new(name)))
+        };
+        values.find(has_it).map_or_else(|| self.geometry(), |(_, value)| value.place())
     }
 
     fn find(self, path: &[&str]) -> Option<Value<'a>> {

@@ -5,7 +5,7 @@
 //! the origins first.
 
 use crate::exact::{Complex, Field, One, Zero};
-use crate::linkage::{Assembly, Frame, Linkage, Point};
+use crate::linkage::{Assembly, Frame, Linear, Linkage, Point};
 use crate::poly::Expr;
 use crate::poly::ideal::{Graded, Monomial};
 
@@ -72,10 +72,10 @@ impl Equations {
         (1..=self.moving_links).map(frame).collect()
     }
 
-    /// For each inertia parameter, the momentum in x and y and the angular momentum of one unit.
-    pub fn momenta(&self) -> Vec<[Graded; 3]> {
-        let momenta = self.frames().into_iter().flat_map(|frame| frame.momenta());
-        momenta.map(|momentum| [momentum.linear.re, momentum.linear.im, momentum.angular]).collect()
+    /// Each component of these quantities, for a unit of each unknown.
+    pub fn components(&self, quantities: &[Linear]) -> Vec<Vec<Graded>> {
+        let frames = self.frames();
+        quantities.iter().flat_map(|quantity| quantity.components(&frames)).collect()
     }
 
     /// What vanishes if two vectors, each fixed in the frame of a link, are equal in the world.

@@ -1,18 +1,24 @@
 //! Numeric linkages that stand for one with symbols in general position.
 
 use itertools::Itertools;
-use nalgebra::{DMatrix, DVector};
 
-use crate::exact::{Field, One, Rational};
-use crate::linkage::{Assembly, AssemblyError, Linkage, Pin, Point, assemble, assemble_anyhow};
+use crate::exact::{Field, Matrix, One, Rational, dot};
+use crate::linkage::numeric::dense::Cholesky;
+use crate::linkage::{
+    Assembly, AssemblyError, Linkage, Pair, Pin, Point, assemble, assemble_anyhow,
+};
 use crate::poly::{Expr, Var};
 
 /// How many choices of the symbols are tried with no pose to go by, and with one.
 const CHOICES: [usize; 2] = [300, 30];
+/// How many more are fitted to the whole of a pose.
+const STRICT_CHOICES: usize = 4;
 /// The steps of the fit to a pose.
 const FITTING_STEPS: usize = 25;
 /// Fitted values are moved by up to this part, out of any special position that the pose is in.
 const JITTER: f64 = 2e-3;
+/// A rough pose may put a symbol below zero by this part of its typical size.
+const NEARLY_POSITIVE: f64 = 0.01;
 
 /// A linkage with arbitrary positive values for its symbols, assembled.
 pub(crate) struct Instance {
@@ -32,14 +38,30 @@ impl Linkage {
     }
 
     /// Attempts at instances. If the linkage [picks a mode](Self::picks_a_mode), they are in it.
+    ///
+    /// The first attempts fit the lengths alone, which leaves the symbols as general as can be. The
+    /// later ones fit all that the pose shows, and so find the symbols that it makes negative.
     pub(crate) fn instances(&self) -> impl Iterator<Item = Result<Instance, AssemblyError>> {
         let posed = self.pose().flat_map(|(_, at)| [&at.re, &at.im]).flat_map(Expr::symbols);
         let symbols = self.geometry_symbols().into_iter().chain(posed).unique().collect_vec();
         let (fit, is_posed) = (Fit::new(self, symbols), self.picks_a_mode());
         let mut random = fastrand::Rng::with_seed(1);
-        (0..CHOICES[usize::from(is_posed)]).filter_map(move |_| {
+        let choices = CHOICES[usize::from(is_posed)];
+        (0..choices + usize::from(is_posed) * STRICT_CHOICES).filter_map(move |attempt| {
             let guess = fit.sizes.iter().map(|size| size * (0.2 + 1.3 * random.f64())).collect();
-            let fitted = if is_posed { fit.improved(guess)? } else { guess };
+            let mut fitted = if is_posed { fit.improved(guess, Fitting::Lengths)? } else { guess };
+            if attempt >= choices {
+                fitted = fit.improved(fitted, Fitting::Shapes)?;
+                let is_negative = |&k: &usize| fitted[k] < -NEARLY_POSITIVE * fit.sizes[k];
+                let negative = (0..fitted.len()).filter(is_negative);
+                let symbols = negative.map(|k| fit.symbols[k].to_string()).collect_vec();
+                if !symbols.is_empty() {
+                    return Some(Err(AssemblyError::NegativeSymbols { symbols }));
+                }
+                // A value of zero would be a special position.
+                let least = fit.sizes.iter().map(|size| JITTER * size);
+                fitted.iter_mut().zip(least).for_each(|(value, least)| *value = value.max(least));
+            }
             let moved = fitted.iter().map(|value| value * (1.0 + JITTER * (random.f64() - 0.5)));
             let values = fit.values(moved, 5)?;
             let linkage = self.with_geometry(|coordinate| coordinate.substitute(&values))?;
@@ -49,13 +71,22 @@ impl Linkage {
     }
 }
 
+/// What is made to agree with the pose.
+#[derive(Clone, Copy)]
+enum Fitting {
+    /// The distances between the points of each moving link, with positive values.
+    Lengths,
+    /// Also the side that each point lies to, and the places on the ground, with any values.
+    Shapes,
+}
+
 /// The values of the symbols at which the links are as long as the pose shows them.
 struct Fit {
     symbols: Vec<Var>,
     /// For each symbol, a value that makes a coordinate about as large as the numeric ones.
     sizes: Vec<f64>,
-    /// What should vanish, each with its derivatives by the symbols.
-    misfits: Vec<(Expr, Vec<Expr>)>,
+    /// For each [`Fitting`], what should vanish, with its derivatives by the symbols.
+    misfits: [Vec<(Expr, Vec<Expr>)>; 2],
 }
 
 impl Fit {
@@ -72,28 +103,47 @@ impl Fit {
             largest / slopes.into_iter().find(|slope| slope.is_normal()).unwrap_or(1.0)
         };
 
-        let world = |name: &str| {
-            let posed = linkage.pose().find(|(own, _)| *own == name).map(|(_, at)| at);
-            linkage.links()[0].point(name).or(posed)
-        };
-        let lengths = linkage.moving_links().iter().flat_map(|link| {
-            let known = link.points().filter_map(|(name, at)| Some((at, world(name)?)));
-            let pairs = known.take(4).collect_vec().into_iter().array_combinations();
-            pairs.map(|[(a, p), (b, q)]: [(&Point, &Point); 2]| {
-                (a - b).norm_sqr() - (p - q).norm_sqr()
+        let scale = Expr::from(Rational::from_f64(largest).unwrap_or_default().to_significant(3));
+        let posed = |name: &str| linkage.pose().find(|(own, _)| *own == name).map(|(_, at)| at);
+        let world = |name: &str| linkage.links()[0].point(name).or(posed(name));
+        let (mut lengths, mut shapes) = (Vec::new(), Vec::new());
+        for link in linkage.moving_links() {
+            let known =
+                link.points().filter_map(|(name, at)| Some((at, world(name)?))).collect_vec();
+            let side = |[(a, p), (b, q)]: [&(&Point, &Point); 2]| (*b - *a, *q - *p);
+            let sides = known.iter().take(4).array_combinations().map(side);
+            lengths.extend(sides.map(|(own, seen)| own.norm_sqr() - seen.norm_sqr()));
+            // A turn changes no product of one side's conjugate with another, but a mirror does.
+            let mut spokes = known.iter().skip(1).map(|end| side([&known[0], end])).peekable();
+            let (base, seen_base) = spokes.peek().cloned().unwrap_or_default();
+            shapes.extend(spokes.map(|(own, seen)| base.conj() * own - seen_base.conj() * seen));
+        }
+        let anchors = linkage.links()[0].points().filter_map(|(name, at)| Some(at - posed(name)?));
+        shapes.extend(anchors.map(|gap| gap.scale(scale.clone())));
+        let lines = linkage
+            .joints()
+            .into_iter()
+            .filter_map(|joint| {
+                let slider = match joint {
+                    Pair::Pin(_) => None,
+                    Pair::Slider(slider) => Some(slider).filter(|slider| slider.on == 0),
+                }?;
+                let across =
+                    ((world(&slider.point)? - &slider.through) * slider.direction.conj()).im;
+                let scale = largest / slider.direction.norm_sqr().approximate()?.sqrt();
+                Some(across * Expr::from(Rational::from_f64(scale)?))
             })
-        });
-        let lines = linkage.sliders().iter().filter(|slider| slider.on == 0).filter_map(|slider| {
-            let across = ((world(&slider.point)? - &slider.through) * slider.direction.conj()).im;
-            let scale = largest / slider.direction.norm_sqr().approximate()?.sqrt();
-            Some(across * Expr::from(Rational::from_f64(scale)?))
-        });
+            .collect_vec();
         let with_slopes = |misfit: Expr| {
             let slopes = symbols.iter().map(|symbol| misfit.derivative(symbol)).collect();
             (misfit, slopes)
         };
-        let misfits = lengths.chain(lines).filter(|misfit| !misfit.is_constant()).map(with_slopes);
-        Self { misfits: misfits.collect(), sizes: symbols.iter().map(size).collect(), symbols }
+        let shapes = shapes.into_iter().flat_map(|gap| [gap.re, gap.im]).collect();
+        let misfits = [lengths, shapes].map(|own| {
+            let all = own.into_iter().chain(lines.clone());
+            all.filter(|misfit| !misfit.is_constant()).map(with_slopes).collect()
+        });
+        Self { misfits, sizes: symbols.iter().map(size).collect(), symbols }
     }
 
     /// The symbols with these values, rounded to so many digits.
@@ -102,24 +152,35 @@ impl Fit {
         Some(self.symbols.iter().cloned().zip(exact.collect::<Option<Vec<_>>>()?).collect())
     }
 
-    /// Damped Gauss-Newton steps in the logarithms, which keep the values positive.
-    fn improved(&self, mut guess: Vec<f64>) -> Option<Vec<f64>> {
-        let (rows, columns) = (self.misfits.len(), guess.len());
+    /// Damped Gauss-Newton steps. For lengths they are in the logarithms, which keeps the signs.
+    fn improved(&self, mut guess: Vec<f64>, fitting: Fitting) -> Option<Vec<f64>> {
+        let (misfits, count) = (&self.misfits[fitting as usize], guess.len());
         for _ in 0..FITTING_STEPS {
             let values = self.values(guess.iter().copied(), 8)?;
             let at = |x: &Expr| x.substitute(&values).and_then(|x| x.approximate()).unwrap_or(0.0);
-            let misfits = DVector::from_fn(rows, |row, _| at(&self.misfits[row].0));
+            let units = match fitting {
+                Fitting::Lengths => &guess,
+                Fitting::Shapes => &self.sizes,
+            };
             let slopes =
-                DMatrix::from_fn(rows, columns, |row, k| at(&self.misfits[row].1[k]) * guess[k]);
-            let mut normal = slopes.tr_mul(&slopes);
-            let damping = 1e-9 * normal.trace() + f64::MIN_POSITIVE;
-            (0..columns).for_each(|k| normal[(k, k)] += damping);
-            let step = normal.cholesky()?.solve(&slopes.tr_mul(&misfits));
-            guess.iter_mut().zip(&step).for_each(|(x, step)| *x *= (-step.clamp(-0.5, 0.5)).exp());
-            if step.iter().all(|step| step.abs() < 1e-5) {
+                Matrix::from_fn(count, misfits.len(), |k, j| at(&misfits[j].1[k]) * units[k]);
+            let normal =
+                Matrix::from_fn(count, count, |i, j| dot(&slopes.rows()[i], &slopes.rows()[j]));
+            let damping =
+                1e-9 * (0..count).map(|k| normal[(k, k)]).sum::<f64>() + f64::MIN_POSITIVE;
+            let gradient =
+                slopes.apply(&misfits.iter().map(|(misfit, _)| at(misfit)).collect_vec());
+            let steps = Cholesky::new(&normal, damping)?.solve(&gradient);
+            for ((value, step), size) in guess.iter_mut().zip(&steps).zip(&self.sizes) {
+                match fitting {
+                    Fitting::Lengths => *value *= (-step.clamp(-0.5, 0.5)).exp(),
+                    Fitting::Shapes => *value -= step.clamp(-0.5, 0.5) * size,
+                }
+            }
+            if steps.iter().all(|step| step.abs() < 1e-5) {
                 break;
             }
         }
-        guess.iter().all(|value| value.is_normal()).then_some(guess)
+        guess.iter().all(|value| value.is_finite()).then_some(guess)
     }
 }

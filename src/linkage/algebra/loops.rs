@@ -11,7 +11,7 @@ use std::ops::{Add, Sub};
 use itertools::Itertools;
 
 use crate::exact::{Complex, Field, One, Zero};
-use crate::linkage::{Connection, Graph, Guide, Linkage, Point, Turning};
+use crate::linkage::{Connection, Graph, Guide, Linkage, Pin, Point, Turning};
 use crate::poly::Expr;
 
 /// What one of the vectors of a configuration stands for.
@@ -160,6 +160,12 @@ impl Loops {
     /// The world position of the point `at` of a link's frame.
     pub fn position(&self, link: usize, at: &Point) -> Combination {
         Combination::term(self.rotations[link], at) + &self.origins[link]
+    }
+
+    /// The world position of a named point, by the link that is nearest to the ground.
+    pub fn place(&self, pin: &Pin<'_>) -> Combination {
+        let nearest = pin.on.iter().min_by_key(|(link, _)| self.depths[*link]);
+        nearest.map(|(link, at)| self.position(*link, at)).unwrap_or_default()
     }
 }
 

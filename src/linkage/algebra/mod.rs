@@ -1,11 +1,11 @@
 //! The exact side of a linkage: its equations, its modes and its momentum.
 
 pub(super) mod chart;
-mod energy;
 pub(super) mod equations;
 pub(super) mod instance;
 pub(super) mod loops;
-pub(super) mod momentum;
+pub(super) mod mechanics;
 pub(super) mod path;
+pub(super) mod quantity;
 pub(super) mod single_loop;
 mod triangles;

@@ -2,5 +2,6 @@
 
 pub(super) mod assembly;
 pub(super) mod coordinates;
+pub(super) mod dense;
 pub(super) mod motion;
 pub(super) mod real;

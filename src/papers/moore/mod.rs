@@ -58,7 +58,7 @@ struct Model {
 impl Model {
     fn of(geometry: &[(Var, Expr)]) -> Option<Self> {
         let single = Family::FourBar.member(geometry)?;
-        let momenta = Momenta::of(&single)?;
+        let momenta = Momenta::of(&single);
         let g = single.equation().scaled(&printed("1/l3^2")?.substitute(geometry)?);
         let [k3, k4] = momenta.angular.clone();
         let k = [g.logarithmic_derivative(0), g.logarithmic_derivative(1), k3, k4];

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::{Family, SingleLoop, length};
 use crate::exact::{Field, Zero};
+use crate::inertia::Blocks;
 use crate::linkage::Point;
 use crate::poly::{Expr, Poly, Var};
 use crate::toric::{Laurent, Locus};
@@ -16,6 +17,8 @@ use crate::toric::{Laurent, Locus};
 pub(crate) struct Standard {
     /// For each moving link of the family, in order.
     pub frames: Vec<StandardFrame>,
+    /// The unknowns, which the family and the linkage lay out alike.
+    pub blocks: Blocks,
     /// The x axis of the family's world.
     world: Point,
     /// Each of the family's dimensions in the private symbols.
@@ -127,7 +130,8 @@ impl SingleLoop {
             Some(StandardFrame { link, origin, axis })
         };
         let mut frames: Vec<_> = order.into_iter().zip(bars).map(frame).collect::<Option<_>>()?;
-        Some(Standard { world: frames.pop()?.axis, frames, dimensions, lengths, coordinates })
+        let (world, blocks) = (frames.pop()?.axis, self.linkage.blocks());
+        Some(Standard { world, blocks, frames, dimensions, lengths, coordinates })
     }
 
     /// A polynomial in the family's z1 and z2 and its dimensions, in those of the linkage.

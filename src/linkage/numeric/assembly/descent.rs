@@ -1,9 +1,8 @@
 //! Local descent on the squares of the loop equations and of the distances to a pose.
 
-use nalgebra::{DMatrix, DVector};
-
-use crate::exact::Complex;
+use crate::exact::{Complex, Matrix};
 use crate::linkage::numeric::coordinates::{Configuration, Form, inner, quarter_turn};
+use crate::linkage::numeric::dense::Cholesky;
 
 /// A loop counts as closed when its gap is this part of its size, or less.
 const CLOSED: f64 = 1e-12;
@@ -37,8 +36,8 @@ impl Energy<'_> {
         let mut damping = (0.1 * value).max(LEAST_DAMPING);
         let (mut gradient, mut hessian) = self.derivatives(&at);
         for _ in 0..MOST_STEPS {
-            let damped = &hessian + DMatrix::from_diagonal_element(at.len(), at.len(), damping);
-            let Some(step) = damped.cholesky().map(|factors| factors.solve(&gradient)) else {
+            let Some(step) = Cholesky::new(&hessian, damping).map(|own| own.solve(&gradient))
+            else {
                 damping *= 10.0;
                 continue;
             };
@@ -50,7 +49,7 @@ impl Energy<'_> {
             } else {
                 damping *= 10.0;
             }
-            if step.amax() <= tolerance {
+            if step.iter().all(|part| part.abs() <= tolerance) {
                 break;
             }
         }
@@ -75,26 +74,26 @@ impl Energy<'_> {
 
     /// Half the gradient and half the Hessian. Without a pose the minimum is zero, and the Hessian
     /// is Gauss's, which is never indefinite.
-    fn derivatives(&self, at: &Configuration<f64>) -> (DVector<f64>, DMatrix<f64>) {
+    fn derivatives(&self, at: &Configuration<f64>) -> (Vec<f64>, Matrix<f64>) {
         let n = at.len();
-        let (mut gradient, mut hessian) = (vec![0.0; n], vec![0.0; n * n]);
+        let (mut gradient, mut hessian) = (vec![0.0; n], Matrix::from_fn(n, n, |_, _| 0.0));
         for (form, weight, residual) in self.residuals(at) {
             let partials: Vec<_> = form.partials(at).filter(|(k, _)| *k > 0).collect();
             for &(k, partial) in &partials {
                 gradient[k] += weight * inner(residual, partial);
                 for &(l, other) in &partials {
-                    hessian[k * n + l] += weight * inner(partial, other);
+                    hessian[(k, l)] += weight * inner(partial, other);
                 }
             }
             for term in form.0.iter().filter(|term| term.axis > 0 && self.weight > 0.0) {
-                hessian[term.axis * (n + 1)] -= weight * inner(residual, term.value(at));
+                hessian[(term.axis, term.axis)] -= weight * inner(residual, term.value(at));
                 if let Some(slide) = term.slide {
                     let mixed = weight * inner(residual, quarter_turn(term.direction(at)));
-                    hessian[term.axis * n + slide] += mixed;
-                    hessian[slide * n + term.axis] += mixed;
+                    hessian[(term.axis, slide)] += mixed;
+                    hessian[(slide, term.axis)] += mixed;
                 }
             }
         }
-        (DVector::from_vec(gradient), DMatrix::from_vec(n, n, hessian))
+        (gradient, hessian)
     }
 }

@@ -2,7 +2,10 @@
 
 use itertools::Itertools;
 
+use crate::exact::Complex;
 use crate::linkage::ModeError;
+use crate::units::{Dimension, Units};
+use crate::words;
 
 /// Why a linkage and its pose do not settle one regular configuration that can move.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -15,9 +18,7 @@ pub enum AssemblyError {
     OutOfRange,
     #[error("the linkage cannot be assembled: the loop through {} does not close", names(links))]
     CannotClose { links: Vec<String> },
-    #[error(
-        "the pose is far from any assembly: the nearest has `{point}` {} m away", short(*distance)
-    )]
+    #[error("{}", far(point, *distance, &Units::default()))]
     FarPose { point: String, distance: f64 },
     #[error("there is no pose, and the links can be assembled in more than one position")]
     NoPose { points: Vec<String> },
@@ -41,11 +42,25 @@ pub enum AssemblyError {
     Mode(#[from] ModeError),
     #[error("only a single loop has modes with names")]
     NamedMode,
+    #[error("the pose needs {} to be negative, but symbols are positive", names(symbols))]
+    NegativeSymbols { symbols: Vec<String> },
 }
 
 impl AssemblyError {
     /// What to do about it.
     pub fn remedy(&self) -> String {
+        self.remedy_in(&Units::default())
+    }
+
+    /// The message, with its lengths in these units.
+    pub(crate) fn cause_in(&self, units: &Units) -> String {
+        match self {
+            Self::FarPose { point, distance } => far(point, *distance, units),
+            _ => self.to_string(),
+        }
+    }
+
+    pub(crate) fn remedy_in(&self, units: &Units) -> String {
         match self {
             Self::Symbolic { symbol } => format!("give `{symbol}` a value"),
             Self::OutOfRange => "check the numbers and their units".into(),
@@ -64,7 +79,7 @@ impl AssemblyError {
                 format!("add the rough position of {} to the [pose]", names(points))
             }
             Self::BetweenAssemblies { point, positions } => {
-                let [a, b] = positions.map(|[x, y]| format!("({}, {}) m", short(x), short(y)));
+                let [a, b] = positions.map(|[x, y]| words::point(&Complex::new(x, y), Dimension::LENGTH, units));
                 format!("move `{point}` in the [pose] towards {a} or {b}")
             }
             Self::Singular { .. } => "give a pose further along the motion, where these links are \
@@ -72,6 +87,10 @@ impl AssemblyError {
                 .into(),
             Self::Mode(error) => error.remedy().into(),
             Self::NamedMode => "give a [pose] instead".into(),
+            Self::NegativeSymbols { symbols } => {
+                let negated = symbols.iter().map(|symbol| format!("-{symbol}")).collect_vec();
+                format!("write {} in the geometry, or correct the pose", names(&negated))
+            }
             Self::Rigid => "remove a link or a joint; a structure does not shake".into(),
         }
     }
@@ -88,7 +107,7 @@ pub(crate) fn names(all: &[String]) -> String {
     }
 }
 
-/// The number to five significant digits.
-fn short(value: f64) -> String {
-    format!("{:?}", format!("{value:.4e}").parse().unwrap_or(value))
+fn far(point: &str, distance: f64, units: &Units) -> String {
+    let distance = words::quantity(&distance, Dimension::LENGTH, units);
+    format!("the pose is far from any assembly: the nearest has `{point}` {distance} away")
 }

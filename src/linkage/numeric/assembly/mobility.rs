@@ -1,10 +1,11 @@
 //! Whether the configurations near a given one form a smooth branch, and of what dimension.
 
 use itertools::Itertools;
-use nalgebra::{DMatrix, DVector};
 
 use super::descent::close;
+use crate::exact::{Matrix, dot};
 use crate::linkage::numeric::coordinates::{Configuration, Form};
+use crate::linkage::numeric::dense::{Singular, singular_values};
 
 /// A singular value below this is rounding error.
 const ZERO: f64 = 1e-11;
@@ -57,9 +58,7 @@ pub(super) fn rank(
 
 /// The derivative of the loop equations, with columns scaled, by its singular values.
 struct Jacobian {
-    left: DMatrix<f64>,
-    values: DVector<f64>,
-    right: DMatrix<f64>,
+    parts: Vec<Singular>,
     rank: usize,
     /// The least singular value that is not zero.
     least: f64,
@@ -67,36 +66,36 @@ struct Jacobian {
 
 impl Jacobian {
     fn new(closures: &[Form<f64>], leverages: &[f64], at: &Configuration<f64>) -> Option<Self> {
-        // Columns of zeros give every row a singular value.
-        let rows = 2 * closures.len();
-        let mut matrix = DMatrix::zeros(rows, at.len().max(rows));
+        let mut matrix = Matrix::from_fn(2 * closures.len(), at.len(), |_, _| 0.0);
         for (row, closure) in closures.iter().enumerate() {
             for (k, partial) in closure.partials(at).filter(|(k, _)| *k > 0) {
                 matrix[(2 * row, k)] += partial.re / leverages[k];
                 matrix[(2 * row + 1, k)] += partial.im / leverages[k];
             }
         }
-        let svd = matrix.try_svd(true, true, f64::EPSILON, 1000 * rows)?;
-        let values: DVector<f64> = svd.singular_values;
-        let rank = values.iter().filter(|value| **value > ZERO).count();
-        let least = values.iter().take(rank).copied().fold(1.0, f64::min);
-        Some(Self { left: svd.u?, values, right: svd.v_t?, rank, least })
+        let parts = singular_values(&matrix)?;
+        let values = parts.iter().map(|part| part.value).filter(|value| *value > ZERO);
+        let (rank, least) = (values.clone().count(), values.fold(1.0, f64::min));
+        Some(Self { parts, rank, least })
     }
 
     /// A random vector of the kernel, whose largest coordinate is ±1.
-    fn tangent(&self, random: &mut fastrand::Rng, leverages: &[f64]) -> DVector<f64> {
-        let normals = self.right.rows(0, self.rank);
-        let draw = |k, _| f64::from(0 < k && k < leverages.len()) * (random.f64() - 0.5);
-        let vector = DVector::from_fn(normals.ncols(), draw);
-        let scaled = &vector - normals.tr_mul(&(normals * &vector));
-        let tangent = DVector::from_fn(leverages.len(), |k, _| scaled[k] / leverages[k]);
-        &tangent / tangent.amax()
+    fn tangent(&self, random: &mut fastrand::Rng, leverages: &[f64]) -> Vec<f64> {
+        let draw = |k| f64::from(k > 0) * (random.f64() - 0.5);
+        let mut scaled = (0..leverages.len()).map(draw).collect_vec();
+        for Singular { value, row, .. } in self.parts.iter().filter(|part| part.value > ZERO) {
+            let along = dot(row, &scaled) / (value * value);
+            scaled.iter_mut().zip(row).for_each(|(x, normal)| *x -= along * normal);
+        }
+        let tangent = scaled.iter().zip(leverages).map(|(x, leverage)| x / leverage);
+        let largest = tangent.clone().map(f64::abs).fold(0.0, f64::max);
+        tangent.map(|x| x / largest).collect()
     }
 
     /// The loops that take part in a combination of equations with a singular value below `bound`.
     fn loops_below(&self, bound: f64) -> Vec<usize> {
-        let weak = self.values.iter().positions(|value| *value < bound).collect_vec();
-        let takes_part = |row: &usize| weak.iter().any(|&k| self.left[(*row, k)].abs() > 1e-3);
-        (0..self.left.nrows()).filter(takes_part).map(|row| row / 2).dedup().collect()
+        let weak = self.parts.iter().filter(|part| part.value < bound);
+        let takes_part = |row: &usize| weak.clone().any(|part| part.left[*row].abs() > 1e-3);
+        (0..self.parts.len()).filter(takes_part).map(|row| row / 2).dedup().collect()
     }
 }

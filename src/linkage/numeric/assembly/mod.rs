@@ -146,8 +146,7 @@ impl<'a> Assembler<'a> {
         let coordinates = Coordinates::new(linkage).ok_or(AssemblyError::OutOfRange)?;
         let (loops, mut points, mut posed, mut misses) = (linkage.loops(), vec![], vec![], vec![]);
         for pin in linkage.pins() {
-            let nearest = pin.on.iter().min_by_key(|(link, _)| loops.depths[*link]);
-            let position = nearest.map(|(link, at)| loops.position(*link, at)).unwrap_or_default();
+            let position = loops.place(&pin);
             if let Some((_, rough)) = pose.iter().find(|(name, _)| *name == pin.name) {
                 let miss = coordinates.form(&(position.clone() - &Combination::term(0, rough)));
                 misses.push(miss.scaled(coordinates.size.recip()));

@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 
 use itertools::Itertools;
-use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use super::descent::{Energy, close};
-use crate::exact::{Complex, One, Zero};
+use crate::exact::{Complex, Matrix, One, Zero};
 use crate::linkage::numeric::coordinates::{Configuration, Coordinates, Form, Term};
+use crate::linkage::numeric::dense::Cholesky;
 
 const STARTS: usize = 24;
 /// Starts that are made before it is said that the loops do not close.
@@ -93,7 +93,8 @@ struct Fit<'a> {
     angles: usize,
     closures: &'a [Form<f64>],
     misses: &'a [Form<f64>],
-    normal: Cholesky<Complex<f64>, Dyn>,
+    /// The normal equations, in the x and the y of each vector.
+    normal: Cholesky,
     /// For each coordinate, the weight of its random value. It is zero if no form has it.
     priors: Vec<f64>,
 }
@@ -105,31 +106,30 @@ impl<'a> Fit<'a> {
         misses: &'a [Form<f64>],
     ) -> Option<Self> {
         let n = coordinates.len();
-        let (mut normal, mut priors) = (DMatrix::<Complex<f64>>::zeros(n, n), vec![0.0; n]);
+        let (mut normal, mut priors) = (vec![vec![Complex::<f64>::zero(); n]; n], vec![0.0; n]);
         for form in closures.iter().chain(misses) {
             let unknown = form.0.iter().filter(|term| term.coordinate() > 0);
             for (a, b) in unknown.clone().cartesian_product(unknown) {
-                normal[(a.coordinate(), b.coordinate())] += a.coefficient.conj() * b.coefficient;
+                normal[a.coordinate()][b.coordinate()] += a.coefficient.conj() * b.coefficient;
             }
             form.coordinates().filter(|k| *k > 0).for_each(|k| priors[k] = 1e-20);
         }
         for (k, prior) in priors.iter_mut().enumerate() {
-            *prior += 1e-6 * normal[(k, k)].re;
-            normal[(k, k)] += if *prior > 0.0 { *prior } else { 1.0 };
+            *prior += 1e-6 * normal[k][k].re;
+            normal[k][k] += if *prior > 0.0 { *prior } else { 1.0 };
         }
-        Some(Self {
-            angles: coordinates.angles,
-            closures,
-            misses,
-            normal: normal.cholesky()?,
-            priors,
-        })
+        let real = Matrix::from_fn(2 * n, 2 * n, |i, j| {
+            let Complex { re, im } = normal[i / 2][j / 2];
+            [[re, -im], [im, re]][i % 2][j % 2]
+        });
+        let (angles, normal) = (coordinates.angles, Cholesky::new(&real, 0.0)?);
+        Some(Self { angles, closures, misses, normal, priors })
     }
 
     /// The configuration that fits the pose, moved by `offsets`.
     fn start(&self, offsets: &[Complex<f64>], random: &mut fastrand::Rng) -> Configuration<f64> {
         let guess = |prior: &f64| Complex::from_polar(*prior, TAU * random.f64());
-        let mut right = DVector::from_iterator(self.priors.len(), self.priors.iter().map(guess));
+        let mut right = self.priors.iter().map(guess).collect_vec();
         let closures = self.closures.iter().map(|form| (form, Complex::zero()));
         for (form, target) in closures.chain(self.misses.iter().zip(offsets.iter().copied())) {
             let (fixed, unknown): (Vec<_>, Vec<_>) =
@@ -139,7 +139,8 @@ impl<'a> Fit<'a> {
                 right[term.coordinate()] += term.coefficient.conj() * rest;
             }
         }
-        let vectors = self.normal.solve(&right);
+        let parts = self.normal.solve(&right.iter().flat_map(|v| [v.re, v.im]).collect_vec());
+        let vectors = parts.into_iter().tuples().map(|(x, y)| Complex::new(x, y)).collect_vec();
         let unit = |v: &Complex<f64>| if v.norm().is_normal() { v / v.norm() } else { One::one() };
         let axes = vectors.iter().take(self.angles).map(unit).collect_vec();
         let mut slides = vec![0.0; vectors.len() - self.angles];

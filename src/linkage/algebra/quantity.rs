@@ -1,11 +1,41 @@
-//! The momentum map: from the inertia parameters (m, qx, qy, J) of each link to the linear momentum
-//! and the angular momentum about the world's origin.
+//! The quantities that are linear in the inertia parameters (m, qx, qy, J) of the links.
 
 use std::ops::{Add, Mul, Sub};
 
 use crate::exact::{Complex, Field, Zero};
-use crate::linkage::Loops;
+use crate::linkage::{Combination, Loops};
 use crate::poly::Expr;
+
+/// A quantity that is linear in the parameters. The designs for which it vanishes on a mode are the
+/// kernel of a linear map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Linear {
+    /// In x and in y.
+    Momentum,
+    /// About the world's origin.
+    AngularMomentum,
+    /// Twice the kinetic energy.
+    Energy,
+}
+
+impl Linear {
+    /// For each of its real components, the value for a unit of each parameter of these links.
+    pub fn components<T>(self, frames: &[Frame<T>]) -> Vec<Vec<T>>
+    where
+        T: Clone + Zero + for<'a> Add<&'a T, Output = T> + for<'a> Sub<&'a T, Output = T>,
+        T: for<'a> Mul<&'a T, Output = T>,
+    {
+        let momenta = frames.iter().flat_map(Frame::momenta);
+        match self {
+            Self::Momentum => {
+                let (x, y) = momenta.map(|unit| (unit.linear.re, unit.linear.im)).unzip();
+                vec![x, y]
+            }
+            Self::AngularMomentum => vec![momenta.map(|unit| unit.angular).collect()],
+            Self::Energy => vec![frames.iter().flat_map(Frame::energies).collect()],
+        }
+    }
+}
 
 /// Where a link's frame is and how it moves.
 #[derive(Clone, Debug)]
@@ -53,6 +83,16 @@ where
             },
         ]
     }
+
+    /// Twice the kinetic energy for a unit of each of m, qx, qy and J.
+    ///
+    /// Summing |ṗ + r·ż|² over the particles gives m·|ṗ|² + 2·ṗ·(q·ż) + J·|ż|².
+    pub fn energies(&self) -> [T; 4] {
+        let dot = |a: &Complex<T>, b: &Complex<T>| a.re.clone() * &b.re + &(a.im.clone() * &b.im);
+        let (p, z) = (&self.origin_rate, &self.axis_rate);
+        let (along, across) = (dot(p, z), z.re.clone() * &p.im - &(z.im.clone() * &p.re));
+        [dot(p, p), along.clone() + &along, across.clone() + &across, dot(z, z)]
+    }
 }
 
 impl Loops {
@@ -63,7 +103,7 @@ impl Loops {
         rates: &[Complex<T>],
         convert: impl Fn(&Expr) -> T,
     ) -> Vec<Frame<T>> {
-        let frame = |(origin, &rotation): (&crate::linkage::Combination, &usize)| Frame {
+        let frame = |(origin, &rotation): (&Combination, &usize)| Frame {
             origin: origin.evaluate(vectors, &convert),
             axis: vectors[rotation].clone(),
             origin_rate: origin.evaluate(rates, &convert),
