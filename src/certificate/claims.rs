@@ -119,7 +119,7 @@ impl Setting<'_> {
                     .map(|order| columns.iter().map(|c| c[order].clone()).collect()),
             );
         }
-        self.ring.spend_on_intervals(rows.len() * subjects.len().pow(2) / 2)?;
+        self.ring.spend_on_intervals(&[rows.len(), subjects.len().pow(2) / 2])?;
         require(has_full_rank(rows, subjects.len()), "the conditions are not shown to be necessary")
     }
 

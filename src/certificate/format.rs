@@ -1,8 +1,12 @@
 //! The contents of a certificate, as they stand in its JSON.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::excerpt;
 
 pub(crate) const FORMAT: &str = "counterpoise-certificate";
 pub(crate) const VERSION: u64 = 1;
@@ -44,6 +48,7 @@ pub(crate) struct Linkage {
     pub links: Vec<Link>,
     pub sliders: Vec<Slider>,
     /// The design that verdicts are about.
+    #[serde(default, deserialize_with = "optional_map")]
     pub masses: Option<ByUnknown>,
 }
 
@@ -87,6 +92,7 @@ pub(crate) struct Claims {
     /// Whether real bodies can meet them.
     pub feasible: Option<bool>,
     /// Such bodies, or a combination of the conditions that is positive on all real ones.
+    #[serde(default, deserialize_with = "optional_map")]
     pub witness: Option<ByUnknown>,
     /// Whether the linkage's `masses` meet them.
     pub balanced: Option<bool>,
@@ -97,6 +103,7 @@ pub(crate) struct Claims {
 pub(crate) struct Condition {
     /// An unknown that no other condition has.
     pub solved_for: String,
+    #[serde(deserialize_with = "map")]
     pub terms: ByUnknown,
 }
 
@@ -104,11 +111,13 @@ pub(crate) struct Condition {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Pose {
     /// A value for every coordinate.
+    #[serde(deserialize_with = "map")]
     pub centre: BTreeMap<String, Fraction>,
     pub radius: Fraction,
     /// Equations by number, each with the coordinate that it fixes, in the order of elimination.
     pub pivots: Vec<(usize, String)>,
     /// For each other coordinate, its coefficients of t, t² and so on.
+    #[serde(deserialize_with = "map")]
     pub drives: BTreeMap<String, Vec<Fraction>>,
     /// How many Taylor coefficients of the momentum are looked at.
     pub orders: usize,
@@ -126,4 +135,35 @@ pub(crate) enum Fact {
         factor: Written,
         multiples: Vec<(usize, Written)>,
     },
+}
+
+/// Refuses a key that comes twice, as every struct does: readers of JSON differ on which one counts.
+fn map<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    json: D,
+) -> Result<BTreeMap<String, T>, D::Error> {
+    struct Entries<T>(BTreeMap<String, T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+        type Value = BTreeMap<String, T>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a map")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self::Value, A::Error> {
+            while let Some((key, value)) = map.next_entry::<String, T>()? {
+                if self.0.insert(key.clone(), value).is_some() {
+                    return Err(Error::custom(format!("duplicate key {}", excerpt(&key))));
+                }
+            }
+            Ok(self.0)
+        }
+    }
+    json.deserialize_map(Entries(BTreeMap::new()))
+}
+
+fn optional_map<'de, D: Deserializer<'de>>(json: D) -> Result<Option<ByUnknown>, D::Error> {
+    #[derive(Deserialize)]
+    struct Given(#[serde(deserialize_with = "map")] ByUnknown);
+    Ok(Option::deserialize(json)?.map(|Given(values)| values))
 }

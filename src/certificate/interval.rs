@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Pow, Signed, Zero};
 
 /// The numbers within `radius` of `middle`, both in units of 2^−`places`.
 #[derive(Clone, Debug)]
@@ -60,11 +60,42 @@ impl Interval {
         })
     }
 
-    /// For showing to people only.
-    pub fn approximate(&self) -> f64 {
-        BigRational::new_raw(self.middle.clone(), BigInt::from(1) << self.places)
-            .to_f64()
-            .unwrap_or(f64::NAN)
+    /// The interval about zero with the same radius.
+    pub fn spread(&self) -> Self {
+        Self { middle: BigInt::ZERO, ..self.clone() }
+    }
+
+    /// A power of ten that is above the size of all its numbers, by less than two decades.
+    pub fn decade(&self) -> i64 {
+        let bits = self.bound().bits() as i64 - self.places as i64;
+        (bits as f64 * std::f64::consts::LOG10_2).ceil() as i64
+    }
+
+    /// The longest decimal, of at most `most` digits and not 0, to which all its numbers round.
+    pub fn decimal(&self, most: usize) -> Option<String> {
+        let ten =
+            |power: i64| -> BigInt { Pow::pow(BigInt::from(10), power.max(0).unsigned_abs()) };
+        let rounded = |place: i64| -> Option<(String, i64)> {
+            let step: BigInt = ten(place) << self.places;
+            let [low, high] = [self.middle.abs() - &self.radius, self.bound()]
+                .map(|end| -> BigInt { (2 * end * ten(-place) + &step) / (2 * &step) });
+            Some((Some(low).filter(|low| *low == high && low.is_positive())?.to_string(), place))
+        };
+        let places = self.decade() - 2 - most as i64..=self.decade();
+        let (digits, place) =
+            places.filter_map(rounded).find(|(digits, _)| digits.len() <= most)?;
+        let (sign, whole) =
+            (if self.is_positive() { "" } else { "-" }, digits.len() as i64 + place);
+        let pointed = |digits: &str, at: usize| {
+            let text = format!("{sign}{}.{}", &digits[..at], &digits[at..]);
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        };
+        // Zeros that only hold a place would pass for digits.
+        Some(match whole {
+            1.. if place <= 0 => pointed(&digits, whole as usize),
+            -6..=0 => pointed(&("0".repeat((1 - whole) as usize) + &digits), 1),
+            _ => format!("{}e{}", pointed(&digits, 1), whole - 1),
+        })
     }
 }
 
@@ -125,4 +156,27 @@ pub(super) fn has_full_rank(mut rows: Vec<Vec<Interval>>, columns: usize) -> boo
         }
         true
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_has_only_the_digits_that_both_ends_share() {
+        for (middle, radius, shown) in [
+            ("-2/3", "0", Some("-0.666667")),
+            ("2/3", "1/1000", Some("0.67")),
+            ("9999999/1000000", "0", Some("10")),
+            ("1200", "0", Some("1200")),
+            ("1234", "10", Some("1.2e3")),
+            ("1/30000000000", "0", Some("3.33333e-11")),
+            ("3/2", "1/10", None),
+            ("1/10", "1/5", None),
+        ] {
+            let interval = Interval::new(&middle.parse().unwrap(), 128);
+            let interval = interval.widened(&radius.parse().unwrap());
+            assert_eq!(interval.decimal(6).as_deref(), shown, "{middle}");
+        }
+    }
 }

@@ -69,6 +69,11 @@ fn limit(holds: bool, what: &str) -> Checked {
     if holds { Ok(()) } else { Err(CertificateError::TooLarge(what.to_owned())) }
 }
 
+/// The start of some text of the certificate, as a message may show it.
+fn excerpt(text: &str) -> String {
+    format!("\"{}\"", format!("{text:.40}").escape_default())
+}
+
 /// Says in which part a fault lies.
 fn within<T>(part: impl std::fmt::Display, outcome: Checked<T>) -> Checked<T> {
     outcome.map_err(|error| match error {
@@ -90,6 +95,9 @@ impl Certificate {
             version: u64,
         }
         match serde_json::from_str(text) {
+            Err(error) if error.to_string().starts_with("duplicate") && text.contains(FORMAT) => {
+                Err(invalid(error.to_string()))
+            }
             Err(error) => Err(CertificateError::Unreadable(error.to_string())),
             Ok(Header { format, .. }) if format != FORMAT => {
                 Err(CertificateError::Unreadable(format!("its `format` is not \"{FORMAT}\"")))
@@ -114,11 +122,16 @@ impl Certificate {
     ///
     /// At the first step that does not hold.
     pub fn check(&self) -> Result<Statement, CertificateError> {
+        self.check_until(Box::new(|| false))
+    }
+
+    /// As [`check`](Self::check), but it ends as at a limit soon after it `is_stopped`.
+    pub(crate) fn check_until(&self, is_stopped: Box<dyn Fn() -> bool>) -> Checked<Statement> {
         let contents = &self.0;
-        let ring = ring::Ring::new(contents)?;
+        let ring = ring::Ring::new(contents, is_stopped)?;
         let model = within("the linkage", model::Model::new(&ring, &contents.linkage))?;
         require(!contents.modes.is_empty(), "the certificate claims nothing")?;
-        let mut statement = Statement::new(contents, &ring);
+        let mut statement = statement::Writer::new(contents, &ring)?;
         for (number, mode) in (1..).zip(&contents.modes) {
             let checked = || {
                 let motion = within("the pose", pose::Motion::new(&ring, &model, &mode.pose))?;
@@ -131,6 +144,6 @@ impl Certificate {
             };
             statement.add_mode(mode, &model, &within(format!("mode {number}"), checked())?);
         }
-        Ok(statement)
+        Ok(statement.finish())
     }
 }

@@ -4,10 +4,12 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use super::format::{ByUnknown, Link, Linkage, Written};
 use super::polynomial::{Polynomial, Variable};
 use super::ring::Ring;
-use super::{Checked, invalid, limit, require};
+use super::{Checked, excerpt, invalid, limit, require};
 
 const PARTS: usize = 2000;
 
@@ -35,6 +37,7 @@ impl Model {
         )?;
         let names: BTreeSet<_> = links.iter().map(|link| &link.name).collect();
         require(names.len() == links.len() && links[0].name == "ground", "its links are misnamed")?;
+        check_shape(ring, linkage)?;
         let (points, pins) = pins(ring, links)?;
         let unit_length = |[c, s]: Vector| &c * &c + &s * &s - Polynomial::product_of(&[]);
         let equations =
@@ -55,7 +58,7 @@ impl Model {
 
     pub fn unknown(&self, name: &str) -> Checked<usize> {
         let place = self.unknowns.iter().position(|unknown| unknown == name);
-        place.ok_or_else(|| invalid(format!("there is no unknown {name:.40}")))
+        place.ok_or_else(|| invalid(format!("there is no unknown {}", excerpt(name))))
     }
 
     /// One number for each unknown.
@@ -66,6 +69,32 @@ impl Model {
         }
         Ok(numbers)
     }
+}
+
+/// Refuses what has equations, but is not the linkage that its description suggests.
+fn check_shape(ring: &Ring, Linkage { links, sliders, .. }: &Linkage) -> Checked {
+    let mentions = links.iter().flat_map(|link| link.points.iter().map(|p| (&p.name, &link.name)));
+    let pins = mentions.into_group_map();
+    require(pins.values().all(|on| on.iter().all_unique()), "a link has a point twice")?;
+    let guides = sliders.iter().map(|slider| vec![&slider.link, &slider.on]).collect_vec();
+    for link in links[1..].iter().filter(|link| !guides.concat().contains(&&link.name)) {
+        let joints = link.points.iter().filter(|point| pins[&point.name].len() > 1);
+        let joints: Vec<_> = joints.map(|point| vector(ring, &point.at)).try_collect()?;
+        let has_length = joints.iter().any(|at| is_nonzero(ring, &minus(at, &joints[0])));
+        require(joints.len() < 2 || has_length, "all joints of a link may be at one place")?;
+    }
+    let mut reached = BTreeSet::from([&links[0].name]);
+    for _ in links {
+        for joint in pins.values().chain(&guides) {
+            if joint.iter().any(|link| reached.contains(link)) {
+                reached.extend(joint);
+            }
+        }
+    }
+    require(
+        links.iter().all(|link| reached.contains(&link.name)),
+        "a link is not joined to the ground",
+    )
 }
 
 /// Each point is where the first link that has it puts it, and every later link must agree.
@@ -98,8 +127,11 @@ fn sliders(ring: &Ring, linkage: &Linkage) -> Checked<Vec<Polynomial>> {
         let point = linkage.links[link].points.iter().find(|point| point.name == slider.point);
         let at = vector(ring, &point.ok_or(invalid("a slider names no point"))?.at)?;
         let offset = minus(&position(link, &at), &position(on, &vector(ring, &slider.through)?));
+        let direction = vector(ring, &slider.direction)?;
+        require(link != on, "a link slides on itself")?;
+        require(is_nonzero(ring, &direction), "a slider's direction may be zero")?;
         equations.extend(minus(&axis(link), &axis(on)));
-        equations.push(cross(&offset, &turned(&vector(ring, &slider.direction)?, &axis(on))));
+        equations.push(cross(&offset, &turned(&direction, &axis(on))));
     }
     Ok(equations)
 }
@@ -143,6 +175,10 @@ fn position(link: usize, at: &Vector) -> Vector {
 
 fn vector(ring: &Ring, [x, y]: &[Written; 2]) -> Checked<Vector> {
     Ok([ring.number(x)?, ring.number(y)?])
+}
+
+fn is_nonzero(ring: &Ring, vector: &Vector) -> bool {
+    vector.iter().any(|part| ring.is_nonzero(part))
 }
 
 fn turned([a, b]: &Vector, [c, s]: &Vector) -> Vector {

@@ -43,15 +43,15 @@ impl<'a> Motion<'a> {
             all.len() == ring.coordinates && all.iter().eq(motion.series.keys()),
             "each coordinate must be given once",
         )?;
+        require(!free.is_empty(), "nothing is free to move")?;
         let equations = pose.pivots.iter().map(|(number, _)| model.equations.get(*number));
         let equations =
             equations.collect::<Option<Vec<_>>>().ok_or(invalid("a pivot names no equation"))?;
         let system: Vec<_> =
             equations.iter().map(|equation| ring.enclose_terms(equation)).collect();
         let terms: usize = system.iter().map(Vec::len).sum();
-        ring.spend_on_intervals(
-            (terms + fixed.len().pow(2) / 8) * (pose.orders + 1) + fixed.len() * pose.orders.pow(2),
-        )?;
+        ring.spend_on_intervals(&[terms + fixed.len().pow(2) / 8, pose.orders + 1])?;
+        ring.spend_on_intervals(&[fixed.len(), pose.orders.pow(2)])?;
         let residuals = |motion: &Self, order| {
             system.iter().map(|terms| motion.coefficient(terms, order)).collect()
         };
@@ -104,7 +104,7 @@ impl<'a> Motion<'a> {
 
     /// The first `orders` Taylor coefficients of a polynomial of degree at most 2.
     pub fn expand(&self, polynomial: &Polynomial) -> Checked<Vec<Interval>> {
-        self.ring.spend_on_intervals(polynomial.terms().len() * self.orders.pow(2) / 2)?;
+        self.ring.spend_on_intervals(&[polynomial.terms().len(), self.orders.pow(2) / 2])?;
         let terms = self.ring.enclose_terms(polynomial);
         Ok((0..self.orders).map(|order| self.coefficient(&terms, order)).collect())
     }

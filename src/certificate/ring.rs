@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 
 use super::format::{Constant, Contents};
 use super::interval::Interval;
 use super::polynomial::{Polynomial, Variable};
-use super::{Checked, invalid, limit, require, within};
+use super::{Checked, excerpt, invalid, limit, require, within};
 
 const LINKS: usize = 200;
 const CONSTANTS: usize = 100;
@@ -17,7 +17,7 @@ const PRECISION: usize = 1 << 17;
 const DIGITS: usize = 100_000;
 const DEGREE: usize = 200;
 /// Products of machine words, roughly: some minutes of work.
-const WORK: usize = 200_000_000_000;
+const WORK: u64 = 200_000_000_000;
 
 pub(super) struct Ring {
     pub places: usize,
@@ -26,19 +26,26 @@ pub(super) struct Ring {
     pub values: Vec<Interval>,
     /// For a constant that is a root, a power of it and the lower terms that this equals.
     rules: Vec<Option<(usize, Polynomial)>>,
-    work: Cell<usize>,
+    work: Cell<u64>,
+    is_stopped: Box<dyn Fn() -> bool>,
 }
 
 impl Ring {
-    pub fn new(contents: &Contents) -> Checked<Self> {
+    pub fn new(contents: &Contents, is_stopped: Box<dyn Fn() -> bool>) -> Checked<Self> {
         let links = contents.linkage.links.len();
         limit(links <= LINKS, "it has more than 200 links")?;
         limit(contents.constants.len() <= CONSTANTS, "it has more than 100 constants")?;
         limit(contents.precision <= PRECISION, "its precision is above 131072 bits")?;
         require(links >= 2, "the linkage has no moving link")?;
         let (places, coordinates) = (contents.precision, 4 * (links - 1));
-        let mut ring =
-            Self { places, coordinates, values: vec![], rules: vec![], work: Cell::new(0) };
+        let mut ring = Self {
+            places,
+            coordinates,
+            values: vec![],
+            rules: vec![],
+            work: Cell::new(0),
+            is_stopped,
+        };
         for (number, constant) in (1..).zip(&contents.constants) {
             within(format!("constant k{number}"), ring.adjoin(constant))?;
         }
@@ -81,9 +88,8 @@ impl Ring {
                 (fraction(factors.next().unwrap_or_default())?, Vec::new());
             for factor in factors {
                 let (name, power) = factor.split_once('^').unwrap_or((factor, "1"));
-                let power: u16 =
-                    power.parse().map_err(|_| invalid("an exponent cannot be read"))?;
-                variables.extend(std::iter::repeat_n(self.variable(name)?, power.into()));
+                let power = counting(power).ok_or(invalid("an exponent cannot be read"))?;
+                variables.extend(std::iter::repeat_n(self.variable(name)?, power));
                 limit(variables.len() <= DEGREE, "a term's degree is above 200")?;
             }
             Ok((variables, coefficient))
@@ -111,7 +117,7 @@ impl Ring {
     fn variable(&self, name: &str) -> Checked<Variable> {
         let parse = || {
             let (letter, digits) = name.trim_end_matches('\'').split_at_checked(1)?;
-            let index = digits.parse::<u16>().ok().map(usize::from)?.checked_sub(1)?;
+            let index = counting(digits)? - 1;
             let coordinate =
                 "csxy".find(letter).map(|k| 4 * index + k).filter(|&k| k < self.coordinates);
             match name.matches('\'').count() {
@@ -123,7 +129,7 @@ impl Ring {
                 _ => None,
             }
         };
-        parse().ok_or_else(|| invalid(format!("there is no variable {name:.20}")))
+        parse().ok_or_else(|| invalid(format!("there is no variable {}", excerpt(name))))
     }
 
     /// The sum of the products of the pairs.
@@ -139,7 +145,7 @@ impl Ring {
         let size = |p: &Polynomial| {
             p.terms().map(|(_, c)| 64 + (c.numer().bits() + c.denom().bits()) / 8).sum::<u64>()
         };
-        self.spend(size(a).saturating_mul(size(b)) as usize)?;
+        self.spend(size(a).saturating_mul(size(b)))?;
         let degree = |p: &Polynomial| p.terms().map(|(v, _)| v.len()).max().unwrap_or(0);
         limit(degree(a) + degree(b) <= 2 * DEGREE, "a product's degree is above 400")?;
         Ok(a * b)
@@ -193,18 +199,32 @@ impl Ring {
             .fold(Interval::zero(self.places), |sum, (_, value)| sum + value)
     }
 
-    /// Accounts for products of intervals.
-    pub fn spend_on_intervals(&self, products: usize) -> Checked {
-        self.spend(products.saturating_mul((self.places / 64 + 8).pow(2) / 4))
+    /// Whether a polynomial in the constants is proved not to be zero.
+    pub fn is_nonzero(&self, number: &Polynomial) -> bool {
+        let is_rational = number.variables().next().is_none();
+        if is_rational { !number.is_zero() } else { self.enclose(number).excludes_zero() }
     }
 
-    fn spend(&self, work: usize) -> Checked {
+    /// Accounts for as many products of intervals as these counts multiply to.
+    pub fn spend_on_intervals(&self, counts: &[usize]) -> Checked {
+        let each = (self.places as u64 / 64 + 8).pow(2) / 4;
+        self.spend(counts.iter().fold(each, |work, &count| work.saturating_mul(count as u64)))
+    }
+
+    fn spend(&self, work: u64) -> Checked {
         self.work.set(self.work.get().saturating_add(work));
+        limit(!(self.is_stopped)(), "the check was stopped")?;
         limit(self.work.get() <= WORK, "it would take more than some minutes")
     }
 }
 
-/// A radius so small that the rounded figures of a statement tell the truth.
+/// A number from 1 up, in its one spelling: `c01` must not be a second name for `c1`.
+fn counting(digits: &str) -> Option<usize> {
+    let number = digits.parse::<u16>().ok().filter(|number| number.to_string() == digits)?;
+    (number > 0).then_some(number.into())
+}
+
+/// A radius so small that a box stands for one pose, and an interval for one number.
 pub(super) fn radius(text: &str) -> Checked<BigRational> {
     let radius = fraction(text)?;
     let is_tiny = radius.numer().bits() + 40 < radius.denom().bits();
@@ -214,10 +234,14 @@ pub(super) fn radius(text: &str) -> Checked<BigRational> {
 
 pub(super) fn fraction(text: &str) -> Checked<BigRational> {
     limit(text.len() <= DIGITS, "a number has more than 100,000 digits")?;
-    let integer = |digits: &str| digits.parse::<BigInt>().ok();
+    // Numbers are printed as they are written, so none may have a spelling that reads otherwise.
+    let is_plain = |part: &&str| part.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+    let integer = |digits| Some(digits).filter(is_plain)?.parse::<BigInt>().ok();
     let parts = match text.split_once('/') {
-        Some((above, below)) => integer(above).zip(integer(below).filter(|below| !below.is_zero())),
+        Some((above, below)) => integer(above).zip(integer(below).filter(BigInt::is_positive)),
         None => integer(text).zip(Some(BigInt::one())),
     };
-    parts.map(BigRational::from).ok_or_else(|| invalid(format!("{text:.20} is not a fraction")))
+    parts
+        .map(BigRational::from)
+        .ok_or_else(|| invalid(format!("{} is not a fraction", excerpt(text))))
 }

@@ -3,12 +3,17 @@
 use std::fmt;
 
 use itertools::Itertools;
-use num_traits::ToPrimitive;
 
-use super::format::{ByUnknown, Claims, Contents, Mode, Written};
+use super::Checked;
+use super::format::{ByUnknown, Claims, Contents, Linkage, Mode, Written};
+use super::interval::Interval;
 use super::model::Model;
 use super::pose::Motion;
-use super::ring::{Ring, fraction};
+use super::ring::Ring;
+
+/// The most digits that are shown of a coordinate of a pose, and of a constant.
+const POSE_DIGITS: usize = 6;
+const CONSTANT_DIGITS: usize = 16;
 
 /// What a valid certificate proves, and about which linkage. All quantities are SI.
 #[derive(Clone, Debug)]
@@ -21,94 +26,6 @@ impl Statement {
     pub fn sections(&self) -> impl Iterator<Item = (&str, &[String])> {
         self.sections.iter().map(|(sentence, lines)| (sentence.as_str(), &lines[..]))
     }
-
-    pub(super) fn new(contents: &Contents, ring: &Ring) -> Self {
-        let linkage = &contents.linkage;
-        let links = linkage.links.iter().map(|link| {
-            let mut points = link
-                .points
-                .iter()
-                .map(|point| format!("{} {}", name(&point.name), pair(&point.at)));
-            format!("{}: {}", name(&link.name), points.join(", "))
-        });
-        let sliders = linkage.sliders.iter().map(|s| {
-            let line = format!("through {} along {}", pair(&s.through), pair(&s.direction));
-            let [point, link, on] = [&s.point, &s.link, &s.on].map(|text| name(text));
-            format!("{point} of {link} slides on the line of {on} {line}")
-        });
-        let masses = linkage
-            .masses
-            .iter()
-            .map(|masses| format!("masses: {}; any other is 0", values(masses)));
-        let constants =
-            (1..).zip(&contents.constants).zip(&ring.values).map(|((number, constant), value)| {
-                let radius = fraction(&constant.radius)
-                    .ok()
-                    .and_then(|radius| radius.to_f64())
-                    .unwrap_or(0.0);
-                let kind = match &constant.root_of {
-                    Some(polynomial) => format!("a root of {}", tidy(polynomial)),
-                    None => format!(
-                        "any number in an interval of radius {:.0e} or less",
-                        radius.max(1e-300) * 2.0
-                    ),
-                };
-                format!("k{number} ≈ {}, {kind}", value.approximate())
-            });
-        let lines = links.chain(sliders).chain(masses).chain(constants).collect();
-        Self {
-            sections: vec![(
-                "The linkage, with each link's points in its own frame, in SI:".to_owned(),
-                lines,
-            )],
-        }
-    }
-
-    pub(super) fn add_mode(&mut self, mode: &Mode, model: &Model, motion: &Motion<'_>) {
-        let mut points = model.points.iter().map(|(point, at)| {
-            let [x, y] =
-                at.each_ref().map(|coordinate| short(motion.at_pose(coordinate).approximate()));
-            format!("{} ≈ ({x}, {y})", name(point))
-        });
-        let freedoms = counted(mode.pose.drives.len(), "freedom");
-        self.sections.push((
-            format!("It has a mode with {freedoms} through this regular pose:"),
-            vec![points.join(", ")],
-        ));
-        self.add_claims("static", &mode.r#static);
-        self.add_claims("dynamic", &mode.dynamic);
-    }
-
-    fn add_claims(&mut self, kind: &str, claims: &Claims) {
-        let count = counted(claims.conditions.len(), "independent condition");
-        let conditions =
-            claims.conditions.iter().map(|condition| format!("{} = 0", form(&condition.terms)));
-        self.sections.push((
-            format!("In that mode, {kind} balance is equivalent to {count}:"),
-            conditions.collect(),
-        ));
-        self.sections.extend(claims.feasible.zip(claims.witness.as_ref()).map(
-            |(feasible, witness)| {
-                match feasible {
-                    true => {
-                        ("Real bodies can meet them, such as:".to_owned(), vec![values(witness)])
-                    }
-                    false => (
-                        "No real bodies can meet them, since they make this positive sum zero:"
-                            .to_owned(),
-                        vec![form(witness)],
-                    ),
-                }
-            },
-        ));
-        let verdict = |balanced| {
-            format!(
-                "The masses above are {}{kind}ally balanced.",
-                if balanced { "" } else { "NOT " }
-            )
-        };
-        self.sections.extend(claims.balanced.map(|balanced| (verdict(balanced), vec![])));
-    }
 }
 
 impl fmt::Display for Statement {
@@ -120,46 +37,167 @@ impl fmt::Display for Statement {
     }
 }
 
-/// In quotes and with escapes unless it is one word, so that no name passes for another, or for
-/// a part of the statement.
-fn name(text: &str) -> String {
-    let is_word = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if is_word { text.to_owned() } else { format!("\"{}\"", text.escape_debug()) }
+/// A statement as far as it is proved.
+pub(super) struct Writer<'a> {
+    sections: Vec<(String, Vec<String>)>,
+    /// The names that could look like others.
+    numbered: Vec<&'a str>,
+    /// The power of ten below which a coordinate is as good as zero, beside the shortest length.
+    negligible: i64,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(contents: &'a Contents, ring: &Ring) -> Checked<Self> {
+        let Linkage { links, sliders, masses } = &contents.linkage;
+        let points = || links.iter().flat_map(|link| &link.points);
+        let names = links.iter().map(|link| &link.name).chain(points().map(|point| &point.name));
+        let numbered = names.filter(|name| !name.is_ascii() || name.contains("  ")).unique();
+        let mut shortest = 0;
+        for length in points().map(|p| &p.at).chain(sliders.iter().map(|s| &s.through)).flatten() {
+            let length = ring.number(length)?;
+            if !length.is_zero() {
+                shortest = shortest.min(ring.enclose(&length).decade() - 2);
+            }
+        }
+        let mut writer = Self {
+            sections: Vec::new(),
+            numbered: numbered.map(String::as_str).collect(),
+            negligible: shortest - POSE_DIGITS as i64,
+        };
+
+        let name = |text: &str| writer.name("", text);
+        let links = links.iter().map(|link| {
+            let mut points =
+                link.points.iter().map(|p| format!("{} {}", name(&p.name), pair(&p.at)));
+            format!("{}: {}", name(&link.name), points.join(", "))
+        });
+        let sliders = sliders.iter().map(|s| {
+            let line = format!("through {} along {}", pair(&s.through), pair(&s.direction));
+            let [point, link, on] = [&s.point, &s.link, &s.on].map(|text| name(text));
+            format!(
+                "{point} of {link} slides on the line of {on} {line}, with their frames parallel"
+            )
+        });
+        let masses =
+            masses.iter().map(|all| format!("masses: {}; any other is 0", writer.values(all)));
+        let constants =
+            (1..).zip(&contents.constants).zip(&ring.values).map(|((k, own), value)| {
+                let kind = match &own.root_of {
+                    Some(polynomial) => format!("a root of {}", tidy(polynomial)),
+                    None => format!(
+                        "any number in an interval of radius 1e{} or less",
+                        value.spread().decade()
+                    ),
+                };
+                format!("k{k} ≈ {}, {kind}", figure(value, CONSTANT_DIGITS))
+            });
+        let lines = links.chain(sliders).chain(masses).chain(constants).collect();
+        writer.add("The linkage, with each link's points in its own frame, in SI:", lines);
+        Ok(writer)
+    }
+
+    pub fn add_mode(&mut self, mode: &Mode, model: &Model, motion: &Motion<'_>) {
+        let coordinate =
+            |value: Interval| match value.is_zero() || value.decade() <= self.negligible {
+                true => "0".to_owned(),
+                false => figure(&value, POSE_DIGITS),
+            };
+        let mut points = model.points.iter().map(|(point, at)| {
+            let [x, y] = at.each_ref().map(|part| coordinate(motion.at_pose(part)));
+            format!("{} ≈ ({x}, {y})", self.name("", point))
+        });
+        let (freedoms, pose) = (counted(mode.pose.drives.len(), "freedom"), points.join(", "));
+        self.add(&format!("It has a mode with {freedoms} through this regular pose:"), vec![pose]);
+        self.add_claims("static", &mode.r#static);
+        self.add_claims("dynamic", &mode.dynamic);
+    }
+
+    pub fn finish(self) -> Statement {
+        Statement { sections: self.sections }
+    }
+
+    fn add(&mut self, sentence: &str, lines: Vec<String>) {
+        self.sections.push((sentence.to_owned(), lines));
+    }
+
+    fn add_claims(&mut self, kind: &str, claims: &Claims) {
+        let count = counted(claims.conditions.len(), "independent condition");
+        let conditions = claims.conditions.iter().map(|c| self.form(&c.terms) + " = 0").collect();
+        self.add(&format!("In that mode, {kind} balance is equivalent to {count}:"), conditions);
+        match claims.feasible.zip(claims.witness.as_ref()) {
+            Some((true, bodies)) => {
+                self.add("Real bodies can meet them, such as:", vec![self.values(bodies)])
+            }
+            Some((false, form)) => self.add(
+                "No real bodies can meet them, since they make this positive sum zero:",
+                vec![self.form(form)],
+            ),
+            None => {}
+        }
+        if let Some(not) = claims.balanced.map(|balanced| if balanced { "" } else { "NOT " }) {
+            self.add(&format!("The masses above are {not}{kind}ally balanced."), Vec::new());
+        }
+    }
+
+    /// A name after a prefix. So that none passes for another, or for a part of the statement, it is
+    /// in quotes and with escapes unless it is one word, and has a number if it may have a double.
+    fn name(&self, prefix: &str, name: &str) -> String {
+        let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        if is_word && !["", "masses"].contains(&name) {
+            return format!("{prefix}{name}");
+        }
+        let number = self.numbered.iter().position(|own| *own == name);
+        let number = number.map(|index| format!("#{}", index + 1)).unwrap_or_default();
+        format!("\"{prefix}{}\"{number}", name.escape_debug())
+    }
+
+    fn unknown(&self, unknown: &str) -> String {
+        let (parameter, link) = unknown.split_at(unknown.find('_').map_or(0, |at| at + 1));
+        self.name(parameter, link)
+    }
+
+    fn values(&self, values: &ByUnknown) -> String {
+        values
+            .iter()
+            .map(|(key, value)| format!("{} = {}", self.unknown(key), tidy(value)))
+            .join(", ")
+    }
+
+    fn form(&self, terms: &ByUnknown) -> String {
+        sum(terms.iter().map(|(unknown, c)| match c.contains(" + ") {
+            true => format!("({})*{}", tidy(c), self.unknown(unknown)),
+            false => format!("{c}*{}", self.unknown(unknown)),
+        }))
+    }
 }
 
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn short(value: f64) -> f64 {
-    if value.abs() < 1e-60 { 0.0 } else { format!("{value:.5e}").parse().unwrap_or(value) }
+/// The digits that are proved, or else a bound.
+fn figure(value: &Interval, digits: usize) -> String {
+    value.decimal(digits).unwrap_or_else(|| format!("0 ± 1e{}", value.decade()))
 }
 
-/// Without `+ -` and factors of 1.
+/// Without `+ -` and factors of 1. Only the start of a term is touched, and so never a name.
+fn sum(terms: impl Iterator<Item = String>) -> String {
+    let signed = |(k, term): (usize, String)| {
+        let (sign, size) = match (term.strip_prefix('-'), k) {
+            (Some(size), 0) => ("-", size),
+            (Some(size), _) => (" - ", size),
+            (None, 0) => ("", &term[..]),
+            (None, _) => (" + ", &term[..]),
+        };
+        format!("{sign}{}", size.strip_prefix("1*").unwrap_or(size))
+    };
+    terms.enumerate().map(signed).collect()
+}
+
 fn tidy(polynomial: &str) -> String {
-    let terms = polynomial.split(" + ").map(|term| {
-        match (term.strip_prefix("1*"), term.strip_prefix("-1*")) {
-            (Some(rest), _) => rest.to_owned(),
-            (_, Some(rest)) => format!("-{rest}"),
-            _ => term.to_owned(),
-        }
-    });
-    terms.collect_vec().join(" + ").replace("+ -", "- ")
+    sum(polynomial.split(" + ").map(String::from))
 }
 
 fn pair([x, y]: &[Written; 2]) -> String {
     format!("({}, {})", tidy(x), tidy(y))
-}
-
-fn values(values: &ByUnknown) -> String {
-    values.iter().map(|(unknown, value)| format!("{} = {}", name(unknown), tidy(value))).join(", ")
-}
-
-fn form(terms: &ByUnknown) -> String {
-    let term = |(unknown, c): (&String, &Written)| {
-        let product =
-            if c.contains(" + ") { format!("({})*", tidy(c)) } else { tidy(&format!("{c}*")) };
-        product + &name(unknown)
-    };
-    terms.iter().map(term).join(" + ").replace("+ -", "- ")
 }

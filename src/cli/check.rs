@@ -2,15 +2,11 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use serde_json::json;
-
-use super::files::read;
-use super::format::{DOCUMENT, Format, Output};
+use super::output::Output;
 use super::progress::Progress;
-use super::{Failure, Outcome};
-use crate::certificate::{Certificate, CertificateError};
-use crate::render::{Document, Mark, Text, text};
+use super::{Gate, Outcome};
+use crate::exact::Budget;
+use crate::study::{self, Checked};
 
 /// Confirm a certificate by plain arithmetic, and say what it proves
 #[derive(clap::Args)]
@@ -24,55 +20,14 @@ pub(super) struct Args {
     certificate: PathBuf,
 
     #[command(flatten)]
-    output: Output<DOCUMENT>,
+    output: Output<Checked>,
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format = args.output.format_beside(&args.certificate)?;
-    let source = read(&args.certificate)?;
-    let outcome = {
-        let _progress = Progress::new("checking");
-        Certificate::from_json(source.text()).and_then(|certificate| certificate.check())
-    };
-    let mut document = Document::new();
-    let record = match &outcome {
-        Ok(statement) => {
-            document.paragraph(text![
-                "The certificate is ",
-                Text::verdict(Mark::Yes, "valid"),
-                "."
-            ]);
-            for (sentence, lines) in statement.sections() {
-                document.paragraph(sentence).equations(lines);
-            }
-            let proved = statement
-                .sections()
-                .map(|(sentence, lines)| json!({ "statement": sentence, "lines": lines }));
-            json!({ "valid": true, "proved": proved.collect_vec() })
-        }
-        Err(CertificateError::Invalid(cause)) => {
-            document.paragraph(text![
-                "The certificate is ",
-                Text::verdict(Mark::No, "NOT valid"),
-                ", and proves nothing."
-            ]);
-            document.equations([cause]);
-            json!({ "valid": false, "reason": cause })
-        }
-        Err(error @ CertificateError::TooLarge(_)) => {
-            return Err(
-                Failure::undecided(error).hint("certify the parts of the machine one by one")
-            );
-        }
-        Err(error) => {
-            let remedy = "give a file that `derive` or `verify` wrote with --certificate, in this release or an earlier one";
-            return Err(Failure::input(format!("{}: {error}", source.name())).hint(remedy));
-        }
-    };
-    if format == Format::Json {
-        args.output.json(&record)
-    } else {
-        args.output.document(&document)
-    }?;
-    Ok(outcome.is_ok().into())
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let sink = args.output.claim(gate)?;
+    let certificate = gate.read(&args.certificate)?;
+    let progress = Progress::new("checking");
+    let study = study::check(&certificate, &Budget::default());
+    drop(progress);
+    Ok(sink.present(&study?)?)
 }

@@ -2,15 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::failure::warn;
-use super::files::read;
-use super::format::{DOCUMENT, Format, Output};
-use super::progress::Progress;
-use super::proving::explain;
-use super::{Failure, Outcome};
-use crate::equivalence::{CompareError, compare};
-use crate::input::LinkageFile;
-use crate::render::equivalence::comparison;
+use super::gate::is_standard;
+use super::output::Output;
+use super::proving::BudgetFlag;
+use super::{Gate, Outcome};
+use crate::study::{self, Compared, Diagnostic};
 
 /// Decide whether two designs of one linkage are dynamically equivalent
 #[derive(clap::Args)]
@@ -28,41 +24,19 @@ pub(super) struct Args {
     second: PathBuf,
 
     #[command(flatten)]
-    output: Output<DOCUMENT>,
+    budget: BudgetFlag,
+
+    #[command(flatten)]
+    output: Output<Compared>,
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format =
-        args.output.format_beside(&args.first).and(args.output.format_beside(&args.second))?;
-    if args.first == args.second && args.first.as_os_str() == "-" {
-        return Err(
-            Failure::input("standard input holds only one design").hint("save the other in a file")
-        );
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let sink = args.output.claim(gate)?;
+    if is_standard(&args.first) && is_standard(&args.second) {
+        let refusal = Diagnostic::input("standard input holds only one design");
+        return Err(refusal.hint("save the other in a file").into());
     }
-    let files = [LinkageFile::read(&read(&args.first)?)?, LinkageFile::read(&read(&args.second)?)?];
-    for file in &files {
-        file.warnings().for_each(|warning| warn(&warning));
-        file.inertias()?;
-    }
-    let progress = Progress::new("comparing");
-    let comparison =
-        compare(files[0].linkage(), files[1].linkage()).map_err(|error| match &error {
-            CompareError::Balance { design, source } => explain(&files[*design], source),
-            CompareError::Undecided => Failure::undecided(error),
-            CompareError::Modes => Failure::input(error)
-                .at(files[1].place_of_mode())
-                .hint("give both the same pose or mode, or leave it out of one"),
-            CompareError::Geometry { link, .. } | CompareError::NoInertia { link } => {
-                let file = &files[usize::from(files[1].linkage().link_index(link).is_some())];
-                Failure::input(&error)
-                    .at(file.place_of_link(link))
-                    .hint("only designs with the same links, joints and dimensions can be compared")
-            }
-        })?;
-    drop(progress);
-    match format {
-        Format::Json => args.output.json(&comparison::json(&comparison))?,
-        _ => args.output.document(&comparison::document(&comparison, files[0].units()))?,
-    }
-    Ok(comparison.is_equivalent().into())
+    let (first, second) = (gate.linkage(&args.first)?, gate.linkage(&args.second)?);
+    let study = args.budget.spend(|budget| study::compare(&first, &second, budget))?;
+    Ok(sink.present(&study)?)
 }

@@ -2,20 +2,16 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-
-use super::failure::warn;
-use super::files::{CsvFlags, read};
-use super::format::{DOCUMENT, Format, Output};
-use super::joints::{joint_masses, moving_link, refusal};
+use super::failure::show;
+use super::files::CsvFlags;
+use super::joints::{claim_toml, joint_masses};
+use super::output::Output;
 use super::values::{flag_pair, flag_value};
-use super::{Failure, Outcome, Status};
-use crate::equivalence::decompose;
-use crate::inertia::{PlanarInertia, PointMass};
-use crate::input::{LaminaFile, LinkageFile, Tree};
+use super::{Failure, Gate, Outcome};
+use crate::input::{LaminaFile, LinkageFile, Tree, unused_dialect};
 use crate::linkage::Link;
-use crate::poly::Expr;
-use crate::render::equivalence::decomposition::{self, BodySplit};
+use crate::render::Format;
+use crate::study::{self, DecomposeRequest, Decomposed, Diagnostic, Spot};
 use crate::units::{Dimension, Units};
 
 /// Reduce a linkage to one point mass a link, or split one body into point masses
@@ -55,92 +51,51 @@ pub(super) struct Args {
     at: Vec<String>,
 
     #[command(flatten)]
-    output: Output<DOCUMENT>,
+    output: Output<Decomposed>,
 
     #[command(flatten)]
     csv: CsvFlags,
 }
 
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format = args.output.format_beside(&args.file)?;
-    let source = read(&args.file)?;
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let source = gate.read(&args.file)?;
     let tree = (!source.is_csv()).then(|| Tree::parse(&source)).transpose()?;
-    let Some(tree) = tree.clone().filter(|tree| tree.peek("lamina").is_none()) else {
-        if args.link.is_some() || args.reduced || !args.joint_mass.is_empty() {
-            return Err(Failure::input("a lamina has no links or joints")
-                .hint("choose places with --at X,Y"));
-        }
-        let file = match &tree {
-            Some(tree) => LaminaFile::from_tree(tree)?,
-            None => LaminaFile::read_csv(&source, args.csv.dialect())?,
-        };
-        file.warnings().iter().for_each(warn);
-        return split(args, &file.lamina().inertia(), &Link::new(""), file.units());
-    };
-    let file = LinkageFile::from_tree(tree)?;
-    file.warnings().for_each(|warning| warn(&warning));
-    if args.link.is_some() || !args.at.is_empty() {
-        let links = file.linkage().moving_links();
-        let index = match &args.link {
-            Some(name) => moving_link(&file, name)?,
-            None if links.len() == 1 => 0,
-            None => {
-                return Err(Failure::input("--at splits one body, and this file has several")
-                    .hint("add --link NAME"));
-            }
-        };
-        let body = links[index]
-            .inertia()
-            .cloned()
-            .map_or_else(|| Ok::<_, Failure>(file.inertias()?.swap_remove(index)), Ok)?;
-        return split(args, &body, &links[index], file.units());
+    if let Some(tree) = tree.filter(|tree| tree.peek("lamina").is_none()) {
+        unused_dialect(&source, args.csv.dialect()).map(Diagnostic::warning).inspect(show);
+        return linkage(args, &LinkageFile::from_tree(tree)?, gate);
     }
-
-    file.inertias()?;
-    let cuts = joint_masses(&file, "--joint-mass", &args.joint_mass)?;
-    let parts = decompose(file.linkage(), &cuts).map_err(|error| refusal(&file, &error))?;
-    match format {
-        Format::Text if args.reduced || args.output.has_extension("toml") => {
-            let reduced = file.to_toml_with(&parts.reduced().inertias().unwrap_or_default());
-            args.output.write(format!(
-                "# Reduced point masses. `counterpoise recompose` makes real bodies \
-                 of them.\n\n{reduced}"
-            ))
-        }
-        Format::Json => args.output.json(&decomposition::json(&parts)),
-        _ => args.output.document(&decomposition::document(&parts, file.units())),
-    }?;
-    Ok(Status::Yes)
+    let lamina = LaminaFile::read_with(&source, &Default::default(), args.csv.dialect())?;
+    let sink = args.output.claim(gate)?;
+    Ok(sink.present(&study::decompose_lamina(&lamina, &args.request(&[], lamina.units())?)?)?)
 }
 
-/// Splits a body among the places of `--at`, which may name points of `link`.
-fn split(args: &Args, body: &PlanarInertia<Expr>, link: &Link, units: &Units) -> Outcome {
-    let place = |text: &String| {
-        let (place, mass) = text
-            .rsplit_once('=')
-            .map_or((text.as_str(), None), |(place, mass)| (place, Some(mass)));
-        let at = link
-            .point(place.trim())
-            .cloned()
-            .map_or_else(|| flag_pair("--at", place, units), Ok)?;
-        Ok::<_, Failure>((
-            at,
-            mass.map(|mass| flag_value("--at", mass, Dimension::MASS, units)).transpose()?,
-        ))
-    };
-    let mut places: Vec<_> = args.at.iter().map(place).try_collect()?;
-    let open = match places.iter().position(|(_, mass)| mass.is_none()) {
-        Some(index) => places.remove(index).0,
-        None => link.points().next().map(|(_, at)| at.clone()).unwrap_or_default(),
-    };
-    let given = places
-        .into_iter()
-        .map(|(at, mass)| PointMass::new(mass.unwrap_or_default(), at))
-        .collect_vec();
-    let split = BodySplit::new(body, &open, &given);
-    match args.output.format()? {
-        Format::Json => args.output.json(&split.json())?,
-        _ => args.output.document(&split.document(units))?,
+fn linkage(args: &Args, file: &LinkageFile, gate: &mut Gate) -> Outcome {
+    let is_toml = args.output.extension() == "toml" && args.link.is_none() && args.at.is_empty();
+    let sink =
+        if is_toml { claim_toml(&args.output, false, gate) } else { args.output.claim(gate) }?;
+    let mut request = args.request(file.linkage().links(), file.units())?;
+    request.reduced |= is_toml && sink.format == Format::Text;
+    Ok(sink.present(&study::decompose(file, &request)?)?)
+}
+
+impl Args {
+    fn request(&self, links: &[Link], units: &Units) -> Result<DecomposeRequest, Failure> {
+        let mut at = Vec::new();
+        for text in &self.at {
+            let (place, mass) = text.rsplit_once('=').unzip();
+            let place = place.unwrap_or(text).trim();
+            let is_name =
+                !place.contains(',') || links.iter().any(|link| link.point(place).is_some());
+            at.push((
+                if is_name {
+                    Spot::Named(place.into())
+                } else {
+                    Spot::At(flag_pair("--at", place, units)?)
+                },
+                mass.map(|mass| flag_value("--at", mass, Dimension::MASS, units)).transpose()?,
+            ));
+        }
+        let joint_masses = joint_masses("--joint-mass", &self.joint_mass, units)?;
+        Ok(DecomposeRequest { joint_masses, reduced: self.reduced, link: self.link.clone(), at })
     }
-    Ok(Status::Yes)
 }

@@ -2,25 +2,15 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use serde_json::json;
-
-use super::failure::warn;
-use super::files::read;
-use super::format::{BASIC, Format, Output};
-use super::joints::moving_link;
-use super::proving::{BudgetFlag, explain, near_case};
+use super::joints::claim_toml;
+use super::output::Output;
+use super::proving::BudgetFlag;
 use super::values::{assignment, flag_number, flag_pair};
-use super::{Failure, Outcome, Status};
-use crate::balance::{Balance, Brief, DesignError, LinkBrief, Mode, derive_within, design};
-use crate::exact::Field;
-use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float;
-use crate::input::{InputError, LinkageFile};
+use super::{Failure, Gate, Outcome};
+use crate::balance::{Balance, LinkBrief};
 use crate::poly::Expr;
-use crate::render::equivalence::links_json;
-use crate::render::{design as wording, json};
-use crate::units::Dimension;
+use crate::study::{self, BalancedDesign, DesignRequest, Diagnostic, FileMasses};
+use crate::units::{Dimension, Units};
 
 /// Choose masses, centres and inertias that balance a linkage, and print the design file
 #[derive(clap::Args)]
@@ -80,208 +70,76 @@ pub(super) struct Args {
     budget: BudgetFlag,
 
     #[command(flatten)]
-    output: Output<BASIC>,
+    output: Output<BalancedDesign>,
 }
 
-type Found<'a> = (&'a Mode, Vec<PlanarInertia<Expr>>);
-
-pub(super) fn run(args: &Args, _: &mut super::Gate) -> Outcome {
-    let format = args.output.format()?;
-    let file = LinkageFile::read(&read(&args.file)?)?;
-    file.warnings().for_each(|warning| warn(&warning));
-    let mut brief = args.brief(&file, !args.fresh)?;
-    near_case(&file, None);
-    let modes = args.budget.spend(|budget| derive_within(file.linkage(), budget));
-    let modes = modes.map_err(|error| explain(&file, &error))?;
-    let mut outcome = first_design(&file, &modes, args.require, &brief);
-    if outcome.is_err() && file.inertias().is_ok() && !args.keep && !args.fresh {
-        brief = args.brief(&file, false)?;
-        outcome = first_design(&file, &modes, args.require, &brief);
-        if outcome.is_ok() {
-            let warning = InputError::new(
-                "the file's mass properties leave nothing to choose and do not \
-                 serve, so all are chosen afresh",
-            );
-            warn(&warning.hint(
-                "delete those that may change, to keep the rest; `counterweights` \
-                 adds to a design instead",
-            ));
-        }
-    }
-    let (mode, bodies) =
-        outcome.map_err(|errors| failure(&file, &modes, args.require, &brief, &errors))?;
-
-    let text = file.to_toml_in(mode.name().rsplit('-').next().filter(|_| modes.len() > 1), &bodies);
-    let total: Expr = bodies.iter().map(|body| body.mass().clone()).sum();
-    let text = crate::input::headed(
-        &wording::summary(mode, args.require, &total, file.units()).to_text(),
-        &text,
-    );
-    match format {
-        Format::Json => args.output.json(&json!({
-            "mode": mode.name(),
-            "balance": args.require.to_string(),
-            "total_mass": json::quantity(&total),
-            "links": links_json(&file.linkage().with_inertias(bodies)),
-            "file": text,
-        }))?,
-        _ => args.output.write(text)?,
-    }
-    Ok(Status::Yes)
-}
-
-/// A design for the first mode that has one, or why each has none.
-fn first_design<'a>(
-    file: &LinkageFile,
-    modes: &'a [Mode],
-    balance: Balance,
-    brief: &Brief,
-) -> Result<Found<'a>, Vec<DesignError>> {
-    let mut errors = Vec::new();
-    for mode in modes {
-        match design(file.linkage(), mode.conditions(balance), brief) {
-            Ok(bodies) => return Ok((mode, bodies)),
-            Err(error) => errors.push(error),
-        }
-    }
-    Err(errors)
-}
-
-fn failure(
-    file: &LinkageFile,
-    modes: &[Mode],
-    balance: Balance,
-    brief: &Brief,
-    errors: &[DesignError],
-) -> Failure {
-    if errors.iter().any(|error| matches!(error, DesignError::Symbolic)) {
-        return Failure::input(DesignError::Symbolic)
-            .hint("give each symbol a value; `derive` gives the conditions in symbols");
-    }
-    let reasons = wording::reasons(modes, errors);
-    if errors.iter().any(|error| matches!(error, DesignError::Undecided)) {
-        return Failure::undecided(format!(
-            "no {balance}ally balanced design was found\n{reasons}"
-        ))
-        .hint("loosen a bound; where an inertia is fixed, fix that link's centre of mass too");
-    }
-    let mut remedies = Vec::new();
-    if errors.iter().any(|error| matches!(error, DesignError::Conflict(_))) {
-        remedies.push("free or loosen one of those values".to_owned());
-    } else if balance == Balance::Dynamic {
-        remedies.extend(modes.first().and_then(|mode| wording::proportions(mode, file.units())));
-    }
-    if balance == Balance::Dynamic && first_design(file, modes, Balance::Static, brief).is_ok() {
-        remedies.insert(0, "static balance is possible: use --require static".into());
-    }
-    if remedies.is_empty() {
-        remedies.push("the linkage needs other proportions, or more links".into());
-    }
-    Failure::no(format!("there is no {balance}ally balanced design\n{reasons}"))
-        .hint(remedies.iter().join("\nor "))
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let file = gate.linkage(&args.file)?;
+    let sink = claim_toml(&args.output, file.is_toml(), gate)?;
+    let request = args.request(file.units())?;
+    let study = args.budget.spend(|budget| study::design(&file, &request, budget))?;
+    Ok(sink.present(&study)?)
 }
 
 impl Args {
-    /// The flags, over what the file gives if it `is_kept`.
-    fn brief(&self, file: &LinkageFile, is_kept: bool) -> Result<Brief, Failure> {
-        let units = file.units();
-        let given = file
-            .given_masses()
-            .iter()
-            .cloned()
-            .map(|given| if is_kept { given } else { Default::default() });
-        let mut links = given
-            .map(|given| LinkBrief {
-                mass: given.mass,
-                com: given.com,
-                inertia: given.inertia,
-                inertia_at_origin: given.inertia_at_origin,
-                ..LinkBrief::default()
-            })
-            .collect_vec();
-        for (link, note) in file.sliding_point_masses().filter(|_| is_kept) {
-            links[link].inertia = None;
-            warn(&note);
-        }
-        let size = |flag: &str, text: &str, dimension| {
-            let value = flag_number(flag, text, dimension, units)?;
-            if value.is_negative() {
-                Err(Failure::input(format!("{flag} must not be negative")))
-            } else {
-                Ok(value)
+    fn request(&self, units: &Units) -> Result<DesignRequest, Failure> {
+        type Field = fn(&mut LinkBrief) -> &mut Option<Expr>;
+        let (mass, inertia, length) = (Dimension::MASS, Dimension::INERTIA, Dimension::LENGTH);
+        let flags: [(_, _, _, bool, Field); 5] = [
+            ("--mass", &self.mass, mass, true, |link| &mut link.mass),
+            ("--inertia", &self.inertia, inertia, true, |link| &mut link.inertia),
+            ("--min-mass", &self.min_mass, mass, false, |link| &mut link.min_mass),
+            ("--max-mass", &self.max_mass, mass, false, |link| &mut link.max_mass),
+            ("--reach", &self.reach, length, false, |link| &mut link.reach),
+        ];
+        let (mut request, mut all) = (DesignRequest::default(), LinkBrief::default());
+        for (flag, texts, dimension, needs_link, field) in flags {
+            for text in texts {
+                let (link, value) = if needs_link || text.contains('=') {
+                    let (name, value) = assignment(flag, text, "LINK=2")?;
+                    (request.links.entry(name.into()).or_default(), value)
+                } else {
+                    (&mut all, text.as_str())
+                };
+                set(field(link), flag_number(flag, value, dimension, units)?, flag, text)?;
             }
-        };
-        let named = |flag, text, example| {
-            let (link, value) = assignment(flag, text, example)?;
-            Ok::<_, Failure>((moving_link(file, link)?, value))
-        };
-        for text in &self.mass {
-            let (link, value) = named("--mass", text, "LINK=2")?;
-            let (own, mass) = (&mut links[link], size("--mass", value, Dimension::MASS)?);
-            // A shape of another density has its inertia in proportion.
-            if let (Some(_), Some(old)) = (&file.given_masses()[link].shape, &own.mass) {
-                own.inertia =
-                    own.inertia.take().and_then(|inertia| (inertia * &mass).checked_div(old));
-            }
-            own.mass = Some(mass);
         }
         for text in &self.com {
-            let (link, value) = named("--com", text, "LINK=0.5,0")?;
-            links[link].com = Some(flag_pair("--com", value, units)?);
+            let (name, value) = assignment("--com", text, "LINK=0.5,0")?;
+            let link = request.links.entry(name.into()).or_default();
+            set(&mut link.com, flag_pair("--com", value, units)?, "--com", text)?;
         }
-        for text in &self.inertia {
-            let (link, value) = named("--inertia", text, "LINK=0.1")?;
-            (links[link].inertia, links[link].inertia_at_origin) =
-                (Some(size("--inertia", value, Dimension::INERTIA)?), None);
-        }
-
-        // A bound for one link overrides that for all. Where the file leaves nothing free, a bound
-        // for all is a test of the file's values.
-        let is_on_trial = is_kept && !self.keep && file.inertias().is_ok();
-        let bounds =
-            |flag, texts: &'_ [String], dimension, is_free: &dyn Fn(&LinkBrief) -> bool| {
-                let mut bounds = vec![None; links.len()];
-                for text in texts.iter().sorted_by_key(|text| text.contains('=')) {
-                    if let Some((link, value)) = text.rsplit_once('=') {
-                        bounds[moving_link(file, link.trim())?] =
-                            Some(size(flag, value, dimension)?);
-                    } else {
-                        let value = size(flag, text, dimension)?;
-                        bounds = links
-                            .iter()
-                            .map(|link| (is_on_trial || is_free(link)).then(|| value.clone()))
-                            .collect();
-                    }
-                }
-                Ok::<_, Failure>(bounds)
-            };
-        let most =
-            bounds("--max-mass", &self.max_mass, Dimension::MASS, &|link| link.mass.is_none())?;
-        let least =
-            bounds("--min-mass", &self.min_mass, Dimension::MASS, &|link| link.mass.is_none())?;
-        let reach = bounds("--reach", &self.reach, Dimension::LENGTH, &|link| link.com.is_none())?;
-        for (link, most, least, reach) in itertools::izip!(&mut links, most, least, reach) {
-            (link.max_mass, link.min_mass, link.reach) = (most, least, reach);
-        }
-        let is_bare = links.iter().all(|link| *link == LinkBrief::default());
-        if is_bare && self.total_mass.is_none() {
-            // With nothing else to set the scale, no link is lighter than the file's lightest.
-            let masses = file.given_masses().iter().filter_map(|given| given.mass.clone());
-            let least =
-                masses.filter(Expr::is_positive).min_by(|a, b| float(a).total_cmp(&float(b)));
-            links.iter_mut().for_each(|link| link.min_mass.clone_from(&least));
-        }
-        Ok(Brief {
-            links,
-            total_mass: self
-                .total_mass
-                .as_ref()
-                .map(|text| size("--total-mass", text, Dimension::MASS))
-                .transpose()?,
-            units: Some(
-                [Dimension::MASS, Dimension::LENGTH]
-                    .map(|dimension| units.display(dimension).scale()),
-            ),
+        let total =
+            self.total_mass.as_ref().map(|text| flag_number("--total-mass", text, mass, units));
+        let file_masses = match (self.keep, self.fresh) {
+            (true, _) => FileMasses::Keep,
+            (_, true) => FileMasses::Ignore,
+            _ => FileMasses::KeepOrRenew,
+        };
+        let (require, LinkBrief { min_mass, max_mass, reach, .. }) = (self.require, all);
+        Ok(DesignRequest {
+            require,
+            min_mass,
+            max_mass,
+            reach,
+            total_mass: total.transpose()?,
+            file_masses,
+            ..request
         })
+    }
+}
+
+fn set<T: PartialEq>(
+    field: &mut Option<T>,
+    value: T,
+    flag: &str,
+    text: &str,
+) -> Result<(), Diagnostic> {
+    match field.replace(value) {
+        Some(earlier) if Some(&earlier) != field.as_ref() => {
+            Err(Diagnostic::input(format!("{flag} {text} contradicts an earlier {flag}"))
+                .hint("give it once"))
+        }
+        _ => Ok(()),
     }
 }

@@ -3,15 +3,15 @@
 use itertools::Itertools;
 
 use super::JointSide;
-use super::geometry::matched_bodies;
+use super::geometry::Matching;
 use super::joint::Joints;
-use super::torque::{all_zero, has_no_energy};
-use crate::balance::{Balance, BalanceError, Condition, Mode, derive};
-use crate::exact::Zero;
+use super::torque::has_no_energy;
+use crate::balance::{Balance, BalanceError, Condition, Mode, derive_within};
+use crate::exact::{Budget, Field, Zero, Zeroness};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::AffineBody;
 use crate::linkage::{Linkage, SingleLoop};
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 
 /// Why two designs could not be compared.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -117,91 +117,107 @@ impl Comparison {
 ///
 /// If they differ in geometry or in mode, or the conditions of the mode cannot be derived.
 pub fn compare(first: &Linkage, second: &Linkage) -> Result<Comparison, CompareError> {
-    let own = first.inertias().map_err(|missing| CompareError::NoInertia { link: missing.link })?;
-    let gain = matched_bodies(first, second)?
-        .into_iter()
-        .zip(own)
-        .map(|(new, old)| new - old)
-        .collect_vec();
-    let exchange = as_exchange(first, &gain);
+    decided(|| compare_within(first, second, &Budget::default()))
+        .unwrap_or(Err(CompareError::Undecided))
+}
+
+/// As [`compare`], with this budget for each proof.
+pub(crate) fn compare_within(
+    first: &Linkage,
+    second: &Linkage,
+    budget: &Budget,
+) -> Result<Comparison, CompareError> {
+    let designs = [first, second];
+    let [old, new] = designs.map(|design| {
+        design.inertias().map_err(|missing| CompareError::NoInertia { link: missing.link })
+    });
+    let (old, new) = (old?, new?);
+    let gain = |old: &[PlanarInertia<Expr>], new: &[PlanarInertia<Expr>]| {
+        new.iter().zip(old).map(|(new, old)| new.clone() - old.clone()).collect_vec()
+    };
+    let ways = Matching::all(first, second)?;
+    let mut gains = ways.iter().map(|way| gain(&old, &way.bodies(&new))).collect_vec();
+    let exchange = gains.iter().find_map(|gain| as_exchange(first, gain));
     if exchange.is_some() && SingleLoop::of(first).is_none() {
         return Ok(Comparison { exchange, modes: Vec::new() });
     }
 
     // Conditions and energies are in the frames of whichever design picks the mode.
-    let (picks_first, picks_second) = (picks_mode(first), picks_mode(second));
-    let (linkage, design, gain) = if picks_second && !picks_first {
-        let new = second.inertias().unwrap_or_default();
-        (
-            second,
-            1,
-            new.into_iter()
-                .zip(matched_bodies(second, first)?)
-                .map(|(new, old)| new - old)
-                .collect(),
-        )
-    } else {
-        (first, 0, gain)
-    };
-    let modes = derive(linkage).map_err(|source| CompareError::Balance { design, source })?;
-    if picks_first && picks_second {
-        check_same_mode(first, &modes, second)?;
+    let picks = designs.map(picks_mode);
+    let leader = usize::from(picks == [false, true]);
+    if leader == 1 {
+        gains =
+            Matching::all(second, first)?.iter().map(|way| gain(&way.bodies(&old), &new)).collect();
     }
+    let derived = |design: usize| {
+        derive_within(designs[design], &budget.renewed())
+            .map_err(|source| CompareError::Balance { design, source })
+    };
+    let modes = derived(leader)?;
+    if picks == [true, true] && !is_posed_alike(first, second) {
+        // For this purpose, modes are the same if their conditions are.
+        let is_same = |(own, other): (&Mode, &Mode)| {
+            let [own, other] = [own, other].map(|mode| mode.conditions(Balance::Dynamic));
+            let follows =
+                |own: &Condition| other.imply(&ways[0].pulled_back(first, own.coefficients()));
+            own.len() == other.len() && own.iter().all(follows)
+        };
+        if !modes.iter().cartesian_product(&derived(1)?).any(is_same) {
+            return Err(CompareError::Modes);
+        }
+    }
+
+    // The designs differ only if they do however their frames are matched.
+    let mut least = (usize::MAX, &gains[0]);
+    for gain in gains.iter().filter(|_| gains.len() > 1) {
+        let counts = modes.iter().map(|mode| Ok(broken(mode, Balance::Dynamic, gain)?.len()));
+        least =
+            std::cmp::min_by_key(least, (counts.sum::<Result<_, _>>()?, gain), |(count, _)| *count);
+    }
+    let gain = least.1;
+    let parameters = gain.iter().flat_map(PlanarInertia::parameters).collect_vec();
     let in_mode = |mode: Mode| {
-        let residuals = |balance| {
-            mode.conditions(balance).iter().map(|c| (c.clone(), c.residual(&gain))).collect_vec()
-        };
-        let is_zero = |residuals: &[(Condition, Expr)]| {
-            all_zero(residuals.iter().map(|(_, value)| value.clone()))
-                .ok_or(CompareError::Undecided)
-        };
-        let is_force_same = is_zero(&residuals(Balance::Static))?;
-        let mut differences = residuals(Balance::Dynamic);
-        is_zero(&differences)?;
-        differences.retain(|(_, value)| !value.is_zero());
-        let parameters = gain.iter().flat_map(PlanarInertia::parameters).collect_vec();
-        let is_torque_same = if exchange.is_some() {
-            Some(true)
-        } else {
-            has_no_energy(linkage, &mode, &parameters)
-        };
-        Ok(ModeComparison { mode, is_force_same, differences, is_torque_same })
+        let energy = || has_no_energy(designs[leader], &mode, &parameters);
+        Ok(ModeComparison {
+            is_force_same: broken(&mode, Balance::Static, gain)?.is_empty(),
+            differences: broken(&mode, Balance::Dynamic, gain)?,
+            is_torque_same: if exchange.is_some() {
+                Some(true)
+            } else {
+                decided(energy).ok().flatten()
+            },
+            mode,
+        })
     };
     let modes = modes.into_iter().map(in_mode).try_collect()?;
     Ok(Comparison { exchange, modes })
+}
+
+/// The conditions that `gain` is proved to break, with their residuals. There are none only if it is
+/// proved to meet them all.
+fn broken(
+    mode: &Mode,
+    balance: Balance,
+    gain: &[PlanarInertia<Expr>],
+) -> Result<Vec<(Condition, Expr)>, CompareError> {
+    let mut all =
+        mode.conditions(balance).iter().map(|c| (c.clone(), c.residual(gain))).collect_vec();
+    Zeroness::of_all(all.iter().map(|(_, by)| by.zeroness()))
+        .is_zero()
+        .ok_or(CompareError::Undecided)?;
+    all.retain(|(_, by)| by.zeroness() == Zeroness::NotZero);
+    Ok(all)
 }
 
 fn picks_mode(linkage: &Linkage) -> bool {
     linkage.mode().is_some() || linkage.pose().len() > 0 || linkage.is_drawn()
 }
 
-/// The modes of single loops have names. Other modes are the same for this purpose if they have the
-/// same conditions, which can be compared where both designs list the same links in the same frames.
-fn check_same_mode(first: &Linkage, modes: &[Mode], second: &Linkage) -> Result<(), CompareError> {
-    let is_alike = first
-        .links()
-        .iter()
-        .zip(second.links())
-        .all(|(a, b)| a.name() == b.name() && a.points().eq(b.points()));
-    if is_alike && first.mode() == second.mode() && first.pose().eq(second.pose()) {
-        return Ok(());
-    }
-    let others = derive(second).map_err(|source| CompareError::Balance { design: 1, source })?;
-    let is_same = |(a, b): (&Mode, &Mode)| {
-        let (own, other) = (a.conditions(Balance::Dynamic), b.conditions(Balance::Dynamic));
-        match a.curve() {
-            _ if is_alike => {
-                own.len() == other.len() && other.iter().all(|c| own.imply(c.coefficients()))
-            }
-            Some(_) => a.description() == b.description(),
-            None => own.len() == other.len(),
-        }
-    };
-    if modes.iter().cartesian_product(&others).any(is_same) {
-        Ok(())
-    } else {
-        Err(CompareError::Modes)
-    }
+fn is_posed_alike(first: &Linkage, second: &Linkage) -> bool {
+    let mut links = first.links().iter().zip(second.links());
+    links.all(|(a, b)| a.name() == b.name() && a.points().eq(b.points()))
+        && first.mode() == second.mode()
+        && first.pose().eq(second.pose())
 }
 
 /// The joint masses that add up to `gain` on each link and to zero on each pin that moves, if any do.

@@ -1,14 +1,12 @@
 //! A linkage as one point mass for each link.
 
-use std::collections::VecDeque;
-
 use itertools::Itertools;
 
-use super::joint::Joints;
+use super::joint::{Joints, Pin};
 use super::{EquivalenceError, JointSide};
 use crate::exact::{One, Zero};
 use crate::inertia::{Circle, PlanarInertia, Remainder};
-use crate::linkage::Linkage;
+use crate::linkage::{Connection, Graph, Linkage};
 use crate::poly::Expr;
 
 /// Splitting a body squares the length of its numbers, so they may have no more terms than this.
@@ -66,14 +64,14 @@ pub fn decompose(
 ) -> Result<Decomposition, EquivalenceError> {
     let bodies =
         design.inertias().map_err(|missing| EquivalenceError::NoInertia { link: missing.link })?;
-    let joints = Joints::new(design);
+    let (joints, graph) = (Joints::new(design), design.graph());
     let mut masses = vec![Expr::zero(); joints.seats.len()];
-    let (mut chosen, mut tree) = (Vec::new(), Tree::grow(&joints, &[]));
+    let (mut chosen, mut tree) = (Vec::new(), Tree::grow(&graph, &joints, &[]));
     for (joint, mass) in cuts {
         let seat = joints.find(joint)?;
         masses[seat] = mass.clone();
         chosen.push(seat);
-        let rest = Tree::grow(&joints, &chosen);
+        let rest = Tree::grow(&graph, &joints, &chosen);
         if rest.size() < tree.size() || !chosen.iter().all_unique() {
             return Err(EquivalenceError::NotFree { joint: joint.clone() });
         }
@@ -210,36 +208,32 @@ struct Tree {
 }
 
 impl Tree {
-    /// Grows it breadth first, without the seats that are `cut`.
-    fn grow(joints: &Joints, cut: &[usize]) -> Self {
-        let links = joints.links.len();
-        let mut tree = Self {
-            order: Vec::new(),
-            roots: vec![None; links],
-            hubs: vec![None; joints.pins.len()],
+    /// Grows it without the seats that are `cut`. Earlier seats go first, which settles the joints
+    /// that are left free.
+    fn grow(graph: &Graph, joints: &Joints, cut: &[usize]) -> Self {
+        let open =
+            |pin: usize| joints.pins[pin].seats.iter().copied().filter(|seat| !cut.contains(seat));
+        // The graph counts the ground as link 0.
+        let seat = |link: usize, pin| open(pin).find(|&seat| joints.seats[seat].link + 1 == link);
+        let is_open = |Connection { links, by }| {
+            links.iter().all(|&link| link == 0 || seat(link, by).is_some())
         };
-        let is_open = |seat: &usize| !cut.contains(seat);
-        let grounded =
-            (0..joints.seats.len()).filter(|&seat| joints.is_grounded(seat)).filter(is_open);
-        let mut queue: VecDeque<_> =
-            grounded.map(|seat| (joints.seats[seat].link, Some(seat))).collect();
-        let mut unreached = (0..links).map(|link| (link, None));
-        while let Some((link, root)) = queue.pop_front().or_else(|| unreached.next()) {
-            if tree.order.contains(&link) {
+        let rank = |Connection { links, by }| links.map(|link| seat(link, by).unwrap_or(0));
+        let (mut order, mut roots) = (Vec::new(), vec![None; joints.links.len()]);
+        for root in 0..=joints.links.len() {
+            if root.checked_sub(1).is_some_and(|link| order.contains(&link)) {
                 continue;
             }
-            tree.order.push(link);
-            tree.roots[link] = root;
-            for seat in joints.links[link].iter().copied().filter(is_open) {
-                let pin = joints.seats[seat].pin;
-                if tree.hubs[pin].is_none() && !joints.pins[pin].is_grounded {
-                    tree.hubs[pin] = Some(seat);
-                    let hanging = joints.pins[pin].seats.iter().copied().filter(is_open);
-                    queue.extend(hanging.map(|seat| (joints.seats[seat].link, Some(seat))));
-                }
+            order.extend(root.checked_sub(1));
+            for Connection { links: [_, link], by } in graph.ranked_tree(root, &is_open, &rank) {
+                order.push(link - 1);
+                roots[link - 1] = seat(link, by);
             }
         }
-        tree
+        let hub = |(pin, own): (usize, &Pin)| {
+            order.iter().filter(|_| !own.is_grounded).find_map(|&link| seat(link + 1, pin))
+        };
+        Self { hubs: joints.pins.iter().enumerate().map(hub).collect(), order, roots }
     }
 
     /// The number of seats in it.

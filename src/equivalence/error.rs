@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{JointSide, Range};
-use crate::poly::Expr;
+use crate::poly::{Doubt, Expr};
 
 /// Why a design cannot be decomposed or recomposed as asked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -77,6 +77,9 @@ pub enum EquivalenceError {
     /// No design was found, and no proof that there is none.
     #[error("no joint masses that meet the choices were found, and no proof that there are none")]
     Undecided,
+    /// The answer depends on a value that cannot be told from zero.
+    #[error(transparent)]
+    Doubt(#[from] Doubt),
 }
 
 fn links_text(links: &[String]) -> String {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::propagation::{Propagation, Starved};
 use super::{Decomposition, EquivalenceError};
-use crate::exact::Zero;
+use crate::exact::{Budget, Zero};
 use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, float};
 use crate::poly::Expr;
 
@@ -19,8 +19,8 @@ pub(super) struct Exchange<'a> {
 }
 
 impl<'a> Exchange<'a> {
-    /// With mass conserved on each pin.
-    pub fn new(parts: &'a Decomposition) -> Self {
+    /// With mass conserved on each pin. Its searches end when `budget` is cancelled.
+    pub fn new(parts: &'a Decomposition, budget: &Budget) -> Self {
         let masses = parts
             .bodies
             .iter()
@@ -29,7 +29,7 @@ impl<'a> Exchange<'a> {
             .collect_vec();
         let mass =
             if masses.is_empty() { 1.0 } else { masses.iter().sum::<f64>() / masses.len() as f64 };
-        Self { parts, equations: parts.joints.conservation(mass), mass }
+        Self { parts, equations: parts.joints.conservation(mass).within(budget), mass }
     }
 
     /// For each seat, the mass moved if the equations settle it.

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::EquivalenceError;
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{Affine, AffineBody, Programme};
-use crate::linkage::{Link, Linkage, Point};
+use crate::linkage::{Link, Linkage, Pair, Point};
 
 /// One link's side of a revolute joint, written `LINK@POINT`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -70,10 +70,11 @@ impl fmt::Display for JointSide {
     }
 }
 
-/// The graph of moving links and pins. Its edges, the seats, carry the joint masses.
+/// The seats: the places of moving links on pins, each of which carries one joint mass.
 #[derive(Clone, Debug)]
 pub(super) struct Joints {
     pub seats: Vec<Seat>,
+    /// For each of [`Linkage::joints`]. One that no mass can cross has no seats.
     pub pins: Vec<Pin>,
     /// For each moving link, its seats.
     pub links: Vec<Vec<usize>>,
@@ -99,15 +100,20 @@ pub(super) struct Pin {
 
 impl Joints {
     pub fn new(linkage: &Linkage) -> Self {
-        let shared = linkage.pins().into_iter().filter(|pin| pin.on.len() > 1).collect_vec();
+        let all = linkage.joints();
+        let name = |joint: &Pair<'_>| match joint {
+            Pair::Pin(pin) => Some(pin.name.to_owned()),
+            Pair::Slider(_) => None,
+        };
+        let names = all.iter().map(name).collect_vec();
         let pin =
-            |pin: &crate::linkage::Pin| Pin { seats: Vec::new(), is_grounded: pin.on[0].0 == 0 };
+            |joint: &Pair<'_>| Pin { seats: Vec::new(), is_grounded: joint.links().contains(&0) };
         let mut joints =
-            Self { seats: Vec::new(), pins: shared.iter().map(pin).collect(), links: Vec::new() };
+            Self { seats: Vec::new(), pins: all.iter().map(pin).collect(), links: Vec::new() };
         for (link, body) in linkage.moving_links().iter().enumerate() {
             let first = joints.seats.len();
             for (name, at) in body.points() {
-                if let Some(pin) = shared.iter().position(|pin| pin.name == name) {
+                if let Some(pin) = names.iter().position(|own| own.as_deref() == Some(name)) {
                     joints.pins[pin].seats.push(joints.seats.len());
                     joints.seats.push(Seat {
                         joint: JointSide::new(body.name(), name),

@@ -17,6 +17,7 @@ mod recompose;
 mod region;
 mod torque;
 
+pub(crate) use compare::compare_within;
 pub use compare::{CompareError, Comparison, ModeComparison, compare};
 pub use decomposition::{Decomposition, decompose};
 pub use error::EquivalenceError;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use super::exchange::Exchange;
 use super::propagation::{Message, Propagation};
 use super::{EquivalenceError, JointSide};
@@ -113,6 +115,11 @@ impl Exchange<'_> {
         let mut propagation = Propagation::new(self.parts, &fixed);
         let both = propagation.need(seat).and_then(|need| Ok([need, propagation.supply(seat)?]));
         both.map_err(|link| self.starved(link))
+    }
+
+    /// The ranges of all seats that are not settled.
+    pub fn ranges(&self) -> impl Iterator<Item = Result<Range, EquivalenceError>> {
+        self.fixed().into_iter().positions(|mass| mass.is_none()).map(|seat| self.range(seat))
     }
 
     /// The range of a seat that is not settled, given that some design is feasible.

@@ -4,12 +4,12 @@ use itertools::Itertools;
 
 use super::exchange::Exchange;
 use super::propagation::Message;
-use super::{Decomposition, EquivalenceError, JointSide, Range};
-use crate::exact::{Field, Rational, Zero};
+use super::{Decomposition, EquivalenceError, JointSide, Range, Region};
+use crate::exact::{Budget, Field, Rational, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{Affine, AffineBody, Limit, decimal};
 use crate::linkage::{Linkage, Point};
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 
 /// The shares of the widest margin that the lightest design may keep, in the order tried.
 const LIGHTEST_SHARES: [f64; 3] = [1e-6, 1e-4, 1e-2];
@@ -81,18 +81,23 @@ impl Decomposition {
     ///
     /// If `chosen` leaves no physical design.
     pub fn ranges(&self, chosen: &[(JointSide, Expr)]) -> Result<Vec<Range>, EquivalenceError> {
-        let exchange = self.feasible_exchange(chosen)?;
-        exchange
-            .fixed()
-            .iter()
-            .positions(Option::is_none)
-            .map(|seat| exchange.range(seat))
-            .collect()
+        decided(|| self.feasible_exchange(chosen, &Budget::default())?.ranges().collect())?
+    }
+
+    /// Both [`ranges`](Self::ranges) and [`regions`](Self::regions), until `budget` is cancelled.
+    pub(crate) fn bounds(
+        &self,
+        chosen: &[(JointSide, Expr)],
+        budget: &Budget,
+    ) -> Result<(Vec<Range>, Vec<Region>), EquivalenceError> {
+        let exchange = self.feasible_exchange(chosen, budget)?;
+        let ranges = exchange.ranges().take_while(|_| !budget.is_cancelled()).try_collect()?;
+        Ok((ranges, exchange.regions().take_while(|_| !budget.is_cancelled()).collect()))
     }
 
     /// The ranges with nothing chosen, if propagation alone gives them all.
     pub(crate) fn exact_ranges(&self) -> Option<Vec<Range>> {
-        let exchange = Exchange::new(self);
+        let exchange = Exchange::new(self, &Budget::default());
         let open = exchange.fixed().iter().positions(Option::is_none).collect_vec();
         let is_tight = |&seat: &usize| {
             exchange.propagate(seat).is_ok_and(|bounds| bounds.iter().all(|bound| bound.is_tight))
@@ -129,7 +134,16 @@ impl Decomposition {
     ///
     /// If the choices name what is not there, or leave no physical design.
     pub fn recompose(&self, choices: &Choices) -> Result<Recomposition, EquivalenceError> {
-        let mut exchange = self.exchange(&choices.masses)?;
+        decided(|| self.recompose_within(choices, &Budget::default()))?
+    }
+
+    /// As [`recompose`](Self::recompose), until `budget` is cancelled.
+    pub(crate) fn recompose_within(
+        &self,
+        choices: &Choices,
+        budget: &Budget,
+    ) -> Result<Recomposition, EquivalenceError> {
+        let mut exchange = self.exchange(&choices.masses, budget)?;
         let mut is_coupled = false;
         for (name, at) in &choices.centres {
             let link = self.linkage.link_index(name).and_then(|index| index.checked_sub(1));
@@ -168,8 +182,9 @@ impl Decomposition {
     pub(super) fn feasible_exchange(
         &self,
         chosen: &[(JointSide, Expr)],
+        budget: &Budget,
     ) -> Result<Exchange<'_>, EquivalenceError> {
-        let exchange = self.exchange(chosen)?;
+        let exchange = self.exchange(chosen, budget)?;
         if !self.has_symbols(chosen.iter().map(|(_, mass)| mass)) {
             exchange.clone().settle(false)?;
         }
@@ -177,17 +192,21 @@ impl Decomposition {
     }
 
     /// Whether there are symbols in the bodies, the geometry or the cuts, or among `more`.
-    fn has_symbols<'a>(&'a self, more: impl Iterator<Item = &'a Expr>) -> bool {
+    pub(crate) fn has_symbols<'a>(&'a self, more: impl Iterator<Item = &'a Expr>) -> bool {
         let own = self.bodies.iter().flat_map(PlanarInertia::parameters);
         let others = self.linkage.geometry().chain(&self.masses).chain(more);
         own.chain(others.cloned()).any(|value| !value.is_constant())
     }
 
     /// The equations with `chosen`, each held against the range that those before it leave.
-    fn exchange(&self, chosen: &[(JointSide, Expr)]) -> Result<Exchange<'_>, EquivalenceError> {
+    fn exchange(
+        &self,
+        chosen: &[(JointSide, Expr)],
+        budget: &Budget,
+    ) -> Result<Exchange<'_>, EquivalenceError> {
         let seats: Vec<_> =
             chosen.iter().map(|(joint, _)| self.joints.find(joint)).try_collect()?;
-        let mut exchange = Exchange::new(self);
+        let mut exchange = Exchange::new(self, budget);
         exchange.check()?;
         for (seat, (joint, mass)) in seats.into_iter().zip(chosen) {
             let is_open = exchange.equations.fixed(&Affine::unknown(seat)).is_none();

@@ -8,10 +8,10 @@ use itertools::Itertools;
 
 use super::exchange::Exchange;
 use super::{Decomposition, EquivalenceError, JointSide};
-use crate::exact::{Complex, One};
+use crate::exact::{Budget, Complex, One};
 use crate::inertia::cross;
 use crate::inertia::programme::{AffineBody, Limit, decimal, float_point};
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 
 /// An edge is split while the region bulges past it by this share of its size.
 const SAG: f64 = 2e-3;
@@ -44,14 +44,15 @@ impl Decomposition {
     ///
     /// If `chosen` leaves no physical design.
     pub fn regions(&self, chosen: &[(JointSide, Expr)]) -> Result<Vec<Region>, EquivalenceError> {
-        let exchange = self.feasible_exchange(chosen)?;
-        Ok((0..self.remainders.len())
-            .map(|link| exchange.region(link).unwrap_or_default())
-            .collect())
+        decided(|| Ok(self.feasible_exchange(chosen, &Budget::default())?.regions().collect()))?
     }
 }
 
 impl Exchange<'_> {
+    pub fn regions(&self) -> impl Iterator<Item = Region> {
+        (0..self.parts.remainders.len()).map(|link| self.region(link).unwrap_or_default())
+    }
+
     fn region(&self, link: usize) -> Option<Region> {
         let setting = self.setting(link);
         let (mut cone, lift) = self.programme_for(Some(link)).homogenised();

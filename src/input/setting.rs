@@ -72,7 +72,7 @@ impl Overrides {
 }
 
 /// The warning that a file which is no CSV has no use for a dialect, if one is given.
-pub(super) fn unused_dialect(source: &Source, dialect: Dialect) -> Option<InputError> {
+pub(crate) fn unused_dialect(source: &Source, dialect: Dialect) -> Option<InputError> {
     let is_given = dialect.decimal.is_some() || dialect.delimiter.is_some();
     let cause = format!("{} is no CSV, so --decimal and --delimiter are not used", source.name());
     (is_given && !source.is_csv()).then(|| InputError::new(cause).hint("leave them out"))

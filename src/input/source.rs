@@ -47,7 +47,7 @@ impl Source {
     }
 
     /// The lines of [`text`](Self::text) as the user spelt them.
-    pub(super) fn written(&self) -> &str {
+    pub(crate) fn written(&self) -> &str {
         self.0.written.as_deref().unwrap_or(self.text())
     }
 

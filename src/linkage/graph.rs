@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use itertools::Itertools;
+
 use super::Pair;
 
 /// The links and the joints, numbered as in [`Linkage::links`](super::Linkage::links) and
@@ -37,11 +39,23 @@ impl Graph {
     /// The last step of a shortest way from `root` to each other link that open connections lead
     /// to, the nearest first.
     pub fn tree(&self, root: usize, is_open: &dyn Fn(Connection) -> bool) -> Vec<Connection> {
+        self.ranked_tree(root, is_open, &|_| [0; 2])
+    }
+
+    /// As [`tree`](Self::tree), but it leaves each link in the order of `rank`, which breaks ties.
+    pub fn ranked_tree(
+        &self,
+        root: usize,
+        is_open: &dyn Fn(Connection) -> bool,
+        rank: &dyn Fn(Connection) -> [usize; 2],
+    ) -> Vec<Connection> {
         let (mut steps, mut queue) = (Vec::new(), VecDeque::from([root]));
         let mut is_reached = vec![false; self.link_count];
         is_reached[root] = true;
         while let Some(link) = queue.pop_front() {
-            for step in self.leaving(link).filter(|&step| is_open(step)) {
+            for step in
+                self.leaving(link).filter(|&step| is_open(step)).sorted_by_key(|&step| rank(step))
+            {
                 if !std::mem::replace(&mut is_reached[step.links[1]], true) {
                     queue.push_back(step.links[1]);
                     steps.push(step);

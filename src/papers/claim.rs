@@ -2,15 +2,15 @@
 
 use std::fmt::Display;
 
-/// What is on record about a result.
+/// What is on record about a result, as it stands in a machine-read text of the paper.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finding {
-    /// It holds as printed.
+    /// It holds as it was read.
     Confirmed,
-    /// It does not hold as printed.
+    /// It does not hold as it was read. See [`Claim::transcription`].
     Corrected {
-        /// What the paper has.
+        /// What that text has.
         printed: String,
         /// What holds.
         correct: String,
@@ -29,6 +29,7 @@ pub struct Claim {
     statement: String,
     finding: Finding,
     is_reproduced: bool,
+    transcription: Option<&'static str>,
 }
 
 impl Claim {
@@ -58,7 +59,18 @@ impl Claim {
     }
 
     fn new(place: &str, statement: impl Display, finding: Finding, is_reproduced: bool) -> Self {
-        Self { place: place.to_owned(), statement: statement.to_string(), finding, is_reproduced }
+        let (place, statement) = (place.to_owned(), statement.to_string());
+        Self { place, statement, finding, is_reproduced, transcription: None }
+    }
+
+    /// The same correction, of what may be a misreading for this reason.
+    pub(super) fn perhaps_misread(self, reason: &'static str) -> Self {
+        Self { transcription: Some(reason), ..self }
+    }
+
+    /// Why the fault may be that of the machine-read text, and not the author's, if it may.
+    pub fn transcription(&self) -> Option<&str> {
+        self.transcription
     }
 
     /// Where it is in the paper, such as `Table 5` or `(27)`.

@@ -6,12 +6,13 @@
 
 pub(crate) mod balance;
 mod batch;
+mod check;
 pub(crate) mod conditions;
 mod counterweights;
 mod csv;
-pub(crate) mod design;
+mod design;
 mod document;
-pub(crate) mod equivalence;
+mod equivalence;
 mod escape;
 mod format;
 pub(crate) mod json;
@@ -20,6 +21,7 @@ mod load_plots;
 pub(crate) mod loads;
 mod mjcf;
 pub(crate) mod python;
+mod reproduce;
 pub(crate) mod rotor;
 mod scene;
 mod shake;

@@ -34,6 +34,9 @@ pub use table::{Classification, TableRequest, TableRow, table};
 pub use verify::{Unmet, Verification, VerifiedMode, VerifyRequest, verify};
 
 // Certificates.
+mod check;
+
+pub use check::{Checked, Proved, check};
 
 // Motion.
 mod export;
@@ -56,6 +59,22 @@ pub use counterweights::{
 };
 
 // Equivalent designs.
+mod compare;
+mod decompose;
+mod design;
+mod joint_masses;
+pub(crate) mod recompose;
+mod reproduce;
+
+pub use compare::{Compared, ComparedMode, Difference, compare};
+pub use decompose::{
+    BodySplit, DecomposeRequest, Decomposed, LinkRest, Reduction, Rest, Spot, decompose,
+    decompose_lamina,
+};
+pub use design::{BalancedDesign, DesignRequest, FileMasses, design};
+pub use joint_masses::{Circumcircle, JointMass, LinkBody};
+pub use recompose::{CentreRegion, Enclosure, JointRange, RecomposeRequest, Recomposed, recompose};
+pub use reproduce::{PaperResult, ReproduceRequest, Reproduction, reproduce};
 
 // Laminae, rotors and the papers.
 pub(crate) mod lamina;

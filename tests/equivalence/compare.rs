@@ -98,3 +98,49 @@ fn frames_may_differ_but_geometry_may_not() {
     compare(&first, &first.replace("[0.5, 0.8]", "[0.5, 0.9]")).exits(2).says("differ in geometry");
     compare(&first, &support::design("crossed-four-bar")).exits(2);
 }
+
+#[test]
+fn a_link_that_its_joints_do_not_orient_is_matched_by_its_other_points() {
+    let pendulum = |tip: &str, com: &str| {
+        format!(
+            "[links.ground]\npoints = {{ A = [0, 0] }}\n[links.arm]\n\
+             points = {{ A = [0, 0], B = {tip} }}\nmass = 1\ncom = {com}\ninertia = 1"
+        )
+    };
+    let first = pendulum("[2, 0]", "[1, 0]");
+    compare(&first, &pendulum("[0, 2]", "[0, 1]")).exits(0);
+    compare(&first, &pendulum("[0, 2]", "[1, 0]")).exits(0);
+    compare(&first, &pendulum("[0, 2]", "[0, 1.5]")).exits(1);
+    compare(&first, &pendulum("[2, 0]", "[0, 1]")).exits(1);
+}
+
+#[test]
+fn modes_are_compared_whatever_the_frames_and_the_order_of_links() {
+    let body = "mass = 1\ncom = [0, 0]\ninertia = 1";
+    let first = four_bar("mode = 'A'", [["1", "0", "1"]; 3]);
+    let second = |c: &str| {
+        format!(
+            "[links.3]\npoints = {{ C = [0, 4], B = [0, 0] }}\n{body}\n\
+             [links.2]\npoints = {{ D = [0, 0], C = [-1, 0] }}\n{body}\n\
+             [links.1]\npoints = {{ A = [0, 0], B = [0.6, 0.8] }}\n{body}\n\
+             [links.ground]\npoints = {{ A = [0, 0], D = [4, 0] }}\n[pose]\nB = [0, 1]\nC = {c}"
+        )
+    };
+    compare(&first, &second("[3.5, -0.9]")).exits(0);
+    compare(&first, &second("[4, 1]")).exits(2).says("different modes");
+}
+
+#[test]
+fn a_difference_must_be_proved_not_to_be_zero() {
+    let with =
+        |inertia| four_bar("mode = 'A'", [["1", "0", inertia], ["1", "0", "1"], ["1", "2", "1"]]);
+    for (first, second) in [
+        ("cos(pi/9)", "cos(2*pi/9) + cos(4*pi/9)"),
+        ("a + 1", "sqrt(a^2 + 2*a + 1)"),
+        ("sqrt(3 + 2*sqrt(2))", "1 + sqrt(2)"),
+    ] {
+        compare(&with(first), &with(second)).exits(0);
+    }
+    compare(&with("sqrt((a - 1)^2)"), &with("a - 1")).exits(3);
+    compare(&with("cos(pi/9)"), &with("cos(pi/9) + 1e-300")).exits(1);
+}

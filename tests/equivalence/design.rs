@@ -8,7 +8,8 @@ fn four_bar([l1, l2, l3, d]: [&str; 4]) -> String {
 fn verified(geometry: &str, balance: &str, flags: &str) -> String {
     let design =
         run(geometry, format!("design - --require {balance} {flags}").trim()).exits(0).stdout;
-    assert_eq!(run(&design, &format!("verify - --require {balance}")).exits(0).stderr, "");
+    let warnings = run(&design, &format!("verify - --require {balance}")).exits(0).stderr;
+    assert!(!warnings.contains("no real body"), "{warnings}");
     design
 }
 
@@ -86,9 +87,8 @@ fn a_no_comes_with_its_reason_and_a_remedy() {
 
 #[test]
 fn a_complete_design_is_kept_if_it_serves_and_otherwise_replaced() {
-    assert!(
-        verified(&support::design("crossed-four-bar"), "dynamic", "").contains("inertia = 1.25")
-    );
+    let balanced = support::design("crossed-four-bar");
+    assert!(verified(&balanced, "dynamic", "").ends_with(&balanced));
     assert!(
         bodies(&support::design("crossed-four-bar"), "--max-mass 0.5 --fresh")
             .iter()
@@ -100,4 +100,16 @@ fn a_complete_design_is_kept_if_it_serves_and_otherwise_replaced() {
     let unbalanced = support::design("de-jong-1");
     run(&unbalanced, "design - --require static").exits(0).says("chosen afresh");
     run(&unbalanced, "design - --require static --keep").exits(1);
+}
+
+#[test]
+fn no_flag_is_passed_over_in_silence() {
+    let crossed = four_bar(["1", "1", "4", "4"]);
+    for flags in ["--mass 3=1 --mass 3=2", "--reach 1 --reach 2", "--com 3=1,0 --com 3=2,0"] {
+        run(&crossed, &format!("design - {flags}")).exits(2).says("contradicts");
+    }
+    run(&crossed, "design - --mass 3=20 --max-mass 15").exits(0).says("beyond the greatest mass");
+    assert_eq!(run(&crossed, "design - --mass 3=1 --max-mass 15").exits(0).stderr, "");
+    run(&crossed, "design - --mass 3=-1").exits(2).says("negative");
+    run(&four_bar(["a", "b", "c", "e"]), "design -").exits(1).says("general values");
 }

@@ -5,6 +5,7 @@
 mod compare;
 mod design;
 mod lamina;
+mod library;
 mod recompose;
 mod shake;
 #[path = "../support/mod.rs"]

@@ -3,7 +3,7 @@
 use counterpoise::inertia::PlanarInertia;
 use counterpoise::input::{LinkageFile, Source};
 
-use super::run;
+use crate::{run, support};
 
 const GROUND: &str = "[links.ground]\npoints = { A = [0, 0] }\n";
 
@@ -70,5 +70,29 @@ fn summaries_do_not_pile_up() {
         assert_eq!(run(&once.stdout, "design -").exits(0).stdout, once.stdout);
         let other = run(&once.stdout, "recompose - --move 3@B=0.001").exits(0).prints("# Mine");
         assert!(!other.stdout.contains("Exactly in"), "{}", other.stdout);
+    }
+}
+
+#[test]
+fn only_a_new_design_in_toml_replaces_the_toml_that_it_comes_from() {
+    let directory = tempfile::tempdir().unwrap();
+    let (toml, json) =
+        (support::design("de-jong-1"), r#"{"fourbar": {"l1": 1, "l2": 1, "l3": 4, "d": 4}}"#);
+    for (name, text, line, is_replaced) in [
+        ("a.toml", &toml[..], "recompose --ranges", false),
+        ("a.toml", &toml, "recompose --format json", false),
+        ("a.toml", &toml, "recompose --format markdown", false),
+        ("a.toml", &toml, "design --require static --format json", false),
+        ("a.toml", &toml, "decompose", false),
+        ("a.toml", &toml, "decompose --reduced", false),
+        ("a.json", json, "design --format text", false),
+        ("a.toml", &toml, "recompose --move a31=0.01", true),
+        ("a.toml", &toml, "design --require static", true),
+    ] {
+        let path = directory.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        let args: Vec<_> = line.split(' ').chain([name, "-o", name]).collect();
+        support::run_in(directory.path(), "", &args).exits(if is_replaced { 0 } else { 2 });
+        assert_eq!(std::fs::read_to_string(&path).unwrap() != text, is_replaced, "{line}");
     }
 }

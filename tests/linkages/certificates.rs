@@ -238,3 +238,85 @@ fn a_statement_cannot_be_made_to_mislead() {
     }
     check(&tower).exits(3).says("degree");
 }
+
+/// The statement of Table 5's design, with its cranks renamed.
+fn with_cranks(names: [&str; 2]) -> String {
+    let renamed = (1..).zip(names).fold(only_mode(saved(), 0).to_string(), |text, (k, name)| {
+        ["m_", "qx_", "qy_", "J_"].iter().fold(
+            text.replace(&format!(r#""name":"{k}""#), &format!(r#""name":{}"#, json!(name))),
+            |text, of| {
+                text.replace(&format!(r#""{of}{k}""#), &json!(format!("{of}{name}")).to_string())
+            },
+        )
+    });
+    run_on(renamed, &["check", "-"]).exits(0).stdout
+}
+
+#[test]
+fn no_two_names_print_alike() {
+    for (names, shown) in [
+        (["a+ -b", "a- b"], [r#""qx_a+ -b""#, r#""qx_a- b""#]),
+        (["a b", "a  b"], [r#""qx_a b""#, r##""qx_a  b"#1"##]),
+        (["a b", "a\u{a0}b"], [r#""qx_a b""#, r##""qx_a\u{a0}b"#1"##]),
+        (["ab", "a\u{200b}b"], ["qx_ab", r##""qx_a\u{200b}b"#1"##]),
+        (["\u{430}", "\u{3b1}"], ["\"qx_\u{430}\"#1", "\"qx_\u{3b1}\"#2"]),
+        (["a\nb", "a\tb"], [r#""qx_a\nb""#, r#""qx_a\tb""#]),
+        (["", "masses"], [r#""qx_""#, r#""qx_masses""#]),
+    ] {
+        let statement = with_cranks(names);
+        let conditions: Vec<_> = statement.lines().filter(|line| line.ends_with(" = 0")).collect();
+        assert!(
+            conditions[0].contains(shown[0]) && conditions[2].contains(shown[1]),
+            "{statement}"
+        );
+    }
+}
+
+#[test]
+fn a_pose_has_only_the_digits_that_are_proved() {
+    let (mut proof, _) = certified("derive", &linkage("ground: A 0 0; w: A 0 0, B 1e-15 0", ""));
+    assert!(check(&proof).unwrap().contains("B ≈ (1e-15, 0)"));
+    let pose = &mut proof["modes"][0]["pose"];
+    (pose["centre"]["x1"], pose["radius"]) = ("1/10000000000000".into(), "1/4000000000000".into());
+    assert!(check(&proof).unwrap().contains("B ≈ (0 ± 1e-12, 0 ± 1e-12)"), "{:?}", check(&proof));
+
+    let (mut proof, _) = certified("derive", &linkage("ground: A 0 0; w: A 0 0, B sqrt(2) 0", ""));
+    let root = &mut proof["constants"][0];
+    (root["near"], root["radius"]) =
+        ("14142135623729/10000000000000".into(), "1/4000000000000".into());
+    assert!(check(&proof).unwrap().contains("k1 ≈ 1.414213562373,"), "{:?}", check(&proof));
+}
+
+#[test]
+fn a_degenerate_linkage_is_invalid() {
+    let (proof, _) = certified("derive", &design("slider-crank"));
+    for (pointer, value, reason) in [
+        ("/linkage/sliders/0/direction", json!(["0", "1 + -1"]), "direction"),
+        ("/linkage/sliders/0/on", json!("piston"), "itself"),
+        ("/linkage/links/1/points/1/at", json!(["0", "0"]), "one place"),
+        ("/linkage/links/1/points/1/name", json!("A"), "twice"),
+        ("/linkage/links/1/points", json!([]), "not joined"),
+    ] {
+        let mut altered = proof.clone();
+        *altered.pointer_mut(pointer).unwrap() = value;
+        assert!(check(&altered).unwrap_err().to_string().contains(reason), "{pointer}");
+    }
+}
+
+#[test]
+fn nothing_may_be_said_twice_or_in_two_ways() {
+    let text = only_mode(saved(), 0).to_string();
+    // Each object in turn gets a copy of its first entry.
+    let starts = text.match_indices("{\"").map(|(at, _)| at + 1);
+    for start in starts {
+        let colon = start + text[start..].find(':').unwrap() + 1;
+        let mut values = serde_json::Deserializer::from_str(&text[colon..]).into_iter::<Value>();
+        let Some(Ok(value)) = values.next() else { continue };
+        let twice = format!("{}{value},{}", &text[..colon], &text[start..]);
+        let outcome = Certificate::from_json(&twice);
+        assert!(matches!(outcome, Err(CertificateError::Invalid(_))), "{}", &text[start..colon]);
+    }
+    for (once, otherwise) in [(r#""c1":"#, r#""c01":"7","c1":"#), (r#"["4","#, r#"["0_4","#)] {
+        run_on(text.replacen(once, otherwise, 1), &["check", "-"]).exits(1);
+    }
+}

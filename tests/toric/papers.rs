@@ -37,3 +37,16 @@ fn each_page_ends_with_the_results_of_its_paper() {
         }
     }
 }
+
+#[test]
+fn what_a_misreading_could_explain_is_not_laid_on_the_author() {
+    let answer = run(&["reproduce", "jennings", "--format", "json"]).exits(0).json();
+    let claims = answer["claims"].as_array().unwrap();
+    let at =
+        |place| claims.iter().find(|c| c["where"].as_str().unwrap().starts_with(place)).unwrap();
+    for place in ["(2.16)", "(2.19)", "(3.13)"] {
+        assert!(at(place)["status"] == "corrected" && at(place)["transcription"].is_string());
+    }
+    assert_eq!(at("(3.12)")["status"], "confirmed");
+    assert!(!at("(5.2)")["printed"].as_str().unwrap().contains("I_XY"));
+}

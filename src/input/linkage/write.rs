@@ -22,6 +22,11 @@ impl LinkageFile {
         self.to_toml_in(None, inertias)
     }
 
+    /// Whether what is written is the same kind of file as what was read, and not JSON made TOML.
+    pub(crate) fn is_toml(&self) -> bool {
+        !self.source().text().trim_start().starts_with('{')
+    }
+
     /// As [`to_toml_with`](Self::to_toml_with), and with this mode named in it.
     pub(crate) fn to_toml_in(
         &self,

@@ -61,7 +61,8 @@ pub(super) fn decomposition() -> Vec<Claim> {
                 let printed = body()?.first_moment() - moment(&third);
                 Some(printed != moment(&first) && printed - moment(&second) == moment(&first))
             },
-        ),
+        )
+        .perhaps_misread("it is one digit"),
         Claim::confirmed(
             "(6) to (8), Fig. 2",
             "whatever m3 is, r1 lies on one circle through r2 and r3, and g = mt·(R² − |c − d|²)",

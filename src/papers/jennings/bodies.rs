@@ -28,10 +28,10 @@ fn cylinders(places: &[[&str; 3]]) -> Option<SpatialInertia<Expr>> {
 
 /// The sums of (5.2) and (5.6), in which the first cylinder is left out of all but I_ZZ.
 fn total(place: &str, statement: &str, count: usize) -> Claim {
-    let printed = "I_YY without the first body's m·(r + R₁)², and I_XY = −½·Σ m·(r + Rᵢ)²·sin 2Θᵢ";
-    let correct =
-        "I_YY with it; that I_XY is the matrix entry, and the product of (2.11) has a plus";
-    Claim::corrected(place, statement, printed, correct, || {
+    let statement =
+        format!("{statement}; I_XY holds, by the convention that it is the matrix entry");
+    let printed = "I_YY without the first body's m·(r + R₁)²";
+    Claim::corrected(place, statement, printed, "I_YY with it", || {
         let sum = |from: usize, factor: &str| {
             let term = |[_, radius, angle]: &[&str; 3]| {
                 format!("m*({radius})^2*{}", factor.replace('#', angle))
@@ -40,12 +40,12 @@ fn total(place: &str, statement: &str, count: usize) -> Claim {
         };
         let across = |from, factor| format!("{count}*{ACROSS} + {}", sum(from, factor));
         let tensor = cylinders(&PLACES[..count])?.tensor();
-        let ([xx, yy, zz], [xy, ..]) = (tensor.moments(), tensor.products());
+        let ([xx, yy, zz], [[_, xy, _], ..]) = (tensor.moments(), tensor.matrix());
         Some(
             *xx == expr(&across(1, "sin(#)^2"))?
                 && *zz == expr(&format!("{count}*m*r^2/2 + {}", sum(0, "1")))?
                 && corrects(yy, &across(1, "cos(#)^2"), &across(0, "cos(#)^2"))?
-                && corrects(xy, &sum(1, "(-sin(2*#)/2)"), &sum(1, "sin(2*#)/2"))?,
+                && xy == expr(&sum(1, "(-sin(2*#)/2)"))?,
         )
     })
 }
@@ -91,7 +91,8 @@ pub(super) fn claims() -> Vec<Claim> {
                         && corrects(&y, "-Iyz*a + Ixz*w^2", "-Iyz*a - Ixz*w^2")?,
                 )
             },
-        ),
+        )
+        .perhaps_misread("it is one sign, though both places have it"),
         Claim::corrected(
             "before (5.3)",
             "the bearing forces of two cylinders",

@@ -92,7 +92,8 @@ pub(super) fn claims() -> Vec<Claim> {
                     MOMENTUM[0],
                 )
             },
-        ),
+        )
+        .perhaps_misread("it is one subscript, and (2.14) and (2.17) are right"),
         Claim::confirmed(
             "(2.17)",
             "the part of dH/dt that comes from angular acceleration",
@@ -122,7 +123,8 @@ pub(super) fn claims() -> Vec<Claim> {
                 let last = y - expr("(Ixx - Izz)*wx*wz + Ixz*(wx^2 - wz^2) + Iyz*wy*wx")?;
                 Some([x, z] == others && corrects(&last, "-Iyz*wy*wz", "-Ixy*wy*wz")?)
             },
-        ),
+        )
+        .perhaps_misread("it is one subscript, and (2.20) is right"),
         Claim::confirmed("(2.20)", "Euler's equations in any axes fixed to the body", || {
             let printed = exprs([
                 "Ixx*ax + (Izz - Iyy)*wz*wy - Ixy*(ay - wx*wz) - Ixz*(az + wx*wy) + Iyz*(wz^2 - wy^2)",

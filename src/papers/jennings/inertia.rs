@@ -54,6 +54,7 @@ fn parallel_axes(place: &str) -> Claim {
             Some(*moved.moments() == moments && moved.products()[..2] == products && last)
         },
     )
+    .perhaps_misread("it is one subscript, though (3.7) and (B.6) both have it")
 }
 
 fn has_no_products() -> Option<bool> {
@@ -85,7 +86,7 @@ pub(super) fn claims() -> Vec<Claim> {
             },
         ),
         Claim::corrected(
-            "(3.12) to (3.14)",
+            "(3.13), (3.14)",
             "the square of the height l/2 of a point of the rim",
             "l²/2",
             "l²/4",
@@ -94,8 +95,9 @@ pub(super) fn claims() -> Vec<Claim> {
                     &on_the_rim()?.moments()[0] - expr(CYLINDER[0])? - expr("m*r^2*sin(-pi/6)^2")?;
                 corrects(&rest, "m*l^2/2", "m*l^2/4")
             },
-        ),
-        Claim::confirmed("(3.15)", "a cylinder's moments about that point", || {
+        )
+        .perhaps_misread("l²/2 may be a misread (l/2)², and (3.12) and (3.15) are right"),
+        Claim::confirmed("(3.12), (3.15)", "a cylinder's moments about that point", || {
             Some(
                 *on_the_rim()?.moments()
                     == exprs(["m*r^2/2 + m*l^2/3", "m*r^2 + m*l^2/3", "3*m*r^2/2"])?,
@@ -119,7 +121,8 @@ pub(super) fn appendices() -> Vec<Claim> {
         Claim::corrected("(A.7)", "the integrand of I_ZZ", "R³·ρR", "R²·ρR", || {
             // Over the cylinder, Rᵏ·R integrates to 2π·l·rᵏ⁺²/(k + 2).
             corrects(&unit_cylinder()?.tensor().moments()[2], "2*pi*l*r^5/5", "2*pi*l*r^4/4")
-        }),
+        })
+        .perhaps_misread("it is one exponent, and (A.8) is right"),
         Claim::confirmed("(A.8) to (A.11)", "I_ZZ = ρπr⁴l/2 = mr²/2", || {
             let found =
                 [unit_cylinder()?, cylinder()?].map(|body| body.tensor().moments()[2].clone());
@@ -139,7 +142,8 @@ pub(super) fn appendices() -> Vec<Claim> {
                 let Complex { re, .. } = element.couple();
                 corrects(re, "R^2*Z*cos(phi)", "R*Z*cos(phi)")
             },
-        ),
+        )
+        .perhaps_misread("it is one exponent, and the next line has the right power"),
         Claim::confirmed(
             "(A.13), (A.14)",
             "the products of inertia of a cylinder vanish",

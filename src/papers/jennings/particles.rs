@@ -175,7 +175,7 @@ fn two_particles() -> Vec<Claim> {
                         )?,
                 )
             },
-        ),
+        ).perhaps_misread("one sign in P and a 2 before the root in Q would make it right"),
         Claim::confirmed(
             "Figures 4.3, 4.4",
             "at balance the slopes jump between ±5760 N/m, which is ω²·m₂, and between ±5760 N/rad",
@@ -220,7 +220,8 @@ fn more_particles() -> Vec<Claim> {
                 let torque = loads(&rotor(&ANY[2..3])?.inertia())?.drive_torque().clone();
                 corrects(&torque, "-m3*g*sin(gamma + phi)", "-m3*g*R3*sin(theta + gamma)")
             },
-        ),
+        )
+        .perhaps_misread("the φ for θ is one letter; the radius is missing from every term"),
         Claim::confirmed("(4.30), (4.31)", "the resultant of three particles", || {
             let printed = "(w^2*R3*m3*sin(gamma) + w^2*R2*m2*sin(phi))^2 + (w^2*R1*m1 + w^2*R3*m3*cos(gamma) + w^2*R2*m2*cos(phi))^2";
             Some(squared_resultant(&any()?)? == expr(printed)?)
@@ -249,7 +250,8 @@ fn more_particles() -> Vec<Claim> {
                 let term = "sqrt(3)*w^2*m3*(sqrt(3)*w^2*R3*m3/2 - w^2*R2*m2*sin(phi))";
                 corrects(&second, &format!("-{term}"), term)
             },
-        ),
+        )
+        .perhaps_misread("it is one sign, and the brackets of (4.35) are garbled too"),
         Claim::confirmed("(4.36) to (4.38)", "the derivative in γ at R₃ = R₂", || {
             let printed = "2*w^2*R2*m3*cos(gamma)*(w^2*R2*m3*sin(gamma) + w^2*R2*m2*sin(phi)) \
                 - 2*w^2*R2*m3*sin(gamma)*(w^2*R1*m1 + w^2*R2*m3*cos(gamma) + w^2*R2*m2*cos(phi))";

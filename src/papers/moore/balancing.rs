@@ -164,7 +164,8 @@ fn modes(table: &Derived) -> Vec<Claim> {
                         && !g.substitute(&[(Var::new("z2"), 1.into())])?.is_zero(),
                 )
             },
-        ),
+        )
+        .perhaps_misread("a minus may have been lost, which Table 6 has"),
         Claim::confirmed(
             "(26)",
             "an irreducible G needs l3²·w = l2²·J3 + l3²·J2 = 0, which is impossible",
@@ -298,6 +299,9 @@ fn others(table: &Derived) -> Vec<Claim> {
                 let as_printed = table.at("IV-A", "(d^2 - l^2)*qx_3/l")?.substitute(&sample)?;
                 Some(end == table.at("IV-A", "(l^2 - d^2)*qx_3/l")? && as_printed.is_negative())
             },
+        )
+        .perhaps_misread(
+            "a minus may have been lost, and the bound is right in the paragraph before",
         ),
         Claim::confirmed(
             "4.4.1, 4.5",

@@ -1,41 +1,25 @@
 //! Decompositions, ranges of equivalent designs, and comparisons.
 
-pub(crate) mod comparison;
-pub(crate) mod decomposition;
-pub(crate) mod ranges;
+mod comparison;
+mod decomposition;
+mod ranges;
 
-use serde_json::{Value, json};
+use crate::exact::Complex;
+use crate::study::{Circumcircle, Quantity};
+use crate::units::{Dimension, Units};
+use crate::words::{Number, Text, point, quantity, text};
 
-use super::json;
-use crate::equivalence::JointSide;
-use crate::linkage::Linkage;
-use crate::poly::Expr;
-
-/// `[{"joint": "3@B", "link": "3", "point": "B", "mass": ..}, ..]`.
-pub(crate) fn joint_masses_json<'a>(
-    masses: impl IntoIterator<Item = (&'a JointSide, &'a Expr)>,
-) -> Value {
-    let entry = |(joint, mass): (&JointSide, &Expr)| {
-        json!({
-            "joint": joint.to_string(),
-            "link": joint.link(),
-            "point": joint.point(),
-            "mass": json::quantity(mass),
-        })
-    };
-    masses.into_iter().map(entry).collect()
+fn mass(value: &impl Number, units: &Units) -> Text {
+    quantity(value, Dimension::MASS, units)
 }
 
-/// The mass, the centre of mass and the inertia about it of each moving link.
-pub(crate) fn links_json(design: &Linkage) -> Value {
-    let links = design.moving_links().iter().filter_map(|link| {
-        let body = link.inertia()?;
-        Some(json!({
-            "link": link.name(),
-            "mass": json::quantity(body.mass()),
-            "com": body.centre().map(|centre| json::point(&centre)),
-            "inertia": body.inertia_about_centre().map(|inertia| json::quantity(&inertia)),
-        }))
-    });
-    links.collect()
+fn place(at: &[Quantity; 2], units: &Units) -> Text {
+    let [x, y] = at.clone();
+    point(&Complex::new(x, y), Dimension::LENGTH, units)
+}
+
+/// `centre (1, 2) m and radius 3 m`.
+fn circle(circle: &Circumcircle, units: &Units) -> Text {
+    let radius = circle.radius.as_ref().map(|radius| quantity(radius, Dimension::LENGTH, units));
+    text!["centre ", place(&circle.centre, units), " and radius ", radius.unwrap_or_default()]
 }

@@ -1,52 +1,60 @@
-//! The ranges of joint masses, and the regions for centres of mass.
+//! An equivalent design, the ranges of joint masses, and the regions for centres of mass.
 
-use itertools::Itertools;
-use serde_json::{Value, json};
+use std::io::{self, Write};
 
-use super::decomposition::{circle_json, circle_text};
-use crate::equivalence::{Bound, Decomposition, Range, Region};
-use crate::exact::Complex;
-use crate::inertia::Remainder;
-use crate::inertia::programme::{float, float_point};
-use crate::linkage::{Assembly, Linkage};
-use crate::render::{
-    Canvas, Colour, Document, Marker, Style, Svg, Table, Text, json, point, quantity, text,
-};
-use crate::units::{Dimension, Units};
+use super::{circle, mass};
+use crate::input::headed;
+use crate::render::{Canvas, Colour, Document, Form, Forms, Marker, Style, Svg, Table};
+use crate::study::Recomposed;
+use crate::study::recompose::{Summary, bound_text};
+use crate::units::Dimension;
+use crate::words::{Text, text};
 
-/// A bound on a mass, with `≈` before it unless it is exact.
-pub(crate) fn bound_text(bound: &Bound, units: &Units) -> Text {
-    match (bound, bound.approximate()) {
-        (Bound::Exact(value), _) => quantity(value, Dimension::MASS, units),
-        (Bound::Estimated(_), Some(value)) => {
-            text![quantity(&value, Dimension::MASS, units), " (not proved)"]
-        }
-        (Bound::Estimated(_), None) => "not known".into(),
-        (_, Some(value)) => quantity(&value, Dimension::MASS, units),
-        (_, None) => "no bound".into(),
-    }
+impl Forms for Recomposed {
+    const FORMS: &[Form<Self>] = &[Form::Text(plain), Form::Document(document), Form::Svg(picture)];
 }
 
-pub(crate) fn document(
-    parts: &Decomposition,
-    ranges: &[Range],
-    regions: &[Region],
-    units: &Units,
-) -> Document {
+fn plain(result: &Recomposed, out: &mut dyn Write) -> io::Result<()> {
+    let text = match result.summary.as_ref().zip(result.file.as_ref()) {
+        Some((own, file)) => headed(&summary(result, own).to_text(), file),
+        None => bounds(result).to_text(),
+    };
+    out.write_all(text.as_bytes())
+}
+
+fn document(result: &Recomposed) -> Document {
+    let Some((own, file)) = result.summary.as_ref().zip(result.file.as_ref()) else {
+        return bounds(result);
+    };
+    let mut document = summary(result, own);
+    document.code(file);
+    document
+}
+
+fn summary(result: &Recomposed, Summary { weights, ranges }: &Summary) -> Document {
+    let columns = ["joint", "mass", "must be above", "and below"];
+    let mut table = Table::new(&columns[..if ranges.is_empty() { 2 } else { 4 }]);
+    for own in &result.joint_masses {
+        let range = ranges.iter().filter(|range| range.joint.to_string() == own.joint);
+        let bounds = range.flat_map(|range| [&range.lower, &range.upper]);
+        let bounds = bounds.map(|bound| bound_text(bound, &result.units));
+        table.row(
+            [Text::from(&own.joint), mass(&own.mass, &result.units)].into_iter().chain(bounds),
+        );
+    }
+    let [new, old] = weights.each_ref().map(|weight| mass(weight, &result.units));
+    let mut document = Document::new();
+    document.paragraph(format!("A dynamically equivalent design. It weighs {new}, against {old}."));
+    document.table(table);
+    document
+}
+
+fn bounds(Recomposed { ranges, regions, units, .. }: &Recomposed) -> Document {
     let mut document = Document::new();
     let mut table = Table::new(["joint", "above", "below", "in this design"]);
-    for range in ranges {
-        let present =
-            parts.joint_mass(&range.joint).map(|mass| quantity(mass, Dimension::MASS, units));
-        table.row(
-            [
-                range.joint.to_string().into(),
-                bound_text(&range.lower, units),
-                bound_text(&range.upper, units),
-            ]
-            .into_iter()
-            .chain(present),
-        );
+    for own in ranges {
+        let [lower, upper] = [&own.range.lower, &own.range.upper].map(|end| bound_text(end, units));
+        table.row([Text::from(&own.joint), lower, upper, mass(&own.present, units)]);
     }
     document.title("Joint masses of equivalent designs");
     if ranges.is_empty() {
@@ -57,23 +65,17 @@ pub(crate) fn document(
              narrows the rest. At a bound, a link has no inertia left.",
         );
     }
-    if ranges
-        .iter()
-        .flat_map(|range| [&range.lower, &range.upper])
-        .any(|bound| matches!(bound, Bound::Between { .. }))
-    {
+    if ranges.iter().any(|range| range.lower_interval.is_some() || range.upper_interval.is_some()) {
         document
             .note("Some bounds have no short closed form. JSON has proved intervals round them.");
     }
 
     let mut table = Table::new(["link", "from", "to", "inside the circle with"]);
-    for ((link, region), circle) in
-        parts.design().moving_links().iter().zip(regions).zip(parts.circles())
-    {
-        let [from, to] = corners(region, units);
-        let circle = circle.map(|circle| circle_text(&circle, units)).unwrap_or_default();
-        let to = text![to, if region.is_cut_off { " and farther out" } else { "" }];
-        table.row([link.name().into(), from, to, circle]);
+    for region in regions {
+        let [from, to] = region.corners(units);
+        let circle = region.circle.as_ref().map(|own| circle(own, units)).unwrap_or_default();
+        let to = text![to, if region.cut_off { " and farther out" } else { "" }];
+        table.row([Text::from(&region.link), from, to, circle]);
     }
     document.heading("Where the centres of mass may lie").table(table);
     document.note(text![
@@ -84,116 +86,30 @@ pub(crate) fn document(
     document
 }
 
-/// Two opposite corners of a box round a region.
-pub(crate) fn corners(Region { outline, .. }: &Region, units: &Units) -> [Text; 2] {
-    [f64::min, f64::max].map(|pick: fn(f64, f64) -> f64| {
-        let corner =
-            outline.iter().copied().reduce(|a, b| Complex::new(pick(a.re, b.re), pick(a.im, b.im)));
-        corner.map(|at| point(&tidied(at, outline), Dimension::LENGTH, units)).unwrap_or_default()
-    })
-}
-
-/// The point without the digits that the search for `region` does not resolve.
-fn tidied(point: Complex<f64>, region: &[Complex<f64>]) -> Complex<f64> {
-    let size =
-        region.iter().map(|other| (other - point).norm()).fold(1e-3 * point.norm(), f64::max);
-    let step = 10f64.powf(size.log10().floor() - 3.0);
-    if step.is_normal() {
-        Complex::new((point.re / step).round(), (point.im / step).round()) * step
-    } else {
-        point
-    }
-}
-
-pub(crate) fn ranges_json(ranges: &[Range]) -> Value {
-    let value = |bound: &Bound| match bound {
-        Bound::Exact(value) => Some(json::quantity(value)),
-        other => other.approximate().map(|value| json::quantity(&value)),
-    };
-    let interval = |bound: &Bound| match bound {
-        Bound::Between { outside, inside } => {
-            json!({ "outside": json::quantity(outside), "inside": json::quantity(inside) })
-        }
-        _ => Value::Null,
-    };
-    let entry = |Range { joint, lower, upper }: &Range| {
-        json!({
-            "joint": joint.to_string(),
-            "link": joint.link(),
-            "point": joint.point(),
-            "lower": value(lower),
-            "upper": value(upper),
-            "lower_interval": interval(lower),
-            "upper_interval": interval(upper),
-            "proved": ![lower, upper].iter().any(|bound| matches!(bound, Bound::Estimated(_))),
-        })
-    };
-    ranges.iter().map(entry).collect()
-}
-
-pub(crate) fn regions_json(parts: &Decomposition, regions: &[Region]) -> Value {
-    let links = parts.design().moving_links().iter().zip(regions).zip(parts.circles());
-    let entries = links.map(|((link, region), circle)| {
-        let outline = region.outline.iter().map(|at| [at.re, at.im].map(json::float)).collect_vec();
-        json!({
-            "link": link.name(),
-            "circle": circle.as_ref().map(circle_json),
-            "outline": outline,
-            "cut_off": region.is_cut_off,
-        })
-    });
-    entries.collect()
-}
-
-/// The linkage in a pose, with each link's region, its point mass, and its centre of mass in `design`.
-pub(crate) fn picture(
-    parts: &Decomposition,
-    regions: &[Region],
-    design: &Linkage,
-    pose: &Assembly,
-    units: &Units,
-) -> Svg {
-    let length = units.display(Dimension::LENGTH);
+fn picture(result: &Recomposed) -> Option<Svg> {
+    let (drawing, length) = (result.drawing.as_ref()?, result.units.display(Dimension::LENGTH));
     let scale = length.express(1.0);
     let mut canvas = Canvas::drawing("Where the centres of mass of equivalent designs may lie");
     canvas.axes(&format!("x ({})", length.symbol()), &format!("y ({})", length.symbol()));
-    let vectors = pose.vectors();
-    let frames = design.loops().frames(&vectors, &vectors, float);
-    let world =
-        |link: usize, at: Complex<f64>| (frames[link].origin + frames[link].axis * at) * scale;
-    for (index, (link, region)) in design.moving_links().iter().zip(regions).enumerate() {
-        let colour = Colour::series(index);
+    let links = || (0..).map(Colour::series).zip(&drawing.links);
+    for ((colour, link), region) in links().zip(&result.regions) {
         let area = Style::area(colour).width(1.0);
-        let area = if region.is_cut_off { area.fill(0.05).dashed() } else { area };
-        canvas.polygon(region.outline.iter().map(|&at| world(index, at)), area);
-        canvas.polygon(
-            link.points().map(|(_, at)| world(index, float_point(at))),
-            Style::line(colour).width(3.0),
-        );
-        canvas.legend(&format!("link {}", link.name()));
+        let area = if region.cut_off { area.fill(0.05).dashed() } else { area };
+        canvas.polygon(link.region.iter().map(|at| at * scale), area);
+        canvas.polygon(link.points.iter().map(|at| at * scale), Style::line(colour).width(3.0));
+        canvas.legend(&format!("link {}", region.link));
     }
-    for (name, at) in pose.points() {
-        let marker =
-            if design.links()[0].point(name).is_some() { Marker::Pivot } else { Marker::Ring };
+    for (name, at, is_fixed) in &drawing.points {
+        let marker = if *is_fixed { Marker::Pivot } else { Marker::Ring };
         canvas.marker(at * scale, marker, Colour::Ink).label(at * scale, name, Colour::Ink);
     }
-    for (index, (link, remainder)) in
-        design.moving_links().iter().zip(parts.remainders()).enumerate()
-    {
-        if let Remainder::Point(own) = remainder {
-            canvas
-                .marker(world(index, float_point(own.at())), Marker::Diamond, Colour::series(index))
-                .legend("reduced point mass");
+    for (colour, link) in links() {
+        if let Some(at) = link.point_mass {
+            canvas.marker(at * scale, Marker::Diamond, colour).legend("reduced point mass");
         }
-        if let Some(centre) = link.inertia().and_then(|body| body.centre()) {
-            canvas
-                .marker(
-                    world(index, float_point(&centre)),
-                    Marker::CentreOfMass,
-                    Colour::series(index),
-                )
-                .legend("centre of mass");
+        if let Some(at) = link.centre {
+            canvas.marker(at * scale, Marker::CentreOfMass, colour).legend("centre of mass");
         }
     }
-    canvas.finish()
+    Some(canvas.finish())
 }

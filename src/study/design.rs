@@ -1,0 +1,339 @@
+//! `design`: bodies that balance a given geometry, as a linkage file.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::joint_masses::total_mass;
+use super::proving::{explain, go_on, label, verdict};
+use super::{Diagnostic, LinkBody, Outcome, Quantity, conduct};
+use crate::balance::{
+    Balance, Brief, DesignError, LinkBrief, Mode, classify, derive_within, design_within,
+};
+use crate::exact::{Budget, Field};
+use crate::inertia::PlanarInertia;
+use crate::input::{GivenMass, InputError, LinkageFile, headed};
+use crate::poly::{Expr, float};
+use crate::units::{Dimension, Units};
+use crate::words::{equalities, equals, quantity};
+
+/// What a design must meet.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DesignRequest {
+    /// The kind of balance to reach; dynamic by default.
+    pub require: Balance,
+    /// What is fixed or bounded on links, by name. It goes before the file and the bounds below.
+    pub links: BTreeMap<String, LinkBrief>,
+    /// The least mass of each link whose mass is free.
+    pub min_mass: Option<Expr>,
+    /// The greatest mass of each link whose mass is free.
+    pub max_mass: Option<Expr>,
+    /// The farthest that each centre of mass that is free may be from its link's first point.
+    pub reach: Option<Expr>,
+    /// The most that all moving links may weigh together.
+    pub total_mass: Option<Expr>,
+    /// What becomes of the mass properties in the file.
+    pub file_masses: FileMasses,
+}
+
+impl Default for DesignRequest {
+    fn default() -> Self {
+        let (links, min_mass, max_mass, reach, total_mass, file_masses) = Default::default();
+        Self {
+            require: Balance::Dynamic,
+            links,
+            min_mass,
+            max_mass,
+            reach,
+            total_mass,
+            file_masses,
+        }
+    }
+}
+
+/// What [`design`] does with the mass properties in its file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileMasses {
+    /// Keeps them. But if the file gives them all and they do not serve, it chooses all afresh.
+    #[default]
+    KeepOrRenew,
+    /// Keeps them.
+    Keep,
+    /// Ignores them.
+    Ignore,
+}
+
+/// A design that is exactly balanced and physical.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BalancedDesign {
+    /// The name of the mode in which it is balanced.
+    pub mode: String,
+    /// The kind of balance.
+    pub balance: Balance,
+    /// What the moving links weigh together.
+    pub total_mass: Quantity,
+    /// The moving links.
+    pub links: Vec<LinkBody>,
+    /// The linkage file with this design in it, as TOML.
+    pub file: String,
+}
+
+/// Chooses masses, centres and inertias that balance a linkage, in the first of its modes that can
+/// be balanced.
+///
+/// ```
+/// use counterpoise::exact::Budget;
+/// use counterpoise::input::{LinkageFile, Source};
+/// use counterpoise::study::{DesignRequest, design};
+///
+/// let text = "[fourbar] # crossed\nl1 = 1\nl2 = 1\nl3 = 4\nd = 4";
+/// let file = LinkageFile::read(&Source::new("geometry.toml", text))?;
+/// let mut request = DesignRequest::default();
+/// request.links.entry("3".into()).or_default().mass = Some(2.into());
+///
+/// let found = design(&file, &request, &Budget::default())?;
+/// assert_eq!(found.mode, "II-A");
+/// assert!(found.file.contains("# crossed") && found.file.contains("mass = 2"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// [`No`](super::Kind::No) if it is proved of every mode that it has no such design, and
+/// [`Undecided`](super::Kind::Undecided) if none is found without that proof.
+pub fn design(
+    file: &LinkageFile,
+    request: &DesignRequest,
+    budget: &Budget,
+) -> Outcome<BalancedDesign> {
+    conduct(|notes| {
+        notes.inspect(file);
+        let is_on_trial = request.file_masses == FileMasses::KeepOrRenew && file.inertias().is_ok();
+        let is_kept = request.file_masses != FileMasses::Ignore;
+        let mut plan = request.plan(file, is_kept, is_on_trial)?;
+        let modes = derive_within(file.linkage(), budget).map_err(|error| explain(file, &error))?;
+        let search = Search { file, modes: &modes, budget };
+        let mut outcome = search.first_design(request.require, &plan.brief)?;
+        if outcome.is_err() && is_on_trial {
+            plan = request.plan(file, false, false)?;
+            outcome = search.first_design(request.require, &plan.brief)?;
+            let cause = "the file's mass properties leave nothing to choose and do not serve, so all \
+                         are chosen afresh";
+            let remedy = "delete those that may change, to keep the rest; `counterweights` adds to a \
+                          design instead";
+            plan.warnings.extend(outcome.is_ok().then(|| InputError::new(cause).hint(remedy)));
+        }
+        plan.warnings.into_iter().for_each(|warning| notes.warn(warning));
+        let (mode, bodies) =
+            outcome.map_err(|errors| search.failure(request.require, &plan.brief, &errors))?;
+
+        let letter = mode.name().rsplit('-').next().filter(|_| modes.len() > 1);
+        let text = file.to_toml_in(letter, &bodies);
+        let design = file.linkage().with_inertias(bodies);
+        let (balance, total) = (request.require, total_mass(&design));
+        let (label, mass) = (label(Some(mode)), quantity(&total, Dimension::MASS, file.units()));
+        let summary =
+            format!("Exactly in {balance} balance in the {label}. The moving links weigh {mass}.");
+        Ok(BalancedDesign {
+            mode: mode.name().into(),
+            balance,
+            total_mass: total.into(),
+            links: LinkBody::all(&design),
+            file: headed(&summary, &text),
+        })
+    })
+}
+
+/// A brief, and where it departs from what the user wrote.
+struct Plan {
+    brief: Brief,
+    warnings: Vec<InputError>,
+}
+
+impl DesignRequest {
+    /// The request, over what the file gives if that `is_kept`. While the file's values are on trial,
+    /// a bound for all links is a test of them.
+    fn plan(
+        &self,
+        file: &LinkageFile,
+        is_kept: bool,
+        is_on_trial: bool,
+    ) -> Result<Plan, Diagnostic> {
+        self.check(file)?;
+        let mut given = file
+            .given_masses()
+            .iter()
+            .map(|all| if is_kept { all.clone() } else { GivenMass::default() })
+            .collect_vec();
+        let mut warnings = Vec::new();
+        for (link, note) in file.sliding_point_masses().filter(|_| is_kept) {
+            given[link].inertia = None;
+            warnings.push(note);
+        }
+        let mut links = Vec::new();
+        for (link, given) in file.linkage().moving_links().iter().zip(given) {
+            let mut own = over(self.links.get(link.name()).cloned().unwrap_or_default(), given);
+            let start = link.points().next().map(|(_, at)| at.clone()).unwrap_or_default();
+            let distance = own.com.as_ref().map(|com| (com - start).norm_sqr());
+            let mass = own.mass.as_ref().map(Expr::squared);
+            for (bound, for_all, square, sign, name) in [
+                (&mut own.min_mass, &self.min_mass, &mass, -1, "least mass"),
+                (&mut own.max_mass, &self.max_mass, &mass, 1, "greatest mass"),
+                (&mut own.reach, &self.reach, &distance, 1, "reach"),
+            ] {
+                let Some(for_all) = for_all.as_ref().filter(|_| bound.is_none()) else { continue };
+                match square.as_ref().filter(|_| !is_on_trial) {
+                    None => *bound = Some(for_all.clone()),
+                    Some(square)
+                        if ((square - for_all.squared()) * Expr::from(sign)).is_positive() =>
+                    {
+                        let cause = format!("link `{}` is fixed beyond the {name}", link.name());
+                        let remedy = "a bound that names no link holds only for what is free";
+                        warnings.push(file.place_of_link(link.name()).error(cause).hint(remedy));
+                    }
+                    Some(_) => {}
+                }
+            }
+            links.push(own);
+        }
+        if links.iter().all(|link| *link == LinkBrief::default()) && self.total_mass.is_none() {
+            // With nothing else to set the scale, no link is lighter than the file's lightest.
+            let masses = file.given_masses().iter().filter_map(|given| given.mass.clone());
+            let least =
+                masses.filter(Expr::is_positive).min_by(|a, b| float(a).total_cmp(&float(b)));
+            links.iter_mut().for_each(|link| link.min_mass.clone_from(&least));
+        }
+        let units = [Dimension::MASS, Dimension::LENGTH].map(|of| file.units().display(of).scale());
+        Ok(Plan {
+            brief: Brief { links, total_mass: self.total_mass.clone(), units: Some(units) },
+            warnings,
+        })
+    }
+
+    fn check(&self, file: &LinkageFile) -> Result<(), Diagnostic> {
+        self.links.keys().try_for_each(|name| file.moving_link(name).map(drop))?;
+        let sizes = self.links.values().flat_map(|link| {
+            [
+                &link.mass,
+                &link.inertia,
+                &link.inertia_at_origin,
+                &link.min_mass,
+                &link.max_mass,
+                &link.reach,
+            ]
+        });
+        let mut sizes =
+            sizes.chain([&self.min_mass, &self.max_mass, &self.reach, &self.total_mass]);
+        if sizes.any(|size| size.as_ref().is_some_and(Expr::is_negative)) {
+            return Err(Diagnostic::input("a mass, an inertia or a reach must not be negative"));
+        }
+        Ok(())
+    }
+}
+
+/// What is `asked` of a link, and else what is `given`.
+fn over(asked: LinkBrief, given: GivenMass) -> LinkBrief {
+    let inertia = match (&given.shape, &asked.mass, &given.mass) {
+        // A shape of another density has its inertia in proportion.
+        (Some(_), Some(new), Some(old)) => {
+            given.inertia.and_then(|own| (own * new).checked_div(old))
+        }
+        _ => given.inertia,
+    };
+    let (inertia, inertia_at_origin) = match (asked.inertia, asked.inertia_at_origin) {
+        (None, None) => (inertia, given.inertia_at_origin),
+        both => both,
+    };
+    LinkBrief {
+        mass: asked.mass.or(given.mass),
+        com: asked.com.or(given.com),
+        inertia,
+        inertia_at_origin,
+        ..asked
+    }
+}
+
+/// A design and its mode, or why each mode has none.
+type Found<'a> = Result<(&'a Mode, Vec<PlanarInertia<Expr>>), Vec<DesignError>>;
+
+struct Search<'a> {
+    file: &'a LinkageFile,
+    modes: &'a [Mode],
+    budget: &'a Budget,
+}
+
+impl<'a> Search<'a> {
+    fn first_design(&self, kind: Balance, brief: &Brief) -> Result<Found<'a>, Diagnostic> {
+        let mut errors = Vec::new();
+        for mode in self.modes {
+            match design_within(self.file.linkage(), mode.conditions(kind), brief, self.budget) {
+                Ok(bodies) => return Ok(Ok((mode, bodies))),
+                Err(error) => errors.push(error),
+            }
+        }
+        go_on(self.budget).map(|()| Err(errors))
+    }
+
+    fn failure(&self, kind: Balance, brief: &Brief, errors: &[DesignError]) -> Diagnostic {
+        if errors.iter().any(|error| matches!(error, DesignError::Symbolic)) {
+            return Diagnostic::input(DesignError::Symbolic)
+                .hint("give each symbol a value; `derive` gives the conditions in symbols");
+        }
+        let reason = |(mode, error)| format!("{}: {error}", label(Some(mode)));
+        let reasons = self.modes.iter().zip(errors).map(reason).join("\n");
+        let is_conflict = |error: &DesignError| matches!(error, DesignError::Conflict(_));
+        if !errors
+            .iter()
+            .all(|error| is_conflict(error) || matches!(error, DesignError::Impossible(_)))
+        {
+            return Diagnostic::undecided(format!(
+                "no {kind}ally balanced design was found\n{reasons}"
+            ))
+            .hint("loosen a bound; where an inertia is fixed, fix that link's centre of mass too");
+        }
+        let mut remedies = Vec::new();
+        if kind == Balance::Dynamic
+            && matches!(self.first_design(Balance::Static, brief), Ok(Ok(_)))
+        {
+            remedies.push("static balance is possible: use --require static".to_owned());
+        }
+        if errors.iter().any(is_conflict) {
+            remedies.push("free or loosen one of those values".into());
+        } else if kind == Balance::Dynamic {
+            remedies
+                .extend(self.modes.first().and_then(|mode| proportions(mode, self.file.units())));
+        }
+        if remedies.is_empty() {
+            remedies.push("the linkage needs other proportions, or more links".into());
+        }
+        let is_numeric = self.file.linkage().geometry_symbols().is_empty();
+        let scope = if is_numeric { "" } else { " for general values of the symbols" };
+        Diagnostic::no(format!("there is no {kind}ally balanced design{scope}\n{reasons}"))
+            .hint(remedies.join("\nor "))
+    }
+}
+
+/// The proportions at which a single loop of the same family can be dynamically balanced.
+fn proportions(mode: &Mode, units: &Units) -> Option<String> {
+    let rows = classify(mode.curve()?.family()).ok()?;
+    let lines = rows.iter().filter_map(|row| {
+        let feasibility = row.feasibility(Balance::Dynamic);
+        let limit = match feasibility.as_bool() {
+            Some(is_possible) => is_possible.then(String::new)?,
+            None => format!(", {}", verdict(feasibility)),
+        };
+        Some(format!("  {}{limit}, in {}\n", equalities(row.locus()), label(Some(row.mode()))))
+    });
+    let lines = Some(lines.collect::<String>()).filter(|lines| !lines.is_empty())?;
+    let single = mode.curve()?.single_loop();
+    let sizes = single.named_dimensions().into_iter().zip(single.dimension_links());
+    let size = |((name, size), link)| {
+        format!("{name} {} (link `{link}`)", equals(&size, Dimension::LENGTH, units))
+    };
+    let sizes = sizes.map(size).join(", ");
+    Some(format!("change the proportions or the mode to one of these:\n{lines}here {sizes}"))
+}
