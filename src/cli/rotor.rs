@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::Outcome;
 use super::failure::{inform, show};
 use super::files::CsvFlags;
 use super::gate::{Gate, is_standard};
 use super::output::Output;
-use super::{Outcome, Status};
 use crate::exact::Budget;
 use crate::input::{InputError, RotorFile, RotorSettings, Setting};
 use crate::render::Format;
@@ -187,7 +187,9 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
         target.save(text)?;
         let kind = if study.corrections.len() == 1 { "statically" } else { "dynamically" };
         let name = target.path().display();
-        inform(format!("wrote the {kind} balanced rotor to {name}"));
+        if !target.is_standard() {
+            inform(format!("wrote the {kind} balanced rotor to {name}"));
+        }
         if target.path().extension().is_some_and(|end| !end.eq_ignore_ascii_case("toml")) {
             let warning =
                 InputError::new(format!("{name} holds TOML, whatever its extension says"));
@@ -196,7 +198,7 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     }
     let Some(sink) = sink else {
         study.diagnostics().iter().for_each(show);
-        return Ok(Status::from(study.answer()));
+        return Ok(study.answer().into());
     };
     Ok(sink.present(&study)?)
 }

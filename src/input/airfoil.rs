@@ -4,11 +4,8 @@
 use itertools::Itertools;
 
 use super::{InputError, quantity};
-use crate::exact::{Complex, Field};
-use crate::poly::Expr;
-
-/// A surface starts and ends within this part of the chord from the edges.
-const NEAR_EDGE: f64 = 0.05;
+use crate::exact::Complex;
+use crate::poly::{Expr, float};
 
 /// The outline, if the rows on these lines have that format. A fault is one of the first row.
 pub(super) fn joined_surfaces(
@@ -18,10 +15,13 @@ pub(super) fn joined_surfaces(
     let Some((head, points)) = rows.split_first() else { return Ok(None) };
     let count = |number| quantity::count(number, i32::MAX as usize).ok().filter(|&n| n >= 2);
     let Some(counts) = count(&head.re).zip(count(&head.im)) else { return Ok(None) };
-    let is_set_apart = |row: usize| lines[row - 1] + 1 < lines[row];
-    // Surfaces share their first point, unless empty lines show where they start.
-    let is_start = |&at: &usize| points[0] == points[at] || is_set_apart(1) && is_set_apart(at + 1);
-    let Some(start) = return_to_leading_edge(points).filter(is_start) else { return Ok(None) };
+    let Some((start, chord)) = return_to_nose(points) else { return Ok(None) };
+    // A polygon may zigzag too, so something more must mark the first row or the two surfaces.
+    let is_set_apart = lines[0] + 1 < lines[1] && lines[1] + 1 == lines[2];
+    let is_far = points.iter().all(|point| float(&head.im) - float(&point.im) > chord);
+    if !(is_set_apart || is_far || points[0] == points[start]) {
+        return Ok(None);
+    }
     let (upper, lower) = points.split_at(start);
     if counts != (upper.len(), lower.len()) {
         let (upper, lower) = (upper.len(), lower.len());
@@ -33,11 +33,12 @@ pub(super) fn joined_surfaces(
     Ok(Some(upper.iter().rev().chain(lower).cloned().collect()))
 }
 
-/// Where the second of two runs starts, if each goes from the least x to the greatest.
-fn return_to_leading_edge(points: &[Complex<Expr>]) -> Option<usize> {
-    let x: Vec<f64> = points.iter().map(|point| point.re.approximate()).collect::<Option<_>>()?;
-    let (&nose, &tail) = x.iter().minmax().into_option()?;
-    let is_at = |edge: f64, x: f64| (x - edge).abs() < NEAR_EDGE * (tail - nose);
-    let jump = x.windows(2).position(|pair| is_at(tail, pair[0]) && is_at(nose, pair[1]))?;
-    (is_at(nose, x[0]) && is_at(tail, *x.last()?)).then_some(jump + 1)
+/// Where the second of two runs starts, and the chord, if each run and the one step back between
+/// them covers most of the chord.
+fn return_to_nose(points: &[Complex<Expr>]) -> Option<(usize, f64)> {
+    let x = points.iter().map(|point| float(&point.re)).collect_vec();
+    let chord = x.iter().minmax().into_option().map(|(nose, tail)| tail - nose)?;
+    let is_long = |from: f64, to: f64| to - from > chord / 2.0;
+    let end = x.windows(2).position(|step| is_long(step[1], step[0]))?;
+    (is_long(x[0], x[end]) && is_long(x[end + 1], *x.last()?)).then_some((end + 1, chord))
 }

@@ -1,3 +1,9 @@
+use counterpoise::exact::Budget;
+use counterpoise::input::{Dialect, LaminaFile, LaminaSettings, Source};
+use counterpoise::poly::Expr;
+use counterpoise::render::{Format, Render};
+use counterpoise::study::{self, Kind, LaminaRequest};
+
 use crate::{exact, run};
 
 const TRIANGLE: &str = "[lamina]\noutline = [[0, 0], [4, 0], [0, 3]]\n";
@@ -101,4 +107,90 @@ fn the_picture_has_a_marker_for_each_point_mass() {
 fn a_second_block_of_rows_is_not_silently_joined_to_the_first() {
     let outline = "0,0\n40,0\n40,30\n0,30\n\n# hole\n10,10\n10,20\n20,20\n";
     run(outline, "lamina -").exits(0).says("from line 7 on");
+}
+
+#[test]
+fn an_airfoil_is_read_in_either_format_under_any_name() {
+    let directory = tempfile::tempdir().unwrap();
+    let read = |text: &str| {
+        std::fs::write(directory.path().join("foil.dat"), text).unwrap();
+        crate::support::run_in(directory.path(), "", &["lamina", "foil.dat", "--format", "json"])
+    };
+    let (upper, lower) = ("0 0\n0.3 0.08\n1 0\n", "0.3 -0.04\n1 0\n");
+    let selig = "1.0 0.0\n0.3 0.08\n0.0 0.0\n0.3 -0.04\n1.0 0.0\n";
+    let names = ["NACA 2412", "E 387", "63-215 MOD", "0012", "NACA 63-215", "S1223 12%"];
+    let lednicer = [
+        format!("NACA 2412\n 3.  3.\n\n{upper}\n0 0\n{lower}"),
+        format!("SECTION\n3 3\n{upper}0 0\n{lower}"),
+        format!("3.0 2.0\n{upper}{lower}"),
+    ];
+    for text in names.map(|name| format!("{name}\n{selig}")).iter().chain(&lednicer) {
+        let found = read(text).exits(0);
+        assert_eq!((exact(&found.json()["area"]), &*found.stderr), (vec!["3/50"], ""), "{text}");
+    }
+    read(&lednicer[0].replace("3.  3.", "3.  4.")).exits(2).says("foil.dat:2:").says("3 and 3");
+    for row in ["1O 0", "nan 0", "O 0"] {
+        read(&format!("{row}\n{selig}")).exits(2).says("foil.dat:1:");
+    }
+    run(&format!("NACA 2412\n{selig}"), "lamina -").exits(0).prints("0.06 m²");
+    run("2,2\n0,1\n0,0\n1,-1\n3,0\n", "lamina -").exits(0).prints("5 vertices");
+}
+
+#[test]
+fn a_density_that_no_material_has_is_a_warning_wherever_it_is_given() {
+    let plate = |units: &str, keys: &str| format!("{TRIANGLE}{keys}\n[units]\nlength = '{units}'");
+    for (units, density, meant) in [
+        ("mm", "7850", "7850 kg/m^3"),
+        ("m", "2.7", "2.7 g/cm^3"),
+        ("m", "19.3", "19.3 g/cm^3"),
+        ("m", "0.283", "0.283 lb/in^3"),
+        ("mm", "7.85e-9", "7.85e-9 tonne/mm^3"),
+    ] {
+        let text = plate(units, &format!("density = {density}"));
+        for command in ["lamina -", "decompose -", "report - --format json"] {
+            run(&text, command).exits(0).says(meant);
+        }
+        run(&plate(units, ""), &format!("lamina - --density {density}")).exits(0).says(meant);
+        assert_eq!(run(&text, "lamina - --density 7.85g/cc").exits(0).stderr, "");
+    }
+    for keys in ["", "density = 1", "density = 7.85e-6", "density = 'rho'", "mass = 3"] {
+        assert_eq!(run(&plate("mm", keys), "lamina -").exits(0).stderr, "", "{keys}");
+    }
+    run("x (mm),y (mm)\n0,0\n4,0\n0,3", "lamina - --density 7850").says("7850 kg/m^3");
+    run(&plate("mm", "mass = 3\nthickness = 2"), "lamina -").says("no material is so dense");
+    let link = "[links.ground]\npoints = { A = [0, 0] }\n[links.arm]\npoints = { A = [0, 0] }\n\
+        shape = { outline = [[0, 0], [4, 0], [0, 3]], density = 7.85 }";
+    run(link, "derive -").exits(0).says("7.85 g/cm^3");
+}
+
+#[test]
+fn a_weighed_plate_keeps_its_mass() {
+    let weighed = format!("{TRIANGLE}mass = 18");
+    for (text, flags) in [(&*weighed, "--thickness 2"), ("0,0\n4,0\n0,3", "--mass 18")] {
+        let json = run(text, &format!("lamina - --format json {flags}")).exits(0).json();
+        assert_eq!([exact(&json["mass"]), exact(&json["inertia"])], [["18"], ["25"]]);
+    }
+    run(&format!("{weighed}\ndensity = 1"), "lamina -").exits(2).says("exclude each other");
+    // About its corner the triangle has m·(1 + 1)/6, and the drive accelerates by at most 1.
+    let bar = "[links.ground]\npoints = { A = [0, 0] }\n[links.bar]\npoints = { A = [0, 0] }\n\
+        mass = 3\nshape = { outline = [[0, 0], [1, 0], [0, 1]] }\n\
+        [[drives]]\nlink = 'bar'\nangle = 'sin(t) rad'";
+    run(bar, "shake -").exits(0).prints("drive torque on link bar  ≈ 1 N·m");
+}
+
+#[test]
+fn the_library_gives_what_the_command_prints() {
+    let mut settings = LaminaSettings::default();
+    settings.density = Some(Expr::from(2700).into());
+    let file = LaminaFile::read_with(&Source::new("-", TRIANGLE), &settings, Dialect::default());
+    let (file, mut request, budget) = (file.unwrap(), LaminaRequest::default(), Budget::default());
+    request.exact = true;
+    let found = study::lamina(&file, &request, &budget).unwrap();
+    assert_eq!(found.point_masses[0].mass.exact(), Some(&Expr::from(1350)));
+    for format in [Format::Json, Format::Text, Format::Csv, Format::Svg] {
+        let printed = run(TRIANGLE, &format!("lamina - --density 2700 --format {format}")).stdout;
+        assert_eq!(found.render(format).unwrap(), printed, "{format}");
+    }
+    budget.canceller().cancel();
+    assert_eq!(study::lamina(&file, &request, &budget).unwrap_err().kind(), Kind::Undecided);
 }

@@ -147,6 +147,7 @@ fn a_list_has_counts_and_tolerances_in_per_cent() {
     for list in [
         "weight,r,angle (deg),count,mass_tolerance (%)\n2,1,10,3,1",
         "mass,r,angle (deg),count,mass_tolerance\n2,1,10,3,±1%",
+        "mass,r,angle,count,mass_tolerance\nkg,m,deg,-,%\n2,1,10,3,1",
     ] {
         assert_eq!(results(list, &["--speed", "1"]), results(text, &[]));
     }
@@ -190,4 +191,68 @@ fn a_grade_tests_the_couple_that_one_plane_leaves() {
         { mass = 1, r = 0.2, z = 0.4 }, { mass = 1, r = 0.2, z = -0.4, angle = '180 deg' }]";
     rotor(couple, &["--require", "grade"]).exits(0).prints("The couple is not tested");
     rotor(couple, &["--require", "grade", "--bearings", "-0.5,0.5"]).exits(1);
+}
+
+#[test]
+fn the_units_of_the_trade_are_read() {
+    let permissible = |speed: &str| {
+        let text = format!("[rotor]\nspeed = '{speed}'\ngrade = 6.3\nmass = '150 kgf'");
+        exact(&results(&text, &[])["grade"]["permissible"])
+    };
+    let speeds = "1500 r/min,1500r/min,1500 1/min,1500/min,1500 /min,1500 min^-1,1500 min⁻¹,\
+        1500 U/min,1500 tr/min,1500 cpm,1500 CPM,1500 r.p.m.,25 cps,25 r/s,1.5 krpm";
+    for speed in speeds.split(',') {
+        assert_eq!(permissible(speed), expr("189/(10000*pi)"), "{speed}");
+    }
+    rotor("[rotor]\nspeed = '25 1/s'\ngrade = 1\nmass = 1", &[]).exits(2).says("turns or radians");
+    for (unit, size) in [
+        ("lb-in-sec^2", "0.45359237*9.80665*0.0254"),
+        ("lbf*ft*s^2", "0.45359237*9.80665*0.3048"),
+        ("oz-in-s²", "0.45359237/16*9.80665*0.0254"),
+        ("ozf·in·s²", "0.45359237/16*9.80665*0.0254"),
+        ("kgf*cm*s^2", "0.0980665"),
+        ("g-cm-s^2", "0.0000980665"),
+        ("lb-in^2", "0.45359237*0.0254^2"),
+    ] {
+        let part = with_part(&format!("mass = 1; inertia = ['1 {unit}', '1 {unit}', '1 {unit}']"));
+        assert_eq!(exact(&results(&part, &[])["inertia"]["zz"]), expr(size), "{unit}");
+    }
+    rotor(&with_part("mass = '1 N'; r = 1"), &[]).exits(2).says("unit of a force");
+}
+
+#[test]
+fn a_doubtful_body_is_a_warning_of_the_file_whichever_command_reads_it() {
+    for (keys, doubt) in [
+        ("shape = 'sphere'; radius = 1; density = 7.85", "7.85 g/cm^3"),
+        ("shape = { type = 'sphere', radius = 1, density = '7850 g/cm^3' }", "7850 kg/m^3"),
+        ("shape = 'sphere'; radius = '10 mm'; mass = 140", "no material is so dense"),
+        ("mass = 1; shape = { outline = [[0, 0], [4, 3], [4, -2], [0, 1]] }", "crosses itself"),
+        ("mass = 1; r = 1; removed = true", "add up to no mass"),
+    ] {
+        for command in ["rotor", "report"] {
+            crate::support::run_on(with_part(keys), &[command, "-", "--format", "json"])
+                .exits(0)
+                .says(doubt);
+        }
+    }
+}
+
+#[test]
+fn no_setting_is_dropped_in_silence() {
+    let grade = "[rotor]\nspeed = 1\ngrade = 1\nmass = 1\nplanes = [0]";
+    let own = "[rotor]\nspeed = 1\nplanes = [{ z = 0, radius = 1 }]\n\
+        parts = [{ mass = 1, r = 1, tolerance = { r = 0.1 } }]";
+    for (text, flags, doubt) in [
+        (grade, "--acceleration 1", "`acceleration` has no effect"),
+        (grade, "--holes 5", "`holes` has no effect"),
+        (grade, "--sensitivity", "no effect"),
+        (grade, "--decimal comma", "is no CSV"),
+        (own, "--position 1deg", "without parts and `gravity`"),
+        (own, "--radius 2", "keeps its own `radius`"),
+        (own, "--tolerance r=1", "own tolerance on `r`"),
+    ] {
+        rotor(text, &flags.split(' ').collect::<Vec<_>>()).exits(0).says(doubt);
+    }
+    rotor(own, &["--sweep", "speed=0:1", "--sensitivity"]).exits(0).prints("balance point");
+    rotor(&format!("name = 'Fan'\n{own}"), &[]).prints("Fan of 1 part");
 }

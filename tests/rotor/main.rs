@@ -5,8 +5,10 @@
 mod balance;
 mod command;
 mod files;
+mod grades;
 mod practice;
 mod solids;
+mod study;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -147,7 +147,7 @@ impl Layout {
         for &(index, heading) in &unknown {
             let word = heading.split(['(', '[']).next().unwrap_or(heading).trim();
             let names = absent.iter().flat_map(|column| &column.names).map(String::as_str);
-            if let Some(meant) = spelling::nearest(word, names) {
+            if let Some(meant) = spelling::nearest(word, names).filter(|_| word.len() > 1) {
                 let error =
                     self.place(header, Some(index)).error(format!("unknown column `{word}`"));
                 return Err(error.hint(format!("did you mean `{meant}`?")));
@@ -230,6 +230,7 @@ impl Layout {
         let unit = |field: &Field| match (field.dimension, unbracketed(record.cell(field.index))) {
             (None, _) | (_, "") => Some(None),
             (_, text) if is_dash(text) => Some(None),
+            (_, "%") if field.percent.is_some() && field.unit.is_none() => Some(None),
             (Some(dimension), text) => {
                 let agrees = |unit: &Unit| field.unit.as_ref().is_none_or(|known| known == unit);
                 quantity::unit(text, dimension).ok().filter(agrees).map(Some)
@@ -243,6 +244,9 @@ impl Layout {
         };
         for (field, unit) in self.fields.iter_mut().zip(units) {
             field.unit = field.unit.take().or(unit);
+            if unbracketed(record.cell(field.index)) == "%" {
+                field.percent = field.percent.and(Some(true));
+            }
         }
         true
     }

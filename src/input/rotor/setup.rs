@@ -103,7 +103,7 @@ fn grade(
             .error("a grade needs the mass of the whole rotor")
             .hint("add `mass` under [rotor], or give --mass"));
     }
-    let centre = section.get("com").map(|centre| centre.number(Dimension::LENGTH)).transpose()?;
+    let centre = section.get("com").as_ref().map(length).transpose()?;
     Ok(Some(Requirement { grade: Grade::new(number), mass, centre }))
 }
 

@@ -9,6 +9,7 @@ use crate::poly::Expr;
 use crate::rotor::setup::Setup;
 use crate::rotor::{Parameter, Part, Tolerance};
 use crate::units::{Dimension, Unit, Units};
+use crate::words::rounded;
 
 /// These describe the rotor before it was corrected.
 const MEASUREMENTS: [&str; 3] = ["readings", "trials", "phase"];
@@ -89,7 +90,7 @@ fn tolerance(tolerance: &Tolerance) -> Option<InlineTable> {
     let amounts =
         Parameter::ALL.into_iter().zip(["kg", "m", "rad", "m"]).filter_map(|(p, unit)| {
             let amount = Some(tolerance.get(p)).filter(|&amount| amount > 0.0)?;
-            Some((p.key(), string(&format!("{amount:?} {unit}"))))
+            Some((p.key(), string(&format!("{} {unit}", rounded(amount, 15)))))
         });
     Some(InlineTable::from_iter(amounts)).filter(|table| !table.is_empty())
 }

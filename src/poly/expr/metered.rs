@@ -11,14 +11,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use itertools::Itertools;
 
 use super::Expr;
-use crate::exact::{Field, One, Rational, Scalar, Sealed, Sign, Zero, Zeroness, field_operators};
+use crate::exact::{
+    Canceller, Field, One, Rational, Scalar, Sealed, Sign, Zero, Zeroness, field_operators,
+};
 
 /// A term with a longer coefficient counts as several.
 const LONG_BITS: usize = 4096;
 
 /// The products of terms that are still allowed.
 #[derive(Clone, Debug)]
-pub(crate) struct Meter(Arc<AtomicUsize>);
+pub(crate) struct Meter(Arc<(AtomicUsize, Canceller)>);
 
 /// An expression whose arithmetic is charged to a meter. Once that has run out, every result is a
 /// meaningless 1 without a sign.
@@ -31,9 +33,9 @@ pub(crate) struct Metered {
 
 impl Meter {
     /// The result of `work`, unless the numbers that it has measured take more than so many
-    /// products of terms. Arithmetic on rationals is free.
-    pub fn allow<T>(products: usize, work: impl FnOnce(&Self) -> T) -> Option<T> {
-        let meter = Self(Arc::new(products.into()));
+    /// products of terms. Arithmetic on rationals is free, but it too ends with `stop`.
+    pub fn allow<T>(products: usize, stop: Canceller, work: impl FnOnce(&Self) -> T) -> Option<T> {
+        let meter = Self(Arc::new((products.into(), stop)));
         Some(work(&meter)).filter(|_| meter.pays(0))
     }
 
@@ -42,9 +44,10 @@ impl Meter {
     }
 
     fn pays(&self, products: usize) -> bool {
-        let left = self.0.load(Ordering::Relaxed).saturating_sub(products);
-        self.0.store(left, Ordering::Relaxed);
-        left > 0
+        let (balance, stop) = &*self.0;
+        let left = balance.load(Ordering::Relaxed).saturating_sub(products);
+        balance.store(left, Ordering::Relaxed);
+        left > 0 && !stop.is_cancelled()
     }
 }
 

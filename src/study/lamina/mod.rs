@@ -87,7 +87,7 @@ pub(super) fn analyse(
 ) -> Result<LaminaAnalysis, Diagnostic> {
     file.warnings().iter().for_each(|warning| notes.warn(warning.clone()));
     let (plate, model) = (file.lamina(), &request.model);
-    let points = Points::new(plate, model, request.exact);
+    let points = Points::new(plate, model, request.exact, &budget.canceller());
     go_on(budget)?;
     let (is_exact, (point_masses, negative_masses, centroid_error)) = match points? {
         Points::Exact(modelled) => (true, modelled.figures()),

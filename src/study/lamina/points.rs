@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::exact::{Complex, Field, Scalar, Zero};
+use crate::exact::{Canceller, Complex, Field, Scalar, Zero};
 use crate::inertia::programme::float;
 use crate::inertia::{Lamina, PointMass, PointModel, PointModelError};
 use crate::poly::{Expr, Meter, Metered};
@@ -49,15 +49,17 @@ impl Points {
         lamina: &Lamina<Expr>,
         model: &PointModel<Expr>,
         is_exact: bool,
+        stop: &Canceller,
     ) -> Result<Self, PointModelError> {
-        let Some(in_floats) = at_vertices(model).filter(|_| !is_exact) else {
+        let Some(in_floats) = at_vertices(model) else {
             return Modelled::new(lamina, model).map(Self::Exact);
         };
-        let exact = || Some(Modelled::metered(lamina, model)?.map(Self::Exact));
+        let work = if is_exact { usize::MAX } else { EXACT_WORK };
+        let exact = || Some(Modelled::metered(lamina, model, work, stop)?.map(Self::Exact));
         let rounded = || Some(Ok(Self::Rounded(Modelled::rounded(lamina, &in_floats)?)));
         let count: usize = lamina.polygons().map(|(vertices, _)| vertices.len()).sum();
         // That there is no model, floats cannot say.
-        let found = if count <= EXACT_VERTICES {
+        let found = if is_exact || count <= EXACT_VERTICES {
             exact().or_else(rounded)
         } else {
             rounded().or_else(exact)
@@ -104,13 +106,15 @@ impl Modelled<Expr> {
     fn metered(
         lamina: &Lamina<Expr>,
         model: &PointModel<Expr>,
+        products: usize,
+        stop: &Canceller,
     ) -> Option<Result<Self, PointModelError>> {
         let model = at_vertices(model)?;
         let work = |meter: &Meter| Modelled::new(&lamina.map(|x| meter.measure(x)), &model);
         let plain = |at: &Complex<Metered>| Complex::new(at.re.value.clone(), at.im.value.clone());
         let point =
             |own: &PointMass<Metered>| PointMass::new(own.mass().value.clone(), plain(own.at()));
-        let own = Meter::allow(EXACT_WORK, work)?;
+        let own = Meter::allow(products, stop.clone(), work)?;
         Some(own.map(|own| Self {
             points: own.points.iter().map(point).collect(),
             shift: plain(&own.shift),

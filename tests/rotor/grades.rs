@@ -1,0 +1,150 @@
+//! Where a balance grade is judged, and what a pass or a fail rests on.
+
+use std::f64::consts::{PI, TAU};
+use std::fmt::Write;
+
+use counterpoise::exact::Complex;
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use crate::{assert_near, exact, expr, results, rotor, value};
+
+const REQUIRE: [&str; 2] = ["--require", "grade"];
+
+/// 100 kg at 3000 rpm, which may have 6300/π ≈ 2005 g·mm.
+fn shaft(keys: &str) -> String {
+    let units = "[units]\nlength = 'mm'\nmass = 'g'\nangle = 'deg'";
+    let keys = keys.replace("; ", "\n");
+    format!("{units}\n[rotor]\nspeed = '3000 rpm'\ngrade = 6.3\nmass = '100 kg'\n{keys}\n")
+}
+
+/// One figure of each plane, in g·mm.
+fn each(found: &Value, key: &str) -> Vec<f64> {
+    let planes = found["grade"]["planes"].as_array().unwrap();
+    planes.iter().map(|plane| (value(&plane[key]) * 1e12).round() / 1e6).collect()
+}
+
+#[test]
+fn correction_planes_change_nothing_where_there_are_bearings() {
+    let beside = "parts = [{ mass = 25, r = 100, z = 600 }, { mass = 25, r = 100, z = 640 }]";
+    let couple =
+        "parts = [{ mass = 15, r = 100, z = 490 }, { mass = 15, r = 100, angle = 180, z = 510 }]";
+    for (parts, at_bearings, status) in [(beside, [1900.0, 3100.0], 1), (couple, [30.0; 2], 0)] {
+        for planes in ["planes = [600, 640]", "planes = [490, 510]", "planes = [0]", ""] {
+            let text = shaft(&format!("com = 500; bearings = [0, 1000]; {planes}; {parts}"));
+            let found =
+                rotor(&text, &["--require", "grade", "--format", "json"]).exits(status).json();
+            assert_eq!(each(&found, "unbalance"), at_bearings);
+            assert_eq!(exact(&found["grade"]["planes"][1]["permissible"]), expr("3150e-6/pi"));
+        }
+    }
+    let alone = shaft(&format!("com = 500; planes = [490, 510]; {couple}"));
+    rotor(&alone, &REQUIRE).exits(1).prints("stand in for the `bearings`");
+}
+
+#[test]
+fn any_rotor_is_judged_as_the_lever_rule_in_floats_says() {
+    let mut random = Rng::with_seed(11);
+    let mut verdicts = Vec::new();
+    for count in [1, 2, 3, 30, 1, 2, 3, 30] {
+        let (near, span, centre) =
+            (random.i32(-200..200), random.i32(300..900), random.i32(-900..1500));
+        let (mut parts, mut loads) = (String::new(), [Complex::from(0.0); 2]);
+        for _ in 0..count {
+            let (r, angle, z) =
+                (random.i32(1..900 / count), random.i32(0..360), random.i32(-500..1500));
+            write!(parts, "{{ mass = 2, r = {r}, angle = {angle}, z = {z} }},").unwrap();
+            let unbalance = Complex::from_polar(2.0 * f64::from(r), TAU * f64::from(angle) / 360.0);
+            let far = f64::from(z - near) / f64::from(span);
+            loads = [loads[0] + unbalance * (1.0 - far), loads[1] + unbalance * far];
+        }
+        let far = f64::from(centre - near) / f64::from(span);
+        let most = if (0.0..=1.0).contains(&far) { 0.7 } else { 1.3 };
+        let limits = [1.0 - far, far].map(|share| share.abs().clamp(0.3, most) * 6300.0 / PI);
+        let bearings = format!("bearings = [{near}, {}]", near + span);
+        let found = results(&shaft(&format!("com = {centre}; {bearings}; parts = [{parts}]")), &[]);
+        for k in [0, 1] {
+            assert_near(each(&found, "unbalance")[k], loads[k].norm(), 1e-4);
+            assert_near(each(&found, "permissible")[k], limits[k], 1e-4);
+        }
+        verdicts.push(loads[0].norm() <= limits[0] && loads[1].norm() <= limits[1]);
+        assert_eq!(found["grade"]["pass"], json!(verdicts.last()));
+    }
+    assert!(verdicts.contains(&true) && verdicts.contains(&false));
+}
+
+#[test]
+fn trial_runs_are_referred_to_the_bearings() {
+    // Each sensor reads the grams in its own plane: 25 at 0° and 25 at `angle`.
+    let runs = |keys: &str, angle: i32, changed: i32| {
+        shaft(&format!(
+            "com = 500; {keys}; readings = ['25@0', '25@{angle}']; \
+             trials = [{{ mass = '25@0', readings = ['50@0', '25@{angle}'] }}, \
+             {{ mass = '25@{angle}', readings = ['25@0', '{changed}@{angle}'] }}]"
+        ))
+    };
+    let held = "bearings = [0, 1000]; correction_radius = 100";
+    let drilled = format!("{held}; planes = [{{ z = 600, remove = true }}, 640]");
+    assert_eq!(each(&results(&runs(&drilled, 0, 50), &[]), "unbalance"), [1900.0, 3100.0]);
+    assert_eq!(each(&results(&runs(&drilled, 180, 50), &[]), "unbalance"), [100.0, 100.0]);
+    rotor(&runs(&drilled, 0, 50), &REQUIRE).exits(1);
+    rotor(&runs(&drilled, 180, 50), &REQUIRE).exits(0);
+    rotor(&runs("correction_radius = 100", 180, 50), &REQUIRE).exits(1);
+    rotor(&runs(held, 180, 50), &REQUIRE).exits(3).says("z of the `planes`");
+    rotor(&runs("bearings = [0, 1000]", 0, 50), &REQUIRE).exits(3).says("correction_radius");
+
+    let overhung = format!(
+        "com = 1200; {held}; planes = [1200]; readings = '10@0'; \
+        trials = [{{ mass = '10@0', readings = '20@0' }}]"
+    );
+    assert_eq!(each(&results(&shaft(&overhung), &[]), "unbalance"), [200.0, 1200.0]);
+}
+
+#[test]
+fn what_one_plane_leaves_is_what_the_balanced_rotor_has() {
+    let text = shaft(
+        "com = 500; bearings = [0, 1000]; planes = [100]; \
+        parts = [{ mass = 30, r = 100, angle = 17, z = 900 }]",
+    );
+    let found = results(&text, &[]);
+    assert_eq!(each(&found, "corrected"), [2400.0; 2]);
+    assert_eq!(found["grade"]["planes"][0]["corrected_pass"], json!(false));
+    let balanced = rotor(&text, &["--balanced", "-"]).exits(0).stdout;
+    assert_eq!(each(&results(&balanced, &[]), "unbalance"), [2400.0; 2]);
+}
+
+#[test]
+fn tolerances_and_sweeps_keep_to_the_bearings() {
+    let text = shaft(
+        "com = 500; bearings = [0, 1000]; planes = [490, 510]; \
+        tolerance = { mass = 1 }; parts = [{ mass = 30, r = 100, z = 900 }]",
+    );
+    let bearings = &results(&text, &[])["tolerances"]["bearings"];
+    assert_near(value(&bearings[1]["worst_case"]) * 1e6, 0.9 * 3100.0, 0.01);
+    let swept = rotor(&text, &["--sweep", "1.r=0:1:2", "--require", "grade"]);
+    swept.exits(1).prints("FAIL").says("as it is listed");
+}
+
+#[test]
+fn what_is_not_proved_is_undecided() {
+    let part = "bearings = [0, 1000]; parts = [{ mass = 'm', r = 100, z = 500 }]";
+    rotor(&shaft(part), &REQUIRE).exits(3).says("symbols");
+    rotor(&shaft(part), &["--require", "static"]).exits(3).says("neither proved nor refuted");
+    rotor(&shaft("bearings = [0, 1000]"), &REQUIRE).exits(3).says("no unbalance");
+
+    // Wherever the centre is, a bearing may have from 0.3 to 1.3 of the whole.
+    for (mass, status) in [(12, 0), (13, 3), (52, 3), (53, 1)] {
+        let parts =
+            format!("bearings = [0, 1000]; parts = [{{ mass = {mass}, r = 100, z = 500 }}]");
+        rotor(&shaft(&parts), &["--com", "c", "--require", "grade"]).exits(status);
+    }
+    let measured = |grams| {
+        format!(
+            "[rotor]\nspeed = 10\ngrade = 1\nmass = 30\ncorrection_radius = 1\nreadings = '1@10'\n\
+             trials = [{{ mass = '{grams} g@0', readings = '2@10' }}]"
+        )
+    };
+    for (grams, status) in [("3 - 1e-30", 0), ("3", 3), ("3 + 1e-30", 1)] {
+        rotor(&measured(grams), &REQUIRE).exits(status);
+    }
+}
