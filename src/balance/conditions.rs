@@ -13,11 +13,6 @@ use crate::inertia::{Blocks, Parameter, PlanarInertia};
 use crate::linkage::{Linear, Linkage};
 use crate::poly::{Expr, Formula, Var};
 
-/// The power of length in the dimension of an unknown, by its place among the coefficients.
-pub(super) fn power_of_length(unknown: usize) -> usize {
-    [0, 1, 1, 2][unknown % 4]
-}
-
 /// A kind of balance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -286,11 +281,6 @@ impl<'a> IntoIterator for &'a Conditions {
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
-}
-
-/// The names of the unknowns: m, qx, qy and J of each moving link in turn.
-pub(super) fn unknowns(linkage: &Linkage) -> Arc<[String]> {
-    linkage.unknowns().into()
 }
 
 fn is_safe_divisor(value: &Expr) -> bool {

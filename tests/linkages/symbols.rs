@@ -99,8 +99,7 @@ fn the_pose_picks_the_mode_of_a_four_bar_in_symbols() {
 fn what_symbols_leave_open_is_not_guessed() {
     let partly = linkage(PARALLELOGRAMS, "E 3.11 0.45, F 6.11 4.45");
     run_on(partly, &["derive", "-"]).prints("all modes at once");
-    for length in ["sqrt(L^2)", "sqrt((L-1)^2)+1"] {
-        let file = linkage(&PARALLELOGRAMS.replacen('L', length, 1), "");
-        run_on(file, &["derive", "-"]).exits(2).says("sign is not known");
-    }
+    let with = |length| linkage(&PARALLELOGRAMS.replacen('L', length, 1), "");
+    run_on(with("sqrt((L-1)^2)+1"), &["derive", "-"]).exits(2).says("sign is not known");
+    assert_eq!(derived(&with("sqrt(L^2)")), derived(&with("L")));
 }

@@ -6,7 +6,6 @@ use counterpoise::exact::{Complex, Field, Rational};
 use counterpoise::linkage::Family;
 use counterpoise::poly::{Expr, Var};
 use fastrand::Rng;
-use nalgebra::DMatrix;
 
 type Point = Complex<f64>;
 /// The origin and the angle of each moving link.
@@ -131,8 +130,7 @@ fn the_conditions_are_sufficient_and_necessary_in_every_mode() {
                     };
                     let random = (0..16)
                         .map(|_| shaking(&(0..12).map(|_| 1.0 + rng.f64()).collect::<Vec<_>>()));
-                    let samples = DMatrix::from_iterator(12 * components, 16, random.flatten());
-                    let rank = samples.rank(2e-7);
+                    let rank = rank(random.collect(), 2e-7);
                     for conditions in [row.mode(), numeric].map(|mode| mode.conditions(balance)) {
                         let worst = shaking(&balanced(conditions, &values, rng))
                             .into_iter()
@@ -145,4 +143,16 @@ fn the_conditions_are_sufficient_and_necessary_in_every_mode() {
             }
         }
     }
+}
+
+/// How many of the vectors stand out by more than `noise` from the span of the longer ones.
+fn rank(mut vectors: Vec<Vec<f64>>, noise: f64) -> usize {
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    vectors.sort_by(|a, b| dot(a, a).total_cmp(&dot(b, b)));
+    let Some(longest) = vectors.pop().filter(|own| dot(own, own) > noise * noise) else { return 0 };
+    for vector in &mut vectors {
+        let part = dot(vector, &longest) / dot(&longest, &longest);
+        vector.iter_mut().zip(&longest).for_each(|(x, along)| *x -= part * along);
+    }
+    1 + rank(vectors, noise)
 }

@@ -11,7 +11,9 @@ use angles::Angles;
 use notation::Notation;
 
 use super::general::Prover;
-use super::{Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, feasibility};
+use super::{
+    Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, feasibility_within,
+};
 use crate::certificate::format::{self, Claims, Contents, FORMAT, Fact, VERSION};
 use crate::certificate::{Certificate, CertificateError};
 use crate::exact::{Budget, Field, Spent, Zero};
@@ -115,7 +117,14 @@ fn write(
             let conditions = &conditions[balance as usize];
             let scale = CommonDenominator::of(conditions.iter().flat_map(|c| c.coefficients()));
             goals.extend(momenta_of_solutions(prover, conditions, &scale, balance));
-            write_claims(linkage, conditions, &scale, judged.contains(&balance), &mut notation)
+            write_claims(
+                linkage,
+                conditions,
+                &scale,
+                judged.contains(&balance),
+                &mut notation,
+                budget,
+            )
         });
         let facts = write_facts(prover, &goals, &mut notation, budget)?;
         let pose = write_pose(prover, &notation);
@@ -188,9 +197,10 @@ fn write_claims(
     scale: &CommonDenominator,
     judged: bool,
     notation: &mut Notation,
+    budget: &Budget,
 ) -> Result<Claims, CertifyError> {
     let unknowns = conditions.unknowns();
-    let (feasible, witness) = match feasibility(linkage, conditions) {
+    let (feasible, witness) = match feasibility_within(linkage, conditions, &budget.renewed()) {
         Feasibility::Feasible(design) => Some((true, parameters(&design))),
         Feasibility::Infeasible(obstruction) => Some((false, obstruction.coefficients().to_vec())),
         _ => None,

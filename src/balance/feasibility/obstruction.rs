@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::form::Form;
-use crate::balance::conditions::{linear_formula, unknowns};
+use crate::balance::conditions::linear_formula;
 use crate::exact::{Field, Rational, Sign, Zero};
 use crate::inertia::{Block, Blocks, Parameter};
 use crate::linkage::{Link, Linkage, Point};
@@ -26,7 +26,7 @@ impl Obstruction {
     pub(super) fn new(linkage: &Linkage, form: &[Expr]) -> Self {
         let blocks = linkage.blocks();
         let coefficients = cleared(&blocks, form);
-        let names = unknowns(linkage);
+        let names = linkage.unknowns();
         let terms = names.iter().map(String::as_str).zip(coefficients.iter().cloned());
         let parts = linkage.moving_links().iter().zip(blocks.planar(&coefficients));
         Self {

@@ -15,7 +15,7 @@ fn decide(lengths: [&str; 4], forms: &[&str], values: &[(&str, &str)]) -> Feasib
     let value = |text: &str| expr(text).substitute(&values).unwrap();
     let [l1, l2, l3, d] = lengths.map(value);
     let linkage = FourBar::new(l1, l2, l3, d).builder().build().unwrap();
-    let unknowns = crate::balance::conditions::unknowns(&linkage);
+    let unknowns = linkage.unknowns();
     let row = |form: &&str| unknowns.iter().map(|u| value(form).derivative(&Var::new(u))).collect();
     let conditions = Conditions::solve(&linkage, forms.iter().map(row));
     let verdict = feasibility(&linkage, &conditions);

@@ -27,7 +27,7 @@ pub(in crate::balance) fn derive_symbolic(
 ) -> Result<[Conditions; 2], BalanceError> {
     let several_loops = linkage.loops().closures.len() > 1;
     let kinds = &Balance::BOTH[..if several_loops { 1 } else { 2 }];
-    let mut attempts = linkage.instances().peekable();
+    let mut attempts = linkage.instances().take_while(|_| !budget.is_cancelled()).peekable();
     let fault = std::iter::from_fn(|| attempts.next_if(Result::is_err)?.err()).last();
     let general = General { linkage, equations: Equations::new(linkage), kinds, budget };
     let mut known = general.equations.clone();
@@ -55,7 +55,7 @@ pub(in crate::balance) fn derive_symbolic(
     }
     if linkage.picks_a_mode() && !is_settled(&bounds) {
         match (&instances[..], fault) {
-            ([], Some(fault)) => return Err(fault.into()),
+            ([], Some(fault)) if !budget.is_cancelled() => return Err(fault.into()),
             ([first, second, ..], _) => {
                 bounds = general.in_mode_of([first, second]).ok().flatten().unwrap_or(bounds);
             }

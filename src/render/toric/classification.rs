@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use crate::balance::{Balance, ClassifiedMode, Conditions};
-use crate::linkage::Point;
+use crate::linkage::{Pair, Point};
 use crate::poly::Formula;
 use crate::render::conditions::{equations, for_sympy, reason};
 use crate::render::{CsvWriter, Document, Form, Forms, Table, python};
@@ -140,15 +140,13 @@ fn notation(family: &str, rows: &[&ClassifiedMode]) -> Text {
         Text::join(links, "; "),
         "."
     ]);
-    lines.extend(linkage.sliders().iter().map(|slider| {
-        let on = linkage.links()[slider.on].name();
-        text![
-            format!("{} slides on the line of the {on} through ", slider.point),
-            point(&slider.through),
-            " along ",
-            point(&slider.direction),
-            "."
-        ]
+    lines.extend(linkage.joints().into_iter().filter_map(|joint| match joint {
+        Pair::Pin(_) => None,
+        Pair::Slider(slider) => {
+            let on = linkage.links()[slider.on].name();
+            let start = format!("{} slides on the line of the {on} through ", slider.point);
+            Some(text![start, point(&slider.through), " along ", point(&slider.direction), "."])
+        }
     }));
     let [z1, z2] = curve.vars().each_ref().map(Formula::from);
     lines.push(text![

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::curve::float;
 use super::{Curve, SingleLoop};
 use crate::exact::{Complex, Field};
+use crate::poly::float_point;
 
 /// A rough pose may be off by this part of the mean length of the bars.
 const ROUGHNESS: f64 = 1.0 / 3.0;
@@ -126,8 +126,13 @@ impl SingleLoop {
         let mut targets = Vec::new();
         for (name, target) in self.linkage.pose() {
             let &(link, at) = pins.iter().find(|pin| pin.name == name)?.on.first()?;
-            let terms = loops.position(link, at).terms().map(|(k, c)| (k, float(c))).collect_vec();
-            targets.push((terms, Some(float(target)).filter(|target| target.is_finite())?, link));
+            let terms =
+                loops.position(link, at).terms().map(|(k, c)| (k, float_point(c))).collect_vec();
+            targets.push((
+                terms,
+                Some(float_point(target)).filter(|target| target.is_finite())?,
+                link,
+            ));
         }
         let moving = targets.iter().filter(|(.., link)| *link != 0).count();
         let trace = (moving > 0).then(|| mode.trace())??;

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Family, SingleLoop};
 use crate::exact::{Complex, Field, One, Zero};
 use crate::linkage::Point;
-use crate::poly::{Expr, Formula, Var};
+use crate::poly::{Expr, Formula, Var, float_point};
 use crate::toric::{Exponent, Laurent};
 
 type Float = Complex<f64>;
@@ -113,24 +113,21 @@ impl Curve {
         let Point { re, im } = leading.parts();
         let size = Expr::from(re.enclose(64)?.midpoint().abs() + im.enclose(64)?.midpoint().abs());
         let scale = Expr::one().checked_div(&size)?;
-        let terms = self.equation.terms().map(|(at, c)| (at, float(&(c * &scale).parts())));
+        let terms = self.equation.terms().map(|(at, c)| (at, float_point(&(c * &scale).parts())));
         let reference = match self.owner.guide() {
             Some((0, direction)) => direction.clone(),
             _ => self.owner.bar(0),
         };
-        let phases =
-            self.owner.angles.map(|k| (float(&reference) * float(&self.owner.bar(k)).conj()).arg());
+        let phases = self
+            .owner
+            .angles
+            .map(|k| (float_point(&reference) * float_point(&self.owner.bar(k)).conj()).arg());
         // Every vector is linear in 1, z1 and z2.
         let unit = |k: usize| [0, 1, 2].map(|j| if j == k { Point::one() } else { Point::zero() });
-        let basis =
-            [0, 1, 2].map(|k| self.owner.vectors(unit(k), Expr::clone).iter().map(float).collect());
+        let basis = [0, 1, 2]
+            .map(|k| self.owner.vectors(unit(k), Expr::clone).iter().map(float_point).collect());
         Some(Trace { owner: &self.owner, terms: terms.collect(), phases, basis })
     }
-}
-
-pub(super) fn float(point: &Point) -> Float {
-    let [x, y] = [&point.re, &point.im].map(|part| part.approximate().unwrap_or(f64::NAN));
-    Float::new(x, y)
 }
 
 /// A [`Curve`] in floats. Its configurations are lists of vectors, as in [`Loops`](crate::linkage::Loops).
@@ -155,11 +152,14 @@ impl Trace<'_> {
 
     /// A configuration far from those where bars line up, and so from any other mode.
     pub fn regular_configuration(&self) -> Option<Vec<Float>> {
-        let spans =
-            self.owner.sides().into_iter().zip(self.owner.spans().iter().map(float).collect_vec());
+        let spans = self
+            .owner
+            .sides()
+            .into_iter()
+            .zip(self.owner.spans().iter().map(float_point).collect_vec());
         let mut bars = spans.collect_vec();
         if let (Some((guide, direction)), Some(last)) = (self.owner.guide(), bars.last_mut()) {
-            *last = (guide, float(direction) * Float::i());
+            *last = (guide, float_point(direction) * Float::i());
         }
         let flatness = |vectors: &[Float]| {
             let directions = bars.iter().map(|(k, bar)| bar / bar.norm() * vectors[*k]);
@@ -177,7 +177,12 @@ impl Trace<'_> {
     pub fn points(&self, vectors: &[Float]) -> Vec<(&str, Float)> {
         let linkage = &self.owner.linkage;
         let place = |&(link, at): &(usize, &Point)| {
-            linkage.loops().position(link, at).terms().map(|(k, c)| float(c) * vectors[k]).sum()
+            linkage
+                .loops()
+                .position(link, at)
+                .terms()
+                .map(|(k, c)| float_point(c) * vectors[k])
+                .sum()
         };
         linkage.pins().iter().map(|pin| (pin.name, place(&pin.on[0]))).collect()
     }
