@@ -81,6 +81,11 @@ impl Budget {
         Self { observer, canceller, ..Self::new(self.limit) }
     }
 
+    /// A budget for work that has a fixed limit of its own. Only the canceller is shared.
+    pub(crate) fn apart(&self, steps: u64) -> Self {
+        Self { canceller: self.canceller(), ..Self::new(steps) }
+    }
+
     /// Does `work` within a ration of the budget. `None` if that is too little, and more is left.
     pub(crate) fn rationed<T>(
         &self,
@@ -90,7 +95,7 @@ impl Budget {
         if steps >= self.limit.saturating_sub(self.spent()) {
             return work(self).map(Some);
         }
-        let ration = Self { canceller: self.canceller(), ..Self::new(steps) };
+        let ration = self.apart(steps);
         let outcome = work(&ration);
         self.spent.set(self.spent() + ration.spent().min(steps));
         self.spend(0).map(|()| outcome.ok())

@@ -31,10 +31,10 @@ impl<W: Write> CsvWriter<W> {
         self.cell(if is_formula { format!("'{text}") } else { text }.as_bytes())
     }
 
-    /// A formula in SymPy's syntax. Brackets, not an apostrophe, keep a leading minus from being
-    /// run, so that the cell can still be parsed.
+    /// A formula as an input would have it. Brackets, not an apostrophe, keep a leading minus from
+    /// being run, so that the cell can still be parsed.
     pub fn formula(&mut self, formula: &Formula) -> io::Result<&mut Self> {
-        let text = formula.sympy();
+        let text = formula.plain();
         match text.starts_with('-') {
             true if text.parse::<f64>().is_ok() => self.cell(text.as_bytes()),
             true => self.text(&format!("({text})")),

@@ -20,6 +20,7 @@ pub(crate) mod lamina;
 mod load_plots;
 pub(crate) mod loads;
 mod mjcf;
+mod poly;
 pub(crate) mod python;
 mod reproduce;
 pub(crate) mod rotor;

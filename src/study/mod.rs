@@ -87,3 +87,10 @@ pub use rotor::{
 };
 
 // Algebra.
+mod poly;
+
+pub use poly::{
+    Bivariate, DivisionStep, Expanded, Expansion, FactorCase, FactorPower, FactorProduct,
+    Factoring, MinkowskiSums, NewtonPolygon, PolyRequest, ToricDivision, divide, expand, factor,
+    minkowski, newton,
+};

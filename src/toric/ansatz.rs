@@ -6,12 +6,11 @@
 
 use itertools::Itertools;
 
-use super::division::spend;
 use super::minkowski::Shares;
 use super::polygon::{Edge, advanced};
 use super::solver::solve;
 use super::{Laurent, Locus, Polygon, Symbols, univariate};
-use crate::exact::{One, Zero};
+use crate::exact::{Budget, One, Zero};
 use crate::poly::{Expr, Var};
 
 const MOST_UNKNOWNS: usize = 6;
@@ -32,7 +31,7 @@ pub(super) struct Search<'a> {
     edges: Vec<(Edge, Option<Vec<Laurent>>)>,
     symbols: Symbols<'a>,
     nonzero: &'a [Expr],
-    budget: &'a mut usize,
+    budget: &'a Budget,
     /// Whether an edge that does not split may get unknown coefficients.
     may_guess: bool,
     is_complete: bool,
@@ -52,7 +51,7 @@ impl<'a> Search<'a> {
         poly: &'a Laurent,
         symbols: Symbols<'a>,
         nonzero: &'a [Expr],
-        budget: &'a mut usize,
+        budget: &'a Budget,
     ) -> Self {
         let polygon = poly.newton_polygon();
         let split = |edge: &Edge| {
@@ -85,7 +84,7 @@ impl<'a> Search<'a> {
     pub fn factors(&mut self, shares: &[i64]) -> Vec<(Laurent, Locus)> {
         let mut found = Vec::new();
         let has_finished =
-            *self.budget > 0 && self.try_every_boundary(shares, &mut found).is_some();
+            self.budget.spend(1).is_ok() && self.try_every_boundary(shares, &mut found).is_some();
         self.is_complete &= has_finished;
         found
     }
@@ -109,7 +108,7 @@ impl<'a> Search<'a> {
         let sides: Vec<_> =
             taken.iter().map(|&k| self.sides(k, shares[k])).collect::<Option<_>>()?;
         for choice in sides.iter().multi_cartesian_product() {
-            spend(self.budget, choice.iter().map(|side| work(&side.terms)).sum()).ok()?;
+            self.budget.spend(choice.iter().map(|side| work(&side.terms)).sum()).ok()?;
             let (mut at, mut corner, mut terms) = ([0, 0], Expr::one(), Vec::new());
             for (&k, side) in taken.iter().zip(&choice) {
                 let step = self.edges[k].0.step;
@@ -149,7 +148,7 @@ impl<'a> Search<'a> {
                 std::iter::successors(Some(start), next).take(count + 1)
             });
             products = multiples.collect();
-            spend(self.budget, products.iter().map(|(_, product)| work(product)).sum()).ok()?;
+            self.budget.spend(products.iter().map(|(_, product)| work(product)).sum()).ok()?;
             (products.len() <= MOST_EDGE_CHOICES).then_some(())?;
         }
         let known = |(_, terms)| Side { terms, unknowns: Vec::new(), equations: Vec::new() };

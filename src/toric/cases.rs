@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::ansatz::Search;
-use super::factor::{MOST_WORK, smaller_shares, unproved};
-use super::{Factors, Laurent, Locus, Symbols};
-use crate::exact::{Sign, Zero};
+use super::factor::{smaller_shares, unproved};
+use super::{Factors, Laurent, Locus, MOST_WORK, Symbols};
+use crate::exact::{Budget, Sign, Zero};
 use crate::poly::{Expr, Var};
 
 const MOST_CASES: usize = 200;
@@ -64,8 +64,18 @@ impl Laurent {
     /// # Ok::<(), counterpoise::poly::FormulaError>(())
     /// ```
     pub fn special_cases(&self, positive: &BTreeSet<Var>) -> SpecialCases {
-        let mut cases = vec![SpecialCase { locus: Locus::default(), factors: self.factor() }];
-        let mut survey = Survey { whole: self, positive, budget: MOST_WORK, is_complete: true };
+        self.special_cases_within(positive, &Budget::default())
+    }
+
+    /// As [`special_cases`](Self::special_cases). Once the budget is cancelled, no more are found.
+    pub(crate) fn special_cases_within(
+        &self,
+        positive: &BTreeSet<Var>,
+        budget: &Budget,
+    ) -> SpecialCases {
+        let (factors, budget) = (self.factor_within(budget), budget.apart(MOST_WORK));
+        let mut cases = vec![SpecialCase { locus: Locus::default(), factors }];
+        let mut survey = Survey { whole: self, positive, budget, is_complete: true };
         let mut explored = 0;
         while let Some(case) = cases.get(explored).cloned() {
             for inner in survey.cases_within(&case) {
@@ -95,7 +105,7 @@ fn covers(outer: &SpecialCase, inner: &SpecialCase) -> bool {
 struct Survey<'a> {
     whole: &'a Laurent,
     positive: &'a BTreeSet<Var>,
-    budget: usize,
+    budget: Budget,
     is_complete: bool,
 }
 
@@ -119,7 +129,7 @@ impl Survey<'_> {
                 self.is_complete = false;
                 continue;
             };
-            let mut search = Search::new(poly, symbols, &nonzero, &mut self.budget);
+            let mut search = Search::new(poly, symbols, &nonzero, &self.budget);
             let found = shapes.iter().flat_map(|shares| search.factors(shares)).collect_vec();
             self.is_complete &= search.is_complete();
             for (divisor, inner) in found {
@@ -165,7 +175,7 @@ impl Survey<'_> {
             return Some(Factors::of(&whole, parts.into_iter().map(|(poly, k)| unproved(poly, k))));
         }
         let refined = parts.into_iter().flat_map(|(poly, times)| {
-            let factors = poly.factor().factors().to_vec().into_iter();
+            let factors = poly.factor_within(&self.budget).factors().to_vec().into_iter();
             factors.update(move |factor| factor.multiplicity *= times)
         });
         Some(Factors::of(&whole, refined))

@@ -6,11 +6,11 @@ use itertools::Itertools;
 
 use super::polygon::advanced;
 use super::{Exponent, Laurent, Polygon, ToricError};
-use crate::exact::{One, Zero};
+use crate::exact::{Budget, One, Spent, Zero};
 use crate::poly::Expr;
 
-/// The work of one division, in products of small numbers.
-const MOST_WORK: usize = 4_000_000;
+/// The work of one division or one factorisation, in products of small numbers.
+pub(crate) const MOST_WORK: u64 = 4_000_000;
 
 /// A quotient Q and a remainder R of F by G, in the sense of Definition 4 of the paper:
 ///
@@ -98,14 +98,14 @@ impl Laurent {
     ///
     /// If the divisor is zero, or the work passes about four million products of small numbers.
     pub fn divide(&self, divisor: &Self) -> Result<Division, ToricError> {
-        self.divide_within(divisor, &mut { MOST_WORK })
+        self.divide_within(divisor, &Budget::new(MOST_WORK))
     }
 
     /// As [`divide`](Self::divide), taking its work out of `budget`.
-    pub(super) fn divide_within(
+    pub(crate) fn divide_within(
         &self,
         divisor: &Self,
-        budget: &mut usize,
+        budget: &Budget,
     ) -> Result<Division, ToricError> {
         let mut lower = divisor.terms().sorted_by_key(|(at, _)| height(*at)).collect_vec();
         let (head, head_coefficient) = lower.pop().ok_or(ToricError::ZeroDivisor)?;
@@ -146,7 +146,7 @@ impl Rest {
     }
 
     /// Whether the Newton polygon contains `shape`. It is found afresh only when that is in doubt.
-    fn surrounds(&mut self, shape: &Polygon, budget: &mut usize) -> Result<bool, ToricError> {
+    fn surrounds(&mut self, shape: &Polygon, budget: &Budget) -> Result<bool, ToricError> {
         let is_inside = |outline: &Polygon| shape.vertices().iter().all(|&v| outline.contains(v));
         if shape.vertices().iter().all(|&vertex| self.terms.contains_key(&height(vertex))) {
             return Ok(true);
@@ -178,8 +178,6 @@ fn cost(a: &Expr, b: &Expr) -> usize {
     }
 }
 
-pub(super) fn spend(budget: &mut usize, work: usize) -> Result<(), ToricError> {
-    let left = budget.checked_sub(work);
-    *budget = left.unwrap_or(0);
-    left.map(drop).ok_or(ToricError::LongDivision)
+fn spend(budget: &Budget, work: usize) -> Result<(), ToricError> {
+    budget.spend(work).map_err(|Spent| ToricError::LongDivision)
 }

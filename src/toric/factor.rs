@@ -1,6 +1,7 @@
 //! Factoring by the summands of the Newton polygon.
 
 use std::collections::HashSet;
+use std::fmt;
 
 use itertools::Itertools;
 use num_integer::Integer;
@@ -8,12 +9,10 @@ use num_integer::Integer;
 use super::ansatz::Search;
 use super::minkowski::Shares;
 use super::polygon::advanced;
-use super::{Laurent, Polygon, Symbols, univariate};
-use crate::exact::Zero;
+use super::{Laurent, MOST_WORK, Polygon, Symbols, univariate};
+use crate::exact::{Budget, Zero};
 use crate::poly::{Poly, Var};
 
-/// The work of one factorisation, in the units of a division's work.
-pub(super) const MOST_WORK: usize = 4_000_000;
 /// A polynomial that is irreducible over the rationals is not tried for more conjugate factors.
 const MOST_CONJUGATES: i64 = 64;
 
@@ -27,6 +26,23 @@ pub enum Irreducibility {
     OverRationals,
     /// It has no factor with any complex coefficients.
     Absolute,
+}
+
+/// What it is irreducible over, or `not proved`.
+impl fmt::Display for Irreducibility {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Absolute => "over the complex numbers",
+            Self::OverRationals => "over the rationals",
+            Self::Unproved => "not proved",
+        })
+    }
+}
+
+impl serde::Serialize for Irreducibility {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
 }
 
 /// One of the [`Factors`] of a polynomial.
@@ -104,15 +120,21 @@ impl Laurent {
     /// # Ok::<(), counterpoise::poly::FormulaError>(())
     /// ```
     pub fn factor(&self) -> Factors {
-        let budget = &mut { MOST_WORK };
-        let pieces = self.rational_factors().unwrap_or_else(|| vec![unproved(self.clone(), 1)]);
+        self.factor_within(&Budget::default())
+    }
+
+    /// As [`factor`](Self::factor). Once the budget is cancelled, nothing more is proved.
+    pub(crate) fn factor_within(&self, budget: &Budget) -> Factors {
+        let budget = &budget.apart(MOST_WORK);
+        let pieces =
+            self.rational_factors(budget).unwrap_or_else(|| vec![unproved(self.clone(), 1)]);
         Factors::of(self, pieces.into_iter().flat_map(|piece| refine(piece, budget)).collect_vec())
     }
 
     /// The factors that need no relation among the roots and angles in the coefficients.
-    fn rational_factors(&self) -> Option<Vec<Factor>> {
+    fn rational_factors(&self, budget: &Budget) -> Option<Vec<Factor>> {
         let numerator = Some(self.numerator()).filter(|poly| !poly.is_zero())?;
-        let factored = numerator.factor().ok()?;
+        let factored = numerator.factor_within(budget).ok()?;
         let factor = |(poly, multiplicity): &(Poly, u32)| {
             let mut factor = unproved(Self::from_poly(poly.clone())?, *multiplicity);
             if poly.vars().iter().all(Var::is_symbol) {
@@ -129,13 +151,13 @@ pub(super) fn unproved(polynomial: Laurent, multiplicity: u32) -> Factor {
 }
 
 /// Splits a factor as far as the search goes. A single term is no factor.
-fn refine(factor: Factor, budget: &mut usize) -> Vec<Factor> {
+fn refine(factor: Factor, budget: &Budget) -> Vec<Factor> {
     let poly = &factor.polynomial;
     if poly.terms().len() < 2 {
         return Vec::new();
     }
     let shapes = match factor.irreducibility {
-        Irreducibility::OverRationals => conjugate_shares(poly),
+        Irreducibility::OverRationals => conjugate_shares(poly, budget),
         _ => smaller_shares(&poly.newton_polygon()),
     };
     let Some(shapes) = shapes else { return vec![factor] };
@@ -172,12 +194,14 @@ pub(super) fn smaller_shares(polygon: &Polygon) -> Option<Vec<Shares>> {
 /// The complex factors of a polynomial that is irreducible over the rationals are conjugate. They
 /// have one polygon, which is therefore a whole fraction of the polynomial's, and they take equal
 /// parts of each rational factor of an edge.
-fn conjugate_shares(poly: &Laurent) -> Option<Vec<Shares>> {
+fn conjugate_shares(poly: &Laurent, budget: &Budget) -> Option<Vec<Shares>> {
     let polygon = poly.newton_polygon();
     let mut common = polygon.edges().fold(0, |common, edge| edge.length.gcd(&common));
     for edge in polygon.edges().filter(|edge| edge.length <= MOST_CONJUGATES) {
-        for piece in
-            (common > 1).then(|| poly.along(&edge).rational_factors()).flatten().unwrap_or_default()
+        for piece in (common > 1)
+            .then(|| poly.along(&edge).rational_factors(budget))
+            .flatten()
+            .unwrap_or_default()
         {
             common = common
                 .gcd(&(univariate::degree(&piece.polynomial) * i64::from(piece.multiplicity)));

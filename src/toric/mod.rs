@@ -26,6 +26,7 @@ mod solver;
 mod univariate;
 
 pub use cases::{SpecialCase, SpecialCases};
+pub(crate) use division::MOST_WORK;
 pub use division::{Division, Step};
 pub use factor::{Factor, Factors, Irreducibility};
 pub use laurent::Laurent;

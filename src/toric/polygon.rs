@@ -6,6 +6,8 @@ use std::ops::Add;
 use itertools::Itertools;
 use num_integer::Integer;
 
+use crate::exact::Rational;
+
 /// A point of the integer lattice: the exponents of a monomial in two variables.
 pub type Exponent = [i64; 2];
 
@@ -23,7 +25,8 @@ pub type Exponent = [i64; 2];
 /// # Panics
 ///
 /// Arithmetic panics if a coordinate, or the difference of two, overflows an `i64`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(transparent)]
 pub struct Polygon {
     vertices: Vec<Exponent>,
 }
@@ -93,6 +96,10 @@ impl Polygon {
     /// Twice the area, which is an integer.
     pub fn double_area(&self) -> u128 {
         self.sides().map(|(a, b)| turn(self.vertices[0], a, b).unsigned_abs()).sum()
+    }
+
+    pub(crate) fn area(&self) -> Rational {
+        Rational::from_parts(self.double_area().into(), 2u8.into())
     }
 
     /// The number of lattice points inside or on the boundary, by Pick's theorem.

@@ -7,16 +7,17 @@ use std::collections::{BTreeSet, HashMap};
 
 use itertools::Itertools;
 
-use super::division::spend;
 use super::{Laurent, univariate};
-use crate::exact::{Field, One, Sign, Zero};
-use crate::poly::{Expr, Formula, Poly, Var};
+use crate::exact::{Budget, Field, One, Sign, Zero};
+use crate::poly::{Expr, Formula, Meaning, Poly, Var};
 
 /// The solver gives up on a branch with a longer equation, or one with longer coefficients.
 const MOST_TERMS: usize = 300;
 const MOST_BITS: usize = 4000;
 /// Nor does it make a substitution that could give more terms than this.
 const MOST_SUBSTITUTED_TERMS: f64 = 20_000.0;
+/// The real roots of an equation in one symbol are counted up to this degree.
+const ROOTS_DEGREE: i64 = 64;
 /// What looking at one term costs, in the units of a division's work.
 const WORK_PER_TERM: usize = 200;
 
@@ -39,7 +40,7 @@ pub(crate) struct Locus {
 impl Locus {
     /// Where all the `equations` hold and nothing in `nonzero` vanishes; `None` past the budget.
     pub fn of(equations: Vec<Expr>, nonzero: &[Expr], symbols: Symbols<'_>) -> Option<Vec<Self>> {
-        let solutions = solve(equations, nonzero, &[], symbols, &mut 1_000_000);
+        let solutions = solve(equations, nonzero, &[], symbols, &Budget::new(1_000_000));
         solutions.is_complete.then_some(solutions.loci)
     }
 
@@ -96,15 +97,16 @@ pub(super) fn solve(
     nonzero: &[Expr],
     unknowns: &[Var],
     symbols: Symbols<'_>,
-    budget: &mut usize,
+    budget: &Budget,
 ) -> Solutions {
-    let mut solver = Solver { unknowns, symbols, factors: HashMap::new(), loci: Vec::new() };
+    let mut solver =
+        Solver { unknowns, symbols, budget, factors: HashMap::new(), loci: Vec::new() };
     let mut open =
         vec![Branch { pending: equations, nonzero: nonzero.to_vec(), ..Branch::default() }];
     let mut is_complete = true;
     while let Some(branch) = open.pop() {
         let terms: usize = branch.pending.iter().map(Expr::term_count).sum();
-        match spend(budget, WORK_PER_TERM * (1 + terms)).ok().and_then(|()| solver.step(branch)) {
+        match budget.spend(WORK_PER_TERM * (1 + terms)).ok().and_then(|()| solver.step(branch)) {
             Some(branches) => open.extend(branches.into_iter().rev()),
             None => is_complete = false,
         }
@@ -132,6 +134,7 @@ impl Branch {
 struct Solver<'a> {
     unknowns: &'a [Var],
     symbols: Symbols<'a>,
+    budget: &'a Budget,
     factors: HashMap<Poly, Vec<Expr>>,
     loci: Vec<Locus>,
 }
@@ -227,8 +230,33 @@ impl Solver<'_> {
             return self.assign_each(&branch, &var, roots.into());
         }
         let has_value = |unknown| values.iter().any(|(var, _)| var == unknown);
-        self.unknowns.iter().all(has_value).then(|| self.loci.push(branch.settled))?;
+        self.unknowns.iter().all(has_value).then_some(())?;
+        if !self.fail_on_circles(equations) {
+            self.loci.push(branch.settled);
+        }
         Some(Vec::new())
+    }
+
+    /// Whether equations in cosines and sines have no real solution even if each angle is free to
+    /// be any point of a unit circle.
+    fn fail_on_circles(&self, equations: &[Expr]) -> bool {
+        let point =
+            |angle: &Expr| ["#cos", "#sin"].map(|f| Poly::from(&Var::new(&format!("{f} {angle}"))));
+        let mut polys = equations.iter().map(|e| e.numerator().into_owned()).collect_vec();
+        for var in equations.iter().flat_map(Expr::vars).filter(|var| !var.is_constant()).unique() {
+            let (which, point) = match var.meaning() {
+                Meaning::Cos(angle) => (0, point(angle)),
+                Meaning::Sin(angle) => (1, point(angle)),
+                _ => continue,
+            };
+            polys = polys.iter().filter_map(|poly| poly.substitute(&var, &point[which])).collect();
+            polys.push(point[0].pow(2) + point[1].pow(2) - Poly::one());
+        }
+        polys.len() > equations.len() && {
+            let relaxed = polys.into_iter().map(Expr::from).collect();
+            let found = solve(relaxed, &[], &[], self.symbols, self.budget);
+            found.is_complete && found.loci.is_empty()
+        }
     }
 
     fn assign_each(&self, branch: &Branch, var: &Var, values: Vec<Expr>) -> Option<Vec<Branch>> {
@@ -280,7 +308,7 @@ impl Solver<'_> {
             self.factors.entry(expr.numerator().into_owned()).or_insert_with_key(|poly| {
                 let (unit, primitive) = poly.unit_and_primitive();
                 let above = unit.vars().iter().filter(|var| unit.exponent_range(var).0 > 0);
-                let factors = match primitive.factor() {
+                let factors = match primitive.factor_within(self.budget) {
                     Ok(factored) => factored.factors().iter().map(|(f, _)| f.clone()).collect(),
                     Err(_) => vec![primitive],
                 };
@@ -293,7 +321,16 @@ impl Solver<'_> {
     fn never_vanishes(&self, expr: &Expr) -> bool {
         match self.symbols {
             Symbols::General => !self.has_unknown(expr),
-            Symbols::Free { .. } => expr.is_constant() || self.sign(expr).is_some(),
+            Symbols::Free { .. } if expr.is_constant() => true,
+            Symbols::Free { .. } if self.has_unknown(expr) => false,
+            Symbols::Free { .. } => {
+                let poly = expr.numerator();
+                let is_short =
+                    matches!(poly.vars(), [x] if x.is_symbol() && poly.degree(x) <= ROOTS_DEGREE);
+                self.sign(expr).is_some()
+                    || expr.has_no_real_zero()
+                    || is_short && poly.real_roots().is_some_and(|roots| roots.is_empty())
+            }
         }
     }
 
@@ -312,7 +349,8 @@ impl Solver<'_> {
 
     /// An equation among real symbols is two: its real and its imaginary part.
     fn real_equations(&self, equation: Expr) -> Vec<Expr> {
-        let may_be_complex = |var: &Var| !var.is_constant() && !var.is_symbol();
+        let may_be_complex =
+            |var: &Var| !var.is_constant() && matches!(var.meaning(), Meaning::Root(_));
         if matches!(self.symbols, Symbols::General)
             || self.has_unknown(&equation)
             || equation.vars().iter().any(may_be_complex)

@@ -9,3 +9,4 @@ mod steps;
 #[path = "../support/mod.rs"]
 mod support;
 mod table;
+mod zeros;

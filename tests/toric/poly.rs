@@ -1,7 +1,10 @@
 //! The `poly` command.
 
-use counterpoise::poly::Expr;
-use serde_json::{Value, json};
+use counterpoise::exact::Budget;
+use counterpoise::input::Source;
+use counterpoise::poly::{Expr, Formula};
+use counterpoise::study;
+use serde_json::{Value, json, to_value};
 
 use crate::support::{run, run_on};
 
@@ -99,4 +102,66 @@ fn bad_input_is_explained() {
     ] {
         run(&[&["poly"], args].concat()).exits(status).says(message);
     }
+}
+
+#[test]
+fn a_case_that_no_real_value_meets_is_no_case() {
+    let cases = |extra: &str| {
+        let found = answer(&["factor", &format!("x*y + x + y + 1 + {extra}")]);
+        found["cases"].as_array().unwrap().len()
+    };
+    for never in ["exp(I*t)", "exp(I*t) + 2", "cos(t) + sin(t) + 2", "a^2 + b^2 + 1", "a^4 + a + 1"]
+    {
+        assert_eq!(cases(never), 0, "{never}");
+    }
+    for sometimes in ["exp(I*t) + 1", "cos(t) + sin(t) + 1", "a^2 + b^2 - 1", "a^4 + a - 1"] {
+        assert!(cases(sometimes) > 0, "{sometimes}");
+    }
+}
+
+#[test]
+fn a_third_name_is_said_to_be_a_coefficient_and_its_factors_are_listed() {
+    run(&["poly", "newton", "x*y*z + x + y + z + 1"]).exits(0).says("`z` is a coefficient");
+    assert_eq!(run(&["poly", "newton", "x*y*z + 1", "--vars", "x,y"]).stderr, "");
+    for (text, count) in [("(z1+z2+z3)*(z3+1)", 2), ("a*(a^2-b^2)*(c+1)^2*(x+y)/(d+1)", 4)] {
+        let found = answer(&["factor", text]);
+        let factors = found["factors"].as_array().unwrap();
+        let power = |f: &Value| value(&f["factor"]).pow(f["multiplicity"].as_u64().unwrap() as u32);
+        assert_eq!(factors.len(), count);
+        assert_eq!(value(&found["unit"]) * factors.iter().map(power).product::<Expr>(), expr(text));
+    }
+}
+
+#[test]
+fn long_dense_products_are_within_the_limits_and_right() {
+    for text in ["(1+x)^2500*(3+2*x)^2500", "(x+y)^2500*(3*x-2*y)^2500"] {
+        assert_eq!(run(&["poly", "expand", text, "--count"]).exits(0).stdout, "5001\n");
+    }
+    // A power is found by a recurrence, and so checks the product.
+    let expanded = |text: String| Formula::parse(&text).unwrap().expand().unwrap();
+    for (a, b) in [("1 - x", "1 + x"), ("3 - 2/x^7", "x^7 - 5"), ("2*x - y", "-x - 9*y")] {
+        let product = expanded(format!("({a})^301*({b})^301"));
+        assert!(product.numerator() == expanded(format!("(({a})*({b}))^301")).numerator());
+    }
+}
+
+#[test]
+fn a_cell_of_csv_has_names_as_they_are_written() {
+    run(&["poly", "newton", "lambda*x + y", "--format", "csv"]).exits(0).prints(",lambda\n");
+    assert_eq!(answer(&["expand", "lambda"])["expression"], "Symbol('lambda')");
+}
+
+#[test]
+fn the_library_gives_the_answers_of_the_command_until_it_is_cancelled() {
+    let (text, request, budget) = ("x*y + a*x + b*y + c", &Default::default(), &Budget::default());
+    let (f, g) = (&Source::new("f", text), &Source::new("g", "x + b"));
+    let same =
+        |args: &[&str], found: serde_json::Result<Value>| assert_eq!(answer(args), found.unwrap());
+    same(&["expand", text], to_value(study::expand(f, request, budget).unwrap()));
+    same(&["newton", text], to_value(study::newton(f, request, budget).unwrap()));
+    same(&["minkowski", text], to_value(study::minkowski(f, None, request, budget).unwrap()));
+    same(&["divide", text, "x + b"], to_value(study::divide(f, g, request, budget).unwrap()));
+    same(&["factor", text], to_value(study::factor(f, request, budget).unwrap()));
+    budget.canceller().cancel();
+    assert_eq!(study::factor(f, request, budget).unwrap_err().kind(), study::Kind::Undecided);
 }

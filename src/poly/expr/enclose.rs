@@ -2,8 +2,9 @@
 
 use super::Expr;
 use super::sample::{precisions, sample};
-use super::signs::strict_sign;
+use super::signs::{strict_sign, weak_sign};
 use crate::exact::{Ball, Field, Rational, Sign, Zeroness};
+use crate::poly::{Meaning, Poly, Var};
 
 impl Expr {
     /// An interval around a real constant, computed with at least `precision` bits; `None` for
@@ -36,14 +37,29 @@ impl Expr {
         self.polys().map(strict_sign).try_fold(Sign::Positive, |sign, next| Some(sign * next?))
     }
 
+    /// Whether it evidently vanishes for no real values of its symbols, like a² + b⁴ + 1.
+    pub(crate) fn has_no_real_zero(&self) -> bool {
+        let poly = self.numerator();
+        let is_real = |var: &Var| var.is_constant() || !matches!(var.meaning(), Meaning::Root(_));
+        let constant = poly.terms().filter(|(exponents, _)| {
+            exponents.iter().zip(poly.vars()).all(|(&k, var)| k == 0 || var.is_constant())
+        });
+        poly.vars().iter().all(is_real)
+            && weak_sign(&poly).is_some()
+            && Self::from(Poly::from_terms(poly.vars(), constant)).zeroness() == Zeroness::NotZero
+    }
+
     /// The same value, written as a rational if it is a short one in disguise.
     pub fn simplified(&self) -> Self {
         let ball = self.as_rational().is_none().then(|| self.enclose_to(256)).flatten();
         ball.and_then(|ball| self.rational_in(&ball)).map_or_else(|| self.clone(), Self::from)
     }
 
-    /// The short rational in this narrow interval, if it is proved to be the value.
+    /// The value, if it is rational as written, or is proved to be the short one in this interval.
     pub(super) fn rational_in(&self, ball: &Ball) -> Option<Rational> {
+        if let Some(value) = self.as_rational() {
+            return Some(value.clone());
+        }
         let (midpoint, radius) = (ball.midpoint(), ball.radius());
         let guess = Rational::simplest_between(&(&midpoint - &radius), &(midpoint + radius));
         let is_right = || (self - Self::from(guess.clone())).zeroness() == Zeroness::Zero;

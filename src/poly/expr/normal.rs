@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::squares::{reduce, split};
-use super::zero::zeroness;
+use super::zero::{is_independent, zeroness};
 use super::{Expr, Quotient, Repr};
 use crate::exact::{One, Rational, Zero, Zeroness};
 use crate::poly::var::Meaning;
@@ -33,6 +35,26 @@ impl Expr {
         };
         let (numerator, denominator) = cancelled(numerator, &denominator);
         Self::from_normal(numerator, Some(denominator).filter(|d| !d.is_one()), is_doubtful)
+    }
+
+    /// The same value without the powers of symbols whose coefficients only seem to be there, and
+    /// as a rational if it is one in disguise.
+    pub(crate) fn without_hidden_zeros(self) -> Self {
+        let poly = self.numerator();
+        // Symbols sort first, so the terms with the same powers of them are neighbours.
+        let (vars, symbols) = (poly.vars(), poly.vars().partition_point(Var::is_symbol));
+        if poly.term_count() < 2 || vars.iter().all(is_independent) {
+            return self;
+        } else if self.is_constant() {
+            return self.simplified();
+        }
+        let groups = poly.terms().chunk_by(|(exponents, _)| exponents[..symbols].to_vec());
+        let parts = groups.into_iter().map(|(_, terms)| Poly::from_terms(vars, terms));
+        let hidden: Poly = parts.filter(|part| zeroness(part) == Zeroness::Zero).sum();
+        if hidden.is_zero() {
+            return self.clone();
+        }
+        Self::quotient(&*poly - hidden, self.denominator().cloned())
     }
 
     pub(super) fn from_normal(

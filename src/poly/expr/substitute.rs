@@ -1,5 +1,7 @@
 //! Expressions as functions of their symbols.
 
+use std::collections::BTreeSet;
+
 use super::sample::evaluate;
 use super::{Expr, symbols_of};
 use crate::exact::{Field, One, Scalar, Zero};
@@ -20,11 +22,17 @@ impl Expr {
         }
     }
 
-    /// The same value with its symbols declared positive, so that the root of a² is a.
-    pub(crate) fn in_positive_symbols(self) -> Self {
-        let declared = |symbol: Var| (symbol.clone(), Self::from(&Var::positive(symbol.name())));
-        let values: Vec<_> = self.symbols().into_iter().map(declared).collect();
+    /// The same value with these symbols declared positive, so that the root of a² is a.
+    pub(crate) fn with_positive(self, symbols: &BTreeSet<Var>) -> Self {
+        let declared = |symbol: &Var| (symbol.clone(), Self::from(&Var::positive(symbol.name())));
+        let values: Vec<_> = symbols.iter().map(declared).collect();
         if values.is_empty() { self } else { self.substitute(&values).unwrap_or(self) }
+    }
+
+    /// The same value with all its symbols declared positive.
+    pub(crate) fn in_positive_symbols(self) -> Self {
+        let symbols = self.symbols();
+        self.with_positive(&symbols)
     }
 
     /// The derivative with respect to a symbol.

@@ -50,7 +50,7 @@ fn settle(poly: &Poly) -> Zeroness {
 }
 
 /// Among symbols, π, the imaginary unit and the roots of primes, the only relations are the squares.
-fn is_independent(var: &Var) -> bool {
+pub(super) fn is_independent(var: &Var) -> bool {
     let is_prime = |n: Rational| n.to_i64().is_some_and(|n| n < i64::from(TRIAL_DIVISORS).pow(2));
     match var.meaning() {
         Meaning::Symbol | Meaning::Pi | Meaning::ImaginaryUnit => true,
@@ -97,15 +97,6 @@ impl Wave {
     fn vanishes(&self) -> bool {
         Cyclotomic::from_iter(self.terms.iter().cloned()).is_zero()
     }
-
-    /// The turns by which `other` is ahead, if they are proved to be rational.
-    fn turns_to(&self, other: &Self) -> Option<Rational> {
-        if self.monomial != other.monomial {
-            return None;
-        }
-        let turns = (&other.angle - &self.angle) / (Expr::pi() * Expr::from(2));
-        turns.as_rational().cloned().or_else(|| turns.rational_in(&sample(&turns, 512)?))
-    }
 }
 
 /// The polynomial is zero if its waves cancel.
@@ -126,9 +117,21 @@ fn settle_as_exponentials(poly: &Poly) -> Zeroness {
     if waves.len() > COMPARED_ANGLES {
         return Zeroness::Unknown;
     }
-    while let Some(mut wave) = waves.pop() {
-        waves.retain(|other| {
-            let Some(lead) = wave.turns_to(other) else { return true };
+    // Intervals propose a rational number of turns between two angles, which is then tested exactly.
+    let full_turn = Expr::pi() * Expr::from(2);
+    let measured = |wave: Wave| {
+        let turns = &wave.angle / &full_turn;
+        Some((sample(&turns, 320)?, turns, wave))
+    };
+    let Some(mut waves) = waves.into_iter().map(measured).collect::<Option<Vec<_>>>() else {
+        return Zeroness::Unknown;
+    };
+    while let Some((ball, turns, mut wave)) = waves.pop() {
+        waves.retain(|(other_ball, other_turns, other)| {
+            let lead = || (other_turns - &turns).rational_in(&(other_ball - &ball));
+            let Some(lead) = (other.monomial == wave.monomial).then(lead).flatten() else {
+                return true;
+            };
             wave.terms.extend(other.terms.iter().map(|(c, turns)| (c.clone(), turns + &lead)));
             false
         });

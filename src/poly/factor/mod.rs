@@ -74,14 +74,19 @@ impl Poly {
     ///
     /// For zero, past degree 500 in a variable, and past a fixed amount of work (some seconds).
     pub fn factor(&self) -> Result<Factorisation, FactorError> {
+        self.factor_within(&Budget::default())
+    }
+
+    /// As [`factor`](Self::factor), unless the budget is cancelled.
+    pub(crate) fn factor_within(&self, budget: &Budget) -> Result<Factorisation, FactorError> {
         let (unit, mut rest) = self.unit_and_primitive();
         if self.is_zero() {
             return Err(FactorError::Zero);
         } else if rest.vars().iter().any(|var| rest.degree(var) > DEGREE) {
             return Err(FactorError::Degree);
         }
-        let mut distinct =
-            multivariate::factors(&rest, &Budget::new(STEPS)).map_err(|Spent| FactorError::Work)?;
+        let mut distinct = multivariate::factors(&rest, &budget.apart(STEPS))
+            .map_err(|Spent| FactorError::Work)?;
         distinct.sort_by_cached_key(|factor| {
             let terms: Vec<_> = factor.terms().collect();
             let degree = terms.iter().map(|(exponents, _)| exponents.iter().sum::<i64>()).max();

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::limits::{Limits, Size};
 use super::{Formula, FormulaError, Function, Node};
-use crate::exact::{Field, One, Rational, Scalar, Zero};
+use crate::exact::{Budget, Field, One, Rational, Scalar, Zero};
 use crate::poly::{Expr, Poly, Var, decided};
 
 /// Each nested root can double the work of a zero test.
@@ -25,7 +25,7 @@ impl Formula {
     /// For a division by zero, the root of a negative number, an exponent that is not a whole
     /// number or a half, or a value past the limits.
     pub fn to_expr(&self) -> Value {
-        Evaluator { limits: Limits::QUANTITY, polynomial: false }.whole(self)
+        Evaluator { limits: Limits::QUANTITY, polynomial: false, budget: None }.whole(self)
     }
 
     /// The value as a Laurent polynomial of up to some fifty million terms: `/` is exact division.
@@ -34,7 +34,12 @@ impl Formula {
     ///
     /// As for [`to_expr`](Self::to_expr), and for a division that leaves a remainder.
     pub fn expand(&self) -> Value {
-        Evaluator { limits: Limits::POLYNOMIAL, polynomial: true }.whole(self)
+        self.expand_within(&Budget::default())
+    }
+
+    /// As [`expand`](Self::expand). Once the budget is cancelled, no further operation is allowed.
+    pub(crate) fn expand_within(&self, budget: &Budget) -> Value {
+        Evaluator { limits: Limits::POLYNOMIAL, polynomial: true, budget: Some(budget) }.whole(self)
     }
 }
 
@@ -54,15 +59,16 @@ fn is_huge_angle(angle: &Expr) -> bool {
     terms.chain(angle.approximate()).any(|size| size.abs() > ANGLE)
 }
 
-struct Evaluator {
+struct Evaluator<'a> {
     limits: Limits,
     polynomial: bool,
+    budget: Option<&'a Budget>,
 }
 
-impl Evaluator {
+impl Evaluator<'_> {
     /// The value, unless a divisor or a radicand in it cannot be told from zero.
     fn whole(&self, formula: &Formula) -> Value {
-        decided(|| self.value(formula)).map_err(|doubt| {
+        decided(|| self.value(formula).map(Expr::without_hidden_zeros)).map_err(|doubt| {
             FormulaError::limit(formula.span.clone(), doubt.to_string(), doubt.remedy())
         })?
     }
@@ -106,7 +112,8 @@ impl Evaluator {
         if a.as_rational().is_some_and(Rational::is_one) {
             return Ok(b);
         }
-        self.allow(&Size::of(&a).times(&Size::of(&b)), span)?;
+        self.allow(&Size::of(&a).times(&Size::of(&b)), span)
+            .or_else(|_| self.allow(&Size::of_product(&a, &b), span))?;
         self.few_functions(a * b, span)
     }
 
@@ -145,7 +152,8 @@ impl Evaluator {
             0 => (base, halves / 2),
             _ => (self.call(Function::Sqrt, &base, span)?, halves),
         };
-        self.allow(&Size::of(&base).power(count.abs() as f64), span)?;
+        let allow = |base: Size| self.allow(&base.power(count.abs() as f64), span);
+        allow(Size::of(&base)).or_else(|_| allow(Size::closely(&base)))?;
         let power = base.pow(count.unsigned_abs() as u32);
         if count < 0 { self.divide(&Expr::one(), &power, span) } else { Ok(power) }
     }
@@ -194,7 +202,8 @@ impl Evaluator {
     }
 
     fn allow(&self, size: &Size, span: &Range<usize>) -> Result<(), FormulaError> {
-        if self.limits.allow(size) { Ok(()) } else { Err(self.too_large(span)) }
+        let goes_on = !self.budget.is_some_and(Budget::is_cancelled);
+        if goes_on && self.limits.allow(size) { Ok(()) } else { Err(self.too_large(span)) }
     }
 
     fn too_large(&self, span: &Range<usize>) -> FormulaError {

@@ -1,5 +1,7 @@
 //! How large a formula and its value may be, judged before the work is done.
 
+use itertools::Itertools;
+
 use crate::poly::{Expr, Var};
 
 pub(super) const NESTING: usize = 100;
@@ -42,6 +44,8 @@ pub(super) struct Size {
     bits: f64,
     work: f64,
     ranges: Vec<(Var, f64, f64)>,
+    /// The least and the greatest total degree, above the low ends of the ranges, if they are known.
+    degrees: Option<[f64; 2]>,
 }
 
 impl Size {
@@ -57,6 +61,28 @@ impl Size {
             bits: expr.coefficient_bits() as f64,
             work: 0.0,
             ranges: expr.vars().into_iter().map(range).collect(),
+            degrees: None,
+        }
+    }
+
+    /// As [`of`](Self::of), with a look at every term. That tells a triangle or a line of exponents
+    /// from the box around it.
+    pub(super) fn closely(expr: &Expr) -> Self {
+        let size = Self::of(expr);
+        let base: f64 = size.ranges.iter().map(|(_, low, _)| low).sum();
+        let poly = expr.numerator();
+        let degrees = poly.terms().map(|(exponents, _)| exponents.iter().sum::<i64>());
+        let degrees = degrees.minmax().into_option().filter(|_| expr.denominator().is_none());
+        Self { degrees: degrees.map(|(low, high)| [low, high].map(|d| d as f64 - base)), ..size }
+    }
+
+    /// A close estimate of a product.
+    pub(super) fn of_product(a: &Expr, b: &Expr) -> Self {
+        let size = Self::closely(a).times(&Self::closely(b));
+        let are_polynomials = a.denominator().or(b.denominator()).is_none();
+        match a.numerator().packed_product_size(&b.numerator()).filter(|_| are_polynomials) {
+            Some((terms, work)) => Self { terms: terms.min(size.terms), work, ..size },
+            None => size,
         }
     }
 
@@ -69,11 +95,13 @@ impl Size {
             }
         }
         let pairs = self.terms * other.terms;
+        let degrees = self.degrees.zip(other.degrees).map(|(a, b)| [a[0] + b[0], a[1] + b[1]]);
         Self {
-            terms: pairs.min(lattice_points(&ranges)),
+            terms: pairs.min(lattice_points(&ranges, degrees)),
             bits: self.bits + other.bits + self.terms.min(other.terms).log2(),
             work: pairs * self.words() * other.words(),
             ranges,
+            degrees,
         }
     }
 
@@ -100,7 +128,7 @@ impl Size {
         };
         let narrowed =
             |(var, low, high): &(Var, f64, f64)| (var.clone(), *low, low.max(high - width(var)));
-        let points = lattice_points(&self.ranges.iter().map(narrowed).collect::<Vec<_>>());
+        let points = lattice_points(&self.ranges.iter().map(narrowed).collect::<Vec<_>>(), None);
         let terms =
             if divisor.terms < 2.0 || points < 1e3 * self.terms { self.terms } else { points };
         let work = terms.min(points).min(1e3 * self.terms / divisor.terms) * divisor.terms;
@@ -119,18 +147,19 @@ impl Size {
             _ => (var.clone(), low * exponent, high * exponent),
         };
         let ranges: Vec<_> = self.ranges.iter().map(scaled).collect();
-        let (few, many) = ((terms - 1.0).min(exponent), (terms - 1.0).max(exponent));
-        let monomials =
-            (1..=few.min(2e3) as u32).map(|k| 1.0 + many / f64::from(k)).product::<f64>();
+        let monomials = monomials(terms - 1.0, exponent);
+        let is_plain = self.ranges.iter().all(|(var, ..)| var.square().is_none());
+        let degrees = self.degrees.filter(|_| is_plain).map(|ends| ends.map(|d| d * exponent));
         Self {
             terms: if more_terms > 0.0 {
                 monomials
             } else {
-                monomials.min(lattice_points(&ranges))
+                monomials.min(lattice_points(&ranges, degrees))
             },
             bits: exponent * (self.bits + more_bits - 1.0 + terms.log2()).max(0.0) + 1.0,
             work: 0.0,
             ranges,
+            degrees,
         }
     }
 
@@ -139,6 +168,17 @@ impl Size {
     }
 }
 
-fn lattice_points(ranges: &[(Var, f64, f64)]) -> f64 {
-    ranges.iter().map(|(_, low, high)| high - low + 1.0).product()
+/// A bound on the number of exponents within these ranges and total degrees.
+fn lattice_points(ranges: &[(Var, f64, f64)], degrees: Option<[f64; 2]>) -> f64 {
+    let in_box: f64 = ranges.iter().map(|(_, low, high)| high - low + 1.0).product();
+    let count = ranges.len() as f64;
+    // The exponent of the last variable follows from the others and the total degree.
+    let in_slab = |[low, high]: [f64; 2]| (high - low + 1.0) * monomials(count - 1.0, high);
+    degrees.map_or(in_box, |ends| in_box.min(monomials(count, ends[1])).min(in_slab(ends)))
+}
+
+/// The number of monomials in so many variables, up to a total degree.
+fn monomials(variables: f64, degree: f64) -> f64 {
+    let (few, many) = (variables.min(degree), variables.max(degree));
+    (1..=few.min(2e3) as u32).map(|k| 1.0 + many / f64::from(k)).product()
 }

@@ -11,7 +11,9 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::{Expr, Poly};
+use serde::{Serialize, Serializer};
+
+use super::{Expr, Poly, Var};
 
 /// An expression as written, with nothing expanded or cancelled.
 ///
@@ -137,6 +139,20 @@ impl fmt::Display for Poly {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Formula::from(self).fmt(f)
+    }
+}
+
+/// As a string that SymPy's `sympify` reads.
+impl Serialize for Formula {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// As a string that SymPy's `sympify` reads.
+impl Serialize for Var {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Formula::from(self).serialize(serializer)
     }
 }
 

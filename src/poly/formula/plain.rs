@@ -25,12 +25,17 @@ pub(super) enum Binding {
 impl Formula {
     /// The formula as SymPy's `sympify` reads it.
     pub fn sympy(&self) -> String {
-        Style { unicode: false }.write(self, Binding::Sum)
+        Style::Sympy.write(self, Binding::Sum)
+    }
+
+    /// As [`sympy`](Self::sympy), with every name as it is. [`parse`](Self::parse) reads it.
+    pub(crate) fn plain(&self) -> String {
+        Style::Plain.write(self, Binding::Sum)
     }
 
     /// The formula for people, with `·`, `√`, `π` and raised exponents.
     pub fn text(&self) -> String {
-        Style { unicode: true }.write(self, Binding::Sum)
+        Style::Unicode.write(self, Binding::Sum)
     }
 
     pub(super) fn binding(&self) -> Binding {
@@ -55,15 +60,18 @@ fn is_plain_symbol(name: &str) -> bool {
     identifier && !RESERVED.contains(&name) && (short || super::typeset::greek(stem).is_some())
 }
 
-struct Style {
-    unicode: bool,
+#[derive(PartialEq)]
+enum Style {
+    Sympy,
+    Plain,
+    Unicode,
 }
 
 impl Style {
     fn write(&self, formula: &Formula, context: Binding) -> String {
         let text = match &formula.node {
             Node::Number(digits) => digits.clone(),
-            Node::Symbol(name) if self.unicode || is_plain_symbol(name) => name.clone(),
+            Node::Symbol(name) if *self != Self::Sympy || is_plain_symbol(name) => name.clone(),
             Node::Symbol(name) => format!("Symbol('{}')", python_escaped(name)),
             Node::Pi => self.either("π", "pi").to_owned(),
             Node::ImaginaryUnit => "I".to_owned(),
@@ -71,7 +79,7 @@ impl Style {
             Node::Sum(terms) => self.sum(terms),
             Node::Product(above, below) => self.product(above, below),
             Node::Power(base, exponent) => self.power(base, exponent),
-            Node::Call(Function::Sqrt, radicand) if self.unicode => {
+            Node::Call(Function::Sqrt, radicand) if *self == Self::Unicode => {
                 let root = format!("√{}", self.write(radicand, Binding::Atom));
                 if context == Binding::Atom { format!("({root})") } else { root }
             }
@@ -113,7 +121,9 @@ impl Style {
     fn power(&self, base: &Formula, exponent: &Formula) -> String {
         let base = self.write(base, Binding::Atom);
         match &exponent.node {
-            Node::Number(digits) if self.unicode && digits.chars().all(|c| c.is_ascii_digit()) => {
+            Node::Number(digits)
+                if *self == Self::Unicode && digits.chars().all(|c| c.is_ascii_digit()) =>
+            {
                 base + &digits.chars().map(superscript).collect::<String>()
             }
             _ => format!("{base}{}{}", self.either("^", "**"), self.write(exponent, Binding::Atom)),
@@ -121,7 +131,7 @@ impl Style {
     }
 
     fn either(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
-        if self.unicode { unicode } else { ascii }
+        if *self == Self::Unicode { unicode } else { ascii }
     }
 }
 

@@ -10,6 +10,7 @@ mod frame;
 mod heap;
 mod image;
 mod keys;
+mod packed;
 mod power;
 mod product;
 mod quotient;

@@ -15,11 +15,14 @@ use super::coefficients::Coefficients;
 use super::frame::{Axis, Frame, Union};
 use super::heap::PairHeap;
 use super::keys::{Key, with_key};
+use super::packed::Packing;
 use super::terms::Terms;
 use super::{Body, Poly};
 
 /// The products of terms that make a share of the work worth handing to another thread.
 const SHARE: usize = if cfg!(test) { 1 << 10 } else { 1 << 18 };
+/// A shorter factor never repays packing.
+const FEWEST_PACKED: usize = 16;
 
 impl Mul for &Poly {
     type Output = Poly;
@@ -29,28 +32,55 @@ impl Mul for &Poly {
             return if self.body.is_some() { self } else { other }.with_content(content);
         };
         let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        let union = Union::of(&a.frame, &b.frame);
-        let mut frame =
-            union.frame(|a, b| Axis::new(a.low.strict_add(b.low), a.high.strict_add(b.high)));
+        let (union, mut frame) = frame_of_product(a, b);
         if a.len() == 1 {
             frame.prune();
             let body = (!frame.axes.is_empty()).then(|| Arc::new(b.in_frame(frame)));
             return Poly { content, body };
         }
         let bits = (a.coefficients.bits(), b.coefficients.bits());
+        let is_long = !ThreeWords::holds(bits.0, bits.1, a.len());
+        if is_long && let Some((packing, [left, right])) = packing(a, b) {
+            let terms = packing.multiply([&left, &right], [&a.coefficients, &b.coefficients]);
+            return terms.into_poly(content, frame);
+        }
         with_key!(frame, K => {
             let multiply = if i128::holds(bits.0, bits.1, a.len()) {
                 multiply::<K, i128>
-            } else if ThreeWords::holds(bits.0, bits.1, a.len()) {
-                multiply::<K, ThreeWords>
-            } else {
+            } else if is_long {
                 multiply::<K, IBig>
+            } else {
+                multiply::<K, ThreeWords>
             };
             let left = a.keys.repack::<K>(union.factor_moves(0, &frame));
             let right = b.keys.repack::<K>(union.factor_moves(1, &frame));
             multiply(&frame, [&left, &right], [&a.coefficients, &b.coefficients])
                 .into_poly(content, frame)
         })
+    }
+}
+
+fn frame_of_product(a: &Body, b: &Body) -> (Union, Frame) {
+    let union = Union::of(&a.frame, &b.frame);
+    let frame = union.frame(|a, b| Axis::new(a.low.strict_add(b.low), a.high.strict_add(b.high)));
+    (union, frame)
+}
+
+/// The way to multiply as integers, with the keys of both factors, if that is the quicker way.
+fn packing(a: &Body, b: &Body) -> Option<(Packing, [Vec<u64>; 2])> {
+    let is_worth_a_look = a.len().min(b.len()) >= FEWEST_PACKED;
+    let (union, frame) =
+        is_worth_a_look.then(|| frame_of_product(a, b)).filter(|(_, f)| f.is_narrow())?;
+    let keys = [(0, a), (1, b)].map(|(k, body)| body.keys.repack(union.factor_moves(k, &frame)));
+    let packing = Packing::of([&keys[0], &keys[1]], [a, b].map(|body| body.coefficients.bits()))?;
+    Some((packing, keys))
+}
+
+impl Poly {
+    /// If the product will be one of integers: a bound on its terms, and its work in products of words.
+    pub(crate) fn packed_product_size(&self, other: &Self) -> Option<(f64, f64)> {
+        let (packing, _) = packing(self.body(), other.body())?;
+        Some((packing.places as f64, packing.work()))
     }
 }
 

@@ -1,11 +1,12 @@
-//! Polygons, divisions and factors in words.
+//! Polygons and divisions in words.
 
 use itertools::Itertools;
 
-use crate::exact::{One, Zero};
+use crate::exact::One;
 use crate::poly::{Expr, Formula, Var};
-use crate::render::{Document, Table, Text, text};
-use crate::toric::{Division, Exponent, Factors, Irreducibility, Laurent, Locus, Polygon};
+use crate::render::Table;
+use crate::toric::{Division, Exponent, Laurent, Polygon};
+use crate::words::{Text, text};
 
 /// What a polygon is called, such as `triangle`.
 pub(crate) fn shape(polygon: &Polygon) -> String {
@@ -67,45 +68,4 @@ pub(crate) fn trace(division: &Division, vars: &[Var; 2]) -> Table {
 
 pub(crate) fn vanishing(value: &Expr) -> Text {
     text![Formula::factored(value), " = 0"]
-}
-
-/// The equations of a locus on one line.
-pub(crate) fn equalities(locus: &Locus) -> Text {
-    Text::join(locus.equalities().into_iter().map(|(left, right)| text![left, " = ", right]), ", ")
-}
-
-/// The product of the unit and the powers of the factors.
-pub(crate) fn product(factors: &Factors, vars: &[Var; 2]) -> Formula {
-    if factors.unit().is_zero() {
-        return Formula::number("0");
-    }
-    let powers =
-        factors.factors().iter().map(|f| f.polynomial.formula(vars).power(f.multiplicity.into()));
-    Formula::product(std::iter::once(factors.unit().formula(vars)).chain(powers))
-}
-
-pub(crate) fn irreducibility(proved: Irreducibility) -> &'static str {
-    match proved {
-        Irreducibility::Absolute => "over the complex numbers",
-        Irreducibility::OverRationals => "over the rationals",
-        Irreducibility::Unproved => "not proved",
-    }
-}
-
-/// The product, and under it what is proved of each factor.
-pub(crate) fn factorisation(factors: &Factors, vars: &[Var; 2]) -> Document {
-    let mut table = Table::new(["factor", "power", "irreducible"]);
-    for factor in factors.factors() {
-        let (power, proved) =
-            (factor.multiplicity.to_string(), irreducibility(factor.irreducibility));
-        table.row([Text::from(factor.polynomial.formula(vars)), power.into(), proved.into()]);
-    }
-    let mut document = Document::new();
-    document.equations([product(factors, vars)]);
-    if factors.factors().is_empty() {
-        document.paragraph("A single term has no factors.");
-    } else {
-        document.table(table);
-    }
-    document
 }
