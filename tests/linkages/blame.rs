@@ -73,5 +73,6 @@ fn a_symbol_that_the_pose_makes_negative_is_named() {
     derive(six_bar, pose).exits(2).says("the pose needs `ey` to be negative").says("`-ey`");
     let mended = six_bar.replace("ey", "-ey");
     derive(&mended, pose).prints("Static balance needs exactly 6 conditions");
-    derive(&mended, &pose.replace("G 9 1", "G 9 -2")).exits(2).says("needs `gy` to be negative");
+    let behind = pose.replace("G 9 1", "G -2 5").replace("F 8 4", "F 2 6");
+    derive(&mended, &behind).exits(2).says("needs `gx` to be negative");
 }

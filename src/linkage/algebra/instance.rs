@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::exact::{Field, Matrix, One, Rational, dot};
 use crate::linkage::numeric::dense::Cholesky;
 use crate::linkage::{
-    Assembly, AssemblyError, Linkage, Pair, Pin, Point, assemble, assemble_anyhow,
+    Assembly, AssemblyError, Linkage, Pair, Pin, Point, Slider, assemble, assemble_anyhow,
 };
 use crate::poly::{Expr, Var};
 
@@ -80,6 +80,48 @@ enum Fitting {
     Shapes,
 }
 
+impl Fitting {
+    /// What vanishes if the linkage, which is about this large, fits its pose. Each is an area.
+    fn misfits(self, linkage: &Linkage, size: f64) -> Vec<Expr> {
+        let (ground, mut misfits) = (&linkage.links()[0], Vec::new());
+        let posed = |name: &str| linkage.pose().find(|(own, _)| *own == name).map(|(_, at)| at);
+        // With the posed places of the pivots, each bar's length is found alone and keeps its sign.
+        let world = |name: &str| match self {
+            Self::Lengths => ground.point(name).or(posed(name)),
+            Self::Shapes => posed(name).or(ground.point(name)),
+        };
+        let times = |x: Expr, factor: f64| Some(x * Expr::from(Rational::from_f64(factor)?));
+        for link in linkage.moving_links() {
+            let ends =
+                link.points().filter_map(|(name, at)| Some((at, world(name)?))).collect_vec();
+            let side = |[(a, p), (b, q)]: [&(&Point, &Point); 2]| (*b - *a, *q - *p);
+            match self {
+                Self::Lengths => {
+                    let sides = ends.iter().take(4).array_combinations().map(side);
+                    misfits.extend(sides.map(|(own, seen)| own.norm_sqr() - seen.norm_sqr()));
+                }
+                // A turn changes no product of one side's conjugate with another, but a mirror does.
+                Self::Shapes => misfits.extend(ends.iter().skip(1).flat_map(|end| {
+                    let [(base, seen_base), (own, seen)] =
+                        [&ends[1], end].map(|to| side([&ends[0], to]));
+                    let gap = base.conj() * own - seen_base.conj() * seen;
+                    [gap.re, gap.im]
+                })),
+            }
+        }
+        let anchors = ground.points().filter_map(|(name, at)| Some(at - world(name)?));
+        misfits.extend(anchors.flat_map(|gap| [gap.re, gap.im]).filter_map(|x| times(x, size)));
+        misfits.extend(linkage.joints().into_iter().filter_map(|joint| match joint {
+            Pair::Pin(_) => None,
+            Pair::Slider(Slider { on, point, through, direction, .. }) => {
+                let across = ((world(point).filter(|_| *on == 0)? - through) * direction.conj()).im;
+                times(across, size / direction.norm_sqr().approximate()?.sqrt())
+            }
+        }));
+        misfits
+    }
+}
+
 /// The values of the symbols at which the links are as long as the pose shows them.
 struct Fit {
     symbols: Vec<Var>,
@@ -103,44 +145,12 @@ impl Fit {
             largest / slopes.into_iter().find(|slope| slope.is_normal()).unwrap_or(1.0)
         };
 
-        let scale = Expr::from(Rational::from_f64(largest).unwrap_or_default().to_significant(3));
-        let posed = |name: &str| linkage.pose().find(|(own, _)| *own == name).map(|(_, at)| at);
-        let world = |name: &str| linkage.links()[0].point(name).or(posed(name));
-        let (mut lengths, mut shapes) = (Vec::new(), Vec::new());
-        for link in linkage.moving_links() {
-            let known =
-                link.points().filter_map(|(name, at)| Some((at, world(name)?))).collect_vec();
-            let side = |[(a, p), (b, q)]: [&(&Point, &Point); 2]| (*b - *a, *q - *p);
-            let sides = known.iter().take(4).array_combinations().map(side);
-            lengths.extend(sides.map(|(own, seen)| own.norm_sqr() - seen.norm_sqr()));
-            // A turn changes no product of one side's conjugate with another, but a mirror does.
-            let mut spokes = known.iter().skip(1).map(|end| side([&known[0], end])).peekable();
-            let (base, seen_base) = spokes.peek().cloned().unwrap_or_default();
-            shapes.extend(spokes.map(|(own, seen)| base.conj() * own - seen_base.conj() * seen));
-        }
-        let anchors = linkage.links()[0].points().filter_map(|(name, at)| Some(at - posed(name)?));
-        shapes.extend(anchors.map(|gap| gap.scale(scale.clone())));
-        let lines = linkage
-            .joints()
-            .into_iter()
-            .filter_map(|joint| {
-                let slider = match joint {
-                    Pair::Pin(_) => None,
-                    Pair::Slider(slider) => Some(slider).filter(|slider| slider.on == 0),
-                }?;
-                let across =
-                    ((world(&slider.point)? - &slider.through) * slider.direction.conj()).im;
-                let scale = largest / slider.direction.norm_sqr().approximate()?.sqrt();
-                Some(across * Expr::from(Rational::from_f64(scale)?))
-            })
-            .collect_vec();
         let with_slopes = |misfit: Expr| {
             let slopes = symbols.iter().map(|symbol| misfit.derivative(symbol)).collect();
             (misfit, slopes)
         };
-        let shapes = shapes.into_iter().flat_map(|gap| [gap.re, gap.im]).collect();
-        let misfits = [lengths, shapes].map(|own| {
-            let all = own.into_iter().chain(lines.clone());
+        let misfits = [Fitting::Lengths, Fitting::Shapes].map(|fitting| {
+            let all = fitting.misfits(linkage, largest).into_iter();
             all.filter(|misfit| !misfit.is_constant()).map(with_slopes).collect()
         });
         Self { misfits, sizes: symbols.iter().map(size).collect(), symbols }

@@ -102,7 +102,8 @@ mod tests {
         };
         for width in [5, 9] {
             let entry = |i: usize, j: usize| if i == j + 2 { values[i] } else { 0.0 };
-            let matrix = reflected(reflected(Matrix::from_fn(7, width, entry)));
+            let transposed = reflected(Matrix::from_fn(7, width, entry));
+            let matrix = reflected(transposed);
             let found = singular_values(&matrix).unwrap();
             let sorted = found.iter().map(|own| own.value).sorted_by(f64::total_cmp);
             assert!(sorted.zip(values).all(|(a, b)| (a - b).abs() < 1e-14));
