@@ -1,7 +1,7 @@
 use itertools::Itertools;
 
 use super::*;
-use crate::exact::{Complex, Field, One, Rational, Zero};
+use crate::exact::{Budget, Complex, Field, One, Rational, Zero};
 use crate::inertia::programme::float_point;
 use crate::inertia::{PlanarInertia, Remainder, cross};
 use crate::linkage::samples::{
@@ -126,7 +126,7 @@ fn just_inside_a_bound_is_physical_and_the_bound_is_not() {
 
                 // The cone programme knows nothing of the propagation.
                 let seat = parts.joints.find(&joint).unwrap();
-                let mut exchange = exchange::Exchange::new(&parts);
+                let mut exchange = exchange::Exchange::new(&parts, &Budget::default());
                 let moved = bound - &parts.masses[seat] - inwards * number("1e28");
                 exchange.fix(seat, &moved).unwrap();
                 assert!(exchange.programme_of(seat).refute().is_some(), "{joint}");
