@@ -143,8 +143,8 @@ impl Args {
             if let Some((link, text)) = text.rsplit_once('=') {
                 request.radii.push((link.trim().to_owned(), length(text)?));
             } else if request.radius.replace(length(text)?).is_some() {
-                let fault = Diagnostic::input("--radius is given twice for all links");
-                return Err(fault.hint("write LINK=LENGTH for a single link").into());
+                let warning = Diagnostic::warning("of the radii for all links, the last counts");
+                show(&warning.hint("write LINK=LENGTH for a single link"));
             }
         }
         Ok(request)

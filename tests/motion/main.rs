@@ -4,6 +4,7 @@
 
 mod counterweights;
 mod export;
+mod refusals;
 mod shake;
 #[path = "../support/mod.rs"]
 mod support;

@@ -13,7 +13,7 @@ use crate::inertia::programme::{Affine, AffineBody, Floats, Limit, Setting};
 use crate::poly::{Expr, float};
 
 /// The limits are tightened by the first of these parts that keeps rounding within them.
-const MARGINS: [f64; 2] = [1e-6, 1e-3];
+const MARGINS: [f64; 3] = [1e-6, 3e-5, 1e-3];
 /// For proofs they are eased by this part, which covers their own rounding to floats.
 const EASED: f64 = -1e-9;
 /// The price of mass, which picks the lightest of equally good answers.

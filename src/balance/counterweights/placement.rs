@@ -58,13 +58,12 @@ impl<'a> Placement<'a> {
         self.system.options.radii.contains_key(&self.sites[site].link)
     }
 
+    /// The first weights found that keep their radii, or else the first found at all.
     pub fn weights(&self) -> Option<Placed> {
-        match self.link_by_link() {
-            Some(placed) if placed.keeps_radii => Some(placed),
-            other => {
-                [other, self.all_at_once()].into_iter().flatten().min_by_key(|own| !own.keeps_radii)
-            }
-        }
+        let starts = if (0..self.sites.len()).any(|site| self.is_given(site)) { 4 } else { 1 };
+        let searches = (0..starts).map_while(|turns| self.lightest(turns));
+        let attempts = searches.filter_map(|estimate| self.made_exact(&estimate));
+        self.link_by_link().into_iter().chain(attempts).find_or_first(|own| own.keeps_radii)
     }
 
     /// Each weight whose first moment is settled gets its mass, which may settle further ones.
@@ -79,11 +78,10 @@ impl<'a> Placement<'a> {
         self.checked(&unknowns.programme.complete(vec![Expr::zero(); unknowns.programme.width()]))
     }
 
-    /// The lightest weights in floats, made exact. A weight at its radius is held on the tangent to
+    /// Exact weights near an estimate. A weight at its radius is held on the tangent to
     /// its circle: that is a step of Newton's method, which doubles the digits of its mass.
-    fn all_at_once(&self) -> Option<Placed> {
-        let (estimate, mut unknowns) = (self.lightest()?, self.unknowns.clone());
-        let uses = self.uses(&estimate);
+    fn made_exact(&self, estimate: &[f64]) -> Option<Placed> {
+        let (uses, mut unknowns) = (self.uses(estimate), self.unknowns.clone());
         uses.iter().positions(Option::is_none).try_for_each(|site| unknowns.leave_bare(site))?;
         let mut tangents = unknowns.programme.clone();
         for (site, used) in uses.into_iter().enumerate() {
@@ -92,7 +90,7 @@ impl<'a> Placement<'a> {
                 _ = tangents.equate(&self.room(site, used)?);
             }
         }
-        let estimate = tangents.rounded(&estimate, 9)?.iter().map(float).collect_vec();
+        let estimate = tangents.rounded(estimate, 9)?.iter().map(float).collect_vec();
         for (site, body) in self.unknowns.bodies.iter().enumerate() {
             weigh(&mut unknowns, site, body.mass().estimate(&estimate))?;
         }
@@ -102,12 +100,12 @@ impl<'a> Placement<'a> {
             .iter()
             .flatten()
             .filter_map(|own| self.checked(own))
-            .min_by_key(|own| !own.keeps_radii)
+            .find_or_first(|own| own.keeps_radii)
     }
 
     /// The lightest weights within their radii. Those that stop short of a given radius are drawn
-    /// outwards, ever harder, the way that they lie.
-    fn lightest(&self) -> Option<Vec<f64>> {
+    /// outwards, ever harder, the way that they lie, but at first so many quarter `turns` from it.
+    fn lightest(&self, turns: i32) -> Option<Vec<f64>> {
         let mut programme = self.unknowns.programme.clone();
         for (body, radius) in self.unknowns.bodies.iter().zip(&self.radii) {
             programme.limit(Limit::reach(body, radius, self.mass));
@@ -125,7 +123,8 @@ impl<'a> Placement<'a> {
             let way = |used: Complex<f64>| {
                 if used.norm() > CRUMB { used } else { Complex::I.powi(pull + 1) }
             };
-            let rooms = given.into_iter().map(|(site, used)| self.room(site, way(used)));
+            let turn = Complex::I.powi(if pull == 1 { turns } else { 0 });
+            let rooms = given.into_iter().map(|(site, used)| self.room(site, way(used) * turn));
             let cost =
                 total.clone() + rooms.sum::<Option<Affine>>()? * &Expr::from(4).pow(pull as u32);
             estimate = floats.minimise(&cost, 0.0)?;

@@ -132,7 +132,7 @@ impl<'a, T: Field> Barrier<'a, T> {
         let (free, scale) =
             (programme.free().collect_vec(), Limit::positive(Affine::from(Expr::one()), 1.0));
         let limits = limits.iter().map(|(_, limit)| limit).chain([&scale]);
-        let rows = limits.clone().map(|limit| limit.rows(&free, convert));
+        let rows = limits.clone().map(|limit| limit.rows(&free, &|_| T::one(), convert));
         let rows = rows.collect::<Option<Vec<_>>>()?.into_iter().flatten();
         let rows = rows.map(|row| row.into_iter().map(sharp).collect());
         let effects = Matrix::from_rows(free.len() + 1, rows).transposed();
@@ -149,9 +149,9 @@ impl<'a, T: Field> Barrier<'a, T> {
         for _ in (0..50 + 2 * growth).take_while(|_| !self.programme.canceller.is_cancelled()) {
             // The step is y − H⁻¹·s, for the one solution s that makes it vanish on all solutions.
             let bent = effects.rows().iter().map(|effect| self.inverse_hessian(&form, effect));
-            let bent = Matrix::from_rows(form.len(), bent);
-            let system = effects.rows().iter().map(|effect| bent.apply(effect));
-            let system = Matrix::from_rows(bent.rows().len(), system);
+            let bent = Matrix::from_rows(form.len(), bent).transposed();
+            let system = effects.rows().iter().map(|effect| bent.combine(effect));
+            let system = Matrix::from_rows(bent.column_count(), system);
             let image = effects.apply(&form);
             let point = system.solve(&image)?.into_iter().map(sharp).collect_vec();
             let decrement =
@@ -160,7 +160,7 @@ impl<'a, T: Field> Barrier<'a, T> {
                 return Some(Guess::Point(point));
             }
             let step =
-                form.iter().zip(bent.combine(&point)).map(|(y, s)| y.clone() - s).collect_vec();
+                form.iter().zip(bent.apply(&point)).map(|(y, s)| y.clone() - s).collect_vec();
             form = self.lowest_along(&form, &step)?;
             if (dot(&form, &axes) - &limit).is_positive() {
                 return Some(Guess::Ray(form));

@@ -8,8 +8,9 @@ use clarabel::solver::{
 };
 use itertools::Itertools;
 
-use super::{Affine, Programme, float};
+use super::{Affine, Limit, Programme};
 use crate::exact::{Complex, dot};
+use crate::poly::float;
 
 /// The accuracy asked of the solver, and then if it stalls.
 const TOLERANCES: [f64; 2] = [1e-10, 1e-7];
@@ -36,22 +37,27 @@ pub(crate) struct Widest {
 
 impl<'a> Floats<'a> {
     pub(super) fn new(programme: &'a Programme) -> Self {
-        let mut floats = Self { programme, free: programme.free().collect(), cones: Vec::new() };
-        for (_, limit) in programme.open_limits() {
-            let cone = match limit.rows(&floats.free, &|entry| Some(float(entry))) {
-                Some(rows) => {
-                    limit.block.lorentz(rows.into_iter().map(|row| floats.scaled(row)).collect())
-                }
-                None => vec![vec![f64::NAN; floats.free.len() + 1]],
-            };
-            floats.cones.push(cone);
-        }
-        floats
+        let free = programme.free().collect_vec();
+        let cone = |(_, limit): &(usize, Limit)| match limit.rows(
+            &free,
+            &|k| programme.sizes[k],
+            &|entry| Some(float(entry)),
+        ) {
+            Some(rows) => limit.block.lorentz(rows),
+            None => vec![vec![f64::NAN; free.len() + 1]],
+        };
+        Self { programme, cones: programme.open_limits().iter().map(cone).collect(), free }
     }
 
     /// A form in the free unknowns over their typical sizes, with its constant last.
     pub fn row(&self, form: &Affine) -> Vec<f64> {
-        self.scaled(self.programme.reduce(form).row(&self.free).map(|c| float(&c)).collect())
+        let sizes = self.free.iter().map(|&k| self.programme.sizes[k]).chain([1.0]);
+        self.programme
+            .reduce(form)
+            .row(&self.free)
+            .zip(sizes)
+            .map(|(c, size)| float(&c) * size)
+            .collect()
     }
 
     /// Adds a limit that is known only in floats: the first [row](Self::row) is at least the length
@@ -116,11 +122,6 @@ impl<'a> Floats<'a> {
             margin: solution.x[columns],
             pinches: self.cones.iter().map(pinch).collect(),
         })
-    }
-
-    fn scaled(&self, mut row: Vec<f64>) -> Vec<f64> {
-        row.iter_mut().zip(&self.free).for_each(|(entry, &k)| *entry *= self.programme.sizes[k]);
-        row
     }
 
     /// Roughly minimises `cost` within the cones.

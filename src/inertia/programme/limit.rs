@@ -81,10 +81,11 @@ impl Limit {
     }
 
     /// Each parameter about the origin of the setting and in its units, as the coefficients of
-    /// `unknowns` and then the constant.
+    /// `unknowns`, each times its `scale`, and then the constant.
     pub(super) fn rows<T: Field>(
         &self,
         unknowns: &[usize],
+        scale: &dyn Fn(usize) -> T,
         convert: &dyn Fn(&Expr) -> Option<T>,
     ) -> Option<Vec<Vec<T>>> {
         let size = |size: f64| convert(&Rational::from_f64(size)?.into());
@@ -98,7 +99,11 @@ impl Limit {
         };
         let row = |(form, parameter): (&Affine, &Parameter)| {
             let unit = num_traits::pow(length.clone(), parameter.power_of_length()) * &mass;
-            form.row(unknowns).map(|entry| convert(&entry)?.checked_div(&unit)).collect()
+            let scales = unknowns.iter().map(|&unknown| scale(unknown)).chain([T::one()]);
+            form.row(unknowns)
+                .zip(scales)
+                .map(|(c, scale)| (convert(&c)? * scale).checked_div(&unit))
+                .collect()
         };
         local.iter().zip(self.block.parameters()).map(row).collect()
     }

@@ -169,7 +169,9 @@ impl Counterweights {
                 let found =
                     counterweights_within(&linkage, &modes, options, budget).map_err(fail)?;
                 if !found.is_fewest {
-                    notes.inform("Weights on fewer links are not ruled out, but none were found at such radii.");
+                    notes.inform(
+                        "Fewer links may do, at other radii or in a set that was not tried.",
+                    );
                 }
                 (found.weights, None)
             }

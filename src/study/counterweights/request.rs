@@ -1,5 +1,7 @@
 //! What counterweights are asked for.
 
+use itertools::Itertools;
+
 use crate::balance::Measure;
 use crate::input::{CounterweightSection, InputError, LinkageFile};
 use crate::poly::{Expr, float};
@@ -58,6 +60,9 @@ impl CounterweightsRequest {
             options.radii =
                 (1..file.linkage().links().len()).map(|link| (link, radius.clone())).collect();
         }
+        for name in self.radii.iter().map(|(name, _)| name).duplicates() {
+            notes.warn(InputError::new(format!("of the radii for link `{name}`, the last counts")));
+        }
         for (name, radius) in &self.radii {
             let link = file.moving_link(name)?;
             if options.links.as_ref().is_some_and(|links| !links.contains(&link)) {
@@ -80,16 +85,11 @@ impl CounterweightsRequest {
             || self.reach.is_some()
             || self.measure.is_some()
             || self.keep_static;
-        let is_at_odds = |(name, radius): &(String, Expr)| {
-            self.radii.iter().any(|own| own.0 == *name && own.1 != *radius)
-        };
         let (cause, remedy) = if !sizes.all(|size| float(size) > 0.0) {
             (
                 "a radius, a reach or a total mass must be a number above zero",
                 "give a positive size",
             )
-        } else if self.radii.iter().any(is_at_odds) {
-            ("a link is given two radii", "give it one")
         } else if self.optimize && radii.count() > 0 {
             ("optimal weights find their own radii", "give a reach instead")
         } else if !self.optimize && has_goal {
