@@ -160,9 +160,10 @@ fn range(flag: &str) -> Result<SweepRange, &'static str> {
 }
 
 pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    // The file takes the place of the result, unless something is asked of that.
     let takes_over = args.balanced.as_deref().is_some_and(is_standard)
         && is_standard(args.output.path())
-        && args.output.named_format().is_none();
+        && (args.output.named_format().is_none() && !args.sensitivity && args.sweep.is_empty());
     let sink = (!takes_over).then(|| args.output.claim(gate)).transpose()?;
     let source = gate.read(&args.file)?;
     let file = RotorFile::read_with(&source, &args.settings.settings(), args.csv.dialect())?;

@@ -83,7 +83,7 @@ pub use lamina::{LaminaAnalysis, LaminaRequest, MassAt, lamina};
 pub use rotor::{
     Allowance, BearingLoad, Correction, CorrectionAction, GradeCheck, HoleShare, RotorAnalysis,
     RotorGoal, RotorPoint, RotorRequest, RotorTolerances, RotorVector, RotorVerdicts, Sensitivity,
-    Slopes, Spread, SpreadShare, SpreadSize, Sweep, SweepRange, TrialBalance, rotor,
+    Slopes, Spread, SpreadShare, Sweep, SweepRange, TrialBalance, rotor,
 };
 
 // Algebra.

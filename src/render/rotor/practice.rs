@@ -3,10 +3,9 @@
 use super::numbers::{brief, verdict};
 use crate::poly::Expr;
 use crate::render::{Document, Table};
-use crate::rotor::Distribution;
+use crate::rotor::{Distribution, Extent};
 use crate::study::{
     Correction, CorrectionAction, HoleShare, Quantity, RotorAnalysis, RotorVector, Spread,
-    SpreadSize,
 };
 use crate::units::Dimension;
 use crate::words::{Mark, Text, quantity, rounded, text};
@@ -191,15 +190,11 @@ impl RotorAnalysis {
         let planes = [&found.r#static].into_iter().chain(planes).map(|of| (named("", of), of));
         let spreads: Vec<_> =
             planes.chain(found.bearings.iter().map(|of| (named("bearing at ", of), of))).collect();
-        let show = |value: &Quantity, by: f64, dimension| {
-            quantity(&(value.value().unwrap_or(f64::NAN) * by), dimension, &self.units)
-        };
+        let show = |value: f64| quantity(&value, Dimension::FIRST_MOMENT, &self.units);
         let mut sizes = Table::new(["unbalance", "never above", "99 % below", "root mean square"]);
-        let mut add = |name: Text, size: &SpreadSize| {
-            let figures =
-                [(&size.worst_case, UPWARDS), (&size.percentile_99, 1.0), (&size.rms, 1.0)];
-            let figures = figures.map(|(value, by)| show(value, by, Dimension::FIRST_MOMENT));
-            sizes.row([name].into_iter().chain(figures));
+        let mut add = |name: Text, extent: &Extent| {
+            let figures = [extent.worst_case * UPWARDS, extent.percentile_99, extent.rms];
+            sizes.row([name].into_iter().chain(figures.map(show)));
         };
         spreads.iter().for_each(|(name, spread)| add(name.clone(), &spread.as_listed));
         if self.balanced.dynamic != Some(true) {
@@ -219,8 +214,8 @@ impl RotorAnalysis {
             ranks.row([leader.part.clone()].into_iter().chain(shares));
         }
         document.heading("Tolerances").table(sizes);
-        if found.worst_resultant.value().is_some_and(f64::is_finite) {
-            let worst = show(&found.worst_resultant, UPWARDS, Dimension::FORCE);
+        if let Some(worst) = found.worst_resultant.value().filter(|worst| worst.is_finite()) {
+            let worst = quantity(&(worst * UPWARDS), Dimension::FORCE, &self.units);
             document.paragraph(text!["As listed, the resultant is never above ", worst, "."]);
         }
         let spread = match found.distribution {

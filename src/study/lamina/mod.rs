@@ -9,7 +9,7 @@ use points::Points;
 
 use super::proving::go_on;
 use super::{Diagnostic, Notes, Outcome, Quantity, conduct};
-use crate::exact::Budget;
+use crate::exact::{Budget, Complex};
 use crate::inertia::{Lamina, Matching, PointModel, PointModelError, SecondMoments, VertexRule};
 use crate::input::{InputError, LaminaFile};
 use crate::poly::Expr;
@@ -93,12 +93,16 @@ pub(super) fn analyse(
         Points::Exact(modelled) => (true, modelled.figures()),
         Points::Rounded(modelled) => (false, modelled.figures()),
     };
-    let caveat = caveat(model, &point_masses, negative_masses, is_exact);
+    let is_numeric = |at: &Complex<Expr>| at.re.is_constant() && at.im.is_constant();
+    let is_proved = is_exact
+        && plate.polygons().flat_map(|(all, _)| all).all(is_numeric)
+        && is_numeric(plate.centroid());
+    let caveat = caveat(model, &point_masses, negative_masses, is_proved);
     caveat.iter().for_each(|caveat| notes.warn(InputError::new(caveat)));
-    let is_numeric = |MassAt { mass, at: [x, y] }: &MassAt| {
+    let has_values = |MassAt { mass, at: [x, y] }: &MassAt| {
         [mass, x, y].iter().all(|figure| figure.value().is_some())
     };
-    if request.numeric && (point_masses.is_empty() || !point_masses.iter().all(is_numeric)) {
+    if request.numeric && (point_masses.is_empty() || !point_masses.iter().all(has_values)) {
         return Err(Diagnostic::input(
             "this format needs numbers that floats can hold, and no symbols",
         )
@@ -141,7 +145,7 @@ fn caveat(
     model: &PointModel<Expr>,
     points: &[MassAt],
     negatives: usize,
-    is_exact: bool,
+    is_proved: bool,
 ) -> Option<String> {
     if points.is_empty() {
         let reason = "The exact point masses are too long to be of use.";
@@ -150,8 +154,8 @@ fn caveat(
     let masses =
         if negatives == 1 { "One mass is".into() } else { format!("{negatives} masses are") };
     let remedy = match model {
-        PointModel::Vertices(_) if is_exact => "No model on these points avoids that.",
-        PointModel::Vertices(_) => "Floats find no model on these points that avoids that.",
+        PointModel::Vertices(_) if is_proved => "No model on these points avoids that.",
+        PointModel::Vertices(_) => "No model was found on these points that avoids that.",
         _ => "The default model avoids that wherever it can be avoided.",
     };
     (negatives > 0).then(|| format!("{masses} negative. {remedy}"))

@@ -23,7 +23,7 @@ pub use correction::{Correction, CorrectionAction, HoleShare};
 pub(crate) use drawing::{Drawing, Landscape};
 pub use forces::BearingLoad;
 pub use grade::{Allowance, GradeCheck};
-pub use scatter::{RotorTolerances, Spread, SpreadShare, SpreadSize};
+pub use scatter::{RotorTolerances, Spread, SpreadShare};
 pub use slopes::{Sensitivity, Slopes};
 pub use sweep::Sweep;
 pub use trials::TrialBalance;
@@ -34,7 +34,7 @@ use super::proving::go_on;
 use super::{Diagnostic, Named, Notes, Outcome, Quantity, conduct};
 use crate::exact::{Budget, Complex, Field, Zero};
 use crate::input::{InputError, RotorFile};
-use crate::poly::Expr;
+use crate::poly::{Expr, float_point};
 use crate::rotor::setup::{Plane, Setup, float};
 use crate::rotor::{Part, PlanePair, Rotor, RotorError, Totals, length};
 use crate::units::Units;
@@ -206,15 +206,12 @@ pub(crate) fn analyse(
         GradeCheck::new(grade, setup, totals.as_ref(), couple_left.as_ref(), trials.as_ref())
     });
     go_on(budget)?;
-    let (has_tolerances, is_drawn) =
-        (!setup.tolerances.is_empty(), request.picture && axes.is_none());
-    let rounded = totals.as_ref().filter(|_| has_tolerances || is_drawn).and_then(|totals| {
-        Some((in_floats(&setup.rotor)?, Vector::new(totals.inertia().unbalance().clone(), false)))
-    });
-    if let Some((rotor, unbalance)) = rounded {
-        found.tolerances = has_tolerances.then(|| RotorTolerances::new(setup, &rotor));
-        let unbalance = unbalance.value().filter(|_| is_drawn);
-        found.drawing = unbalance.map(|sum| Drawing::new(setup, &rotor, sum, &stop));
+    if !setup.tolerances.is_empty() {
+        found.tolerances = in_floats(setup).map(|rotor| RotorTolerances::new(setup, &rotor));
+    }
+    if let Some(totals) = totals.as_ref().filter(|_| request.picture && axes.is_none()) {
+        let sum = float_point(totals.inertia().unbalance());
+        found.drawing = in_floats(setup).map(|rotor| Drawing::new(setup, &rotor, sum, &stop));
     }
     found.sweep = axes.map(|axes| Sweep::new(setup, axes, &stop)).transpose()?;
     go_on(budget)?;
@@ -225,7 +222,7 @@ pub(crate) fn analyse(
     Ok(RotorAnalysis {
         trials,
         conventions: if totals.is_some() { CONVENTIONS.into() } else { vec![turning, rounding] },
-        balanced_file: request.balanced_file.then(|| file.balanced()).transpose()?,
+        balanced_file: request.balanced_file.then(|| balanced_file(file, notes)).transpose()?,
         request: request.clone(),
         setup: Arc::clone(setup),
         units: file.units().clone(),
@@ -247,40 +244,36 @@ fn check(setup: &Setup, request: &RotorRequest, notes: &mut Notes) -> Result<(),
         notes.inform("--require judges the rotor as it is listed, not the points of the sweep");
     }
     if request.sensitivity && !setup.has_parts() {
-        notes.warn(
-            InputError::new("--sensitivity has no effect without parts").hint("leave it out"),
-        );
-    }
-    let is_fitted = |plane: &Plane| plane.removes || !plane.holes.is_empty();
-    match (setup.has_parts(), &setup.measurements) {
-        _ if !request.balanced_file => {}
-        (false, Some(_)) => {
-            let cause = "--balanced adds to a rotor's parts, and trial runs give no parts";
-            return Err(Diagnostic::input(cause)
-                .hint("leave it out, and fit the corrections that are printed"));
-        }
-        (false, None) => {
-            return Err(Diagnostic::input(
-                "--balanced adds to a rotor's parts, and there are none",
-            )
-            .hint("add [[rotor.parts]] with mass, r, angle and z"));
-        }
-        (true, _) if setup.planes.is_empty() => {
-            return Err(Diagnostic::input("--balanced needs planes to correct the parts in")
-                .hint("add planes = [z1, z2] under [rotor], or give --planes"));
-        }
-        (true, runs) => {
-            if runs.is_some() {
-                notes.inform("the balanced file corrects the parts, and leaves the trial runs out");
-            }
-            if setup.planes.iter().any(is_fitted) {
-                notes.inform(
-                    "the balanced file adds exact masses, whatever `holes` and `remove` say",
-                );
-            }
-        }
+        let warning = InputError::new("--sensitivity has no effect without parts");
+        notes.warn(warning.hint("leave it out"));
     }
     Ok(())
+}
+
+/// The rotor as TOML, with the parts that balance it.
+fn balanced_file(file: &RotorFile, notes: &mut Notes) -> Result<String, Diagnostic> {
+    let setup = file.setup();
+    let refused =
+        |cause, remedy| Err(Diagnostic::input(format!("--balanced {cause}")).hint(remedy));
+    match (setup.has_parts(), &setup.measurements) {
+        (false, Some(_)) => {
+            let cause = "adds to a rotor's parts, and trial runs give no parts";
+            return refused(cause, "leave it out, and fit the corrections that are printed");
+        }
+        (false, None) => {
+            return refused("needs parts", "add [[rotor.parts]] with mass, r and angle");
+        }
+        _ if setup.planes.is_empty() => {
+            let remedy = "add planes = [z1, z2] under [rotor], or give --planes";
+            return refused("needs planes to correct the parts in", remedy);
+        }
+        (true, Some(_)) => notes.inform("the balanced file leaves the trial runs out"),
+        (true, None) => {}
+    }
+    if setup.planes.iter().any(|plane| plane.removes || !plane.holes.is_empty()) {
+        notes.inform("the balanced file adds exact masses, whatever `holes` and `remove` say");
+    }
+    Ok(file.balanced()?)
 }
 
 /// The sum of the parts, with the couple sure about every plane and bearing.
@@ -299,8 +292,9 @@ fn totals(setup: &Setup) -> Result<Totals, RotorError> {
 }
 
 /// The rotor in floats, unless it has symbols.
-fn in_floats(rotor: &Rotor<Expr>) -> Option<Rotor<f64>> {
-    let parts = rotor.parts().par_iter().map(|part| part.is_constant().then(|| part.map(float)));
+fn in_floats(setup: &Setup) -> Option<Rotor<f64>> {
+    let parts =
+        setup.rotor.parts().par_iter().map(|part| part.is_constant().then(|| part.map(float)));
     Some(parts.collect::<Option<Vec<_>>>()?.into_iter().collect())
 }
 

@@ -1,6 +1,6 @@
 //! What the tolerances of the parts do to the unbalance.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::poly::Expr;
 use crate::rotor::setup::{Setup, float};
@@ -13,7 +13,7 @@ use crate::study::Quantity;
 pub struct RotorTolerances {
     /// How errors are taken to be spread.
     pub distribution: Distribution,
-    /// A bound on the resultant. It has no value if the speed has symbols.
+    /// A bound on the resultant. It is NaN if the speed has symbols.
     pub worst_resultant: Quantity,
     /// For the static unbalance.
     pub r#static: Spread,
@@ -28,26 +28,21 @@ pub struct RotorTolerances {
 #[non_exhaustive]
 pub struct Spread {
     /// For the parts as they are listed.
-    #[serde(flatten)]
-    pub as_listed: SpreadSize,
+    #[serde(flatten, serialize_with = "extent")]
+    pub as_listed: Extent,
     /// With the nominal unbalance corrected, so that only the errors are left.
-    pub corrected: SpreadSize,
+    #[serde(serialize_with = "extent")]
+    pub corrected: Extent,
     /// The plane; none for the static unbalance.
     pub z: Option<Quantity>,
     /// The parts that have a tolerance, by falling share of the variance.
     pub parts: Vec<SpreadShare>,
 }
 
-/// How large an unbalance may be: the figures of an [`Extent`].
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct SpreadSize {
-    /// No rotor within the tolerances exceeds this.
-    pub worst_case: Quantity,
-    /// 99 % of them stay under this.
-    pub percentile_99: Quantity,
-    /// The root mean square.
-    pub rms: Quantity,
+/// Its figures are rounded quantities in JSON.
+fn extent<S: Serializer>(extent: &Extent, serializer: S) -> Result<S::Ok, S::Error> {
+    let figures = [extent.worst_case, extent.percentile_99, extent.rms].map(Quantity::from);
+    serializer.collect_map(["worst_case", "percentile_99", "rms"].into_iter().zip(figures))
 }
 
 /// One part's share of a [`Spread`].
@@ -81,9 +76,10 @@ impl RotorTolerances {
             || Spread::new(setup, None, rotor.scatter(tolerances, distribution)),
             || rayon::join(|| in_pair(&setup.plane_pair()?), || in_pair(setup.bearings.as_ref()?)),
         );
+        let force = float(&setup.spin().force_per_unbalance());
         Self {
             distribution,
-            worst_resultant: whole.as_listed.worst_case.times(&setup.spin().force_per_unbalance()),
+            worst_resultant: (whole.as_listed.worst_case * force).into(),
             r#static: whole,
             planes: planes.or_else(|| bearings.clone()).unwrap_or_default(),
             bearings: bearings.unwrap_or_default(),
@@ -93,11 +89,6 @@ impl RotorTolerances {
 
 impl Spread {
     fn new(setup: &Setup, z: Option<&Expr>, scatter: Scatter) -> Self {
-        let size = |Extent { worst_case, percentile_99, rms }| SpreadSize {
-            worst_case: worst_case.into(),
-            percentile_99: percentile_99.into(),
-            rms: rms.into(),
-        };
         let share = |Share { part, fraction, chief }| SpreadShare {
             part: setup.part_name(part),
             share: fraction,
@@ -105,8 +96,8 @@ impl Spread {
             index: part,
         };
         Self {
-            as_listed: size(scatter.as_listed),
-            corrected: size(scatter.corrected),
+            as_listed: scatter.as_listed,
+            corrected: scatter.corrected,
             z: z.cloned().map(Quantity::from),
             parts: scatter.shares.into_iter().map(share).collect(),
         }
