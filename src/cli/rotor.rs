@@ -166,12 +166,12 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
         && (args.output.named_format().is_none() && !args.sensitivity && args.sweep.is_empty());
     let sink = (!takes_over).then(|| args.output.claim(gate)).transpose()?;
     let source = gate.read(&args.file)?;
-    let file = RotorFile::read_with(&source, &args.settings.settings(), args.csv.dialect())?;
-    let balanced = args.balanced.as_ref().map(|path| match file.survives_balancing() {
-        true => gate.claim_design(path),
-        false => gate.claim(path),
-    });
-    let balanced = balanced.transpose()?;
+    let file = RotorFile::read_with(&source, &args.settings.settings(), args.csv.dialect());
+    // A clash of files is told before any fault within one.
+    let may_update = file.as_ref().map_or(!source.is_csv(), RotorFile::survives_balancing);
+    let claim = if may_update { Gate::claim_design } else { Gate::claim };
+    let (balanced, file) =
+        (args.balanced.as_ref().map(|path| claim(gate, path)).transpose()?, file?);
     let request = RotorRequest {
         sweep: args.sweep.clone(),
         sensitivity: args.sensitivity,
