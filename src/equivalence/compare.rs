@@ -177,7 +177,7 @@ pub(crate) fn compare_within(
     let gain = least.1;
     let parameters = gain.iter().flat_map(PlanarInertia::parameters).collect_vec();
     let in_mode = |mode: Mode| {
-        let energy = || has_no_energy(designs[leader], &mode, &parameters);
+        let energy = || has_no_energy(designs[leader], &mode, &parameters, &budget.renewed());
         Ok(ModeComparison {
             is_force_same: broken(&mode, Balance::Static, gain)?.is_empty(),
             differences: broken(&mode, Balance::Dynamic, gain)?,

@@ -102,9 +102,7 @@ impl Decomposition {
         let is_tight = |&seat: &usize| {
             exchange.propagate(seat).is_ok_and(|bounds| bounds.iter().all(|bound| bound.is_tight))
         };
-        open.iter()
-            .all(is_tight)
-            .then(|| open.into_iter().map(|seat| exchange.range(seat).ok()).collect())?
+        open.iter().all(is_tight).then(|| exchange.ranges().try_collect().ok())?
     }
 
     /// A physical design with the same remainders. A joint mass that is not chosen stays as it is if

@@ -6,15 +6,24 @@
 use crate::balance::Mode;
 use crate::balance::general::Prover;
 use crate::exact::{Budget, Field, Zeroness};
-use crate::linkage::{Curve, Frame, Linear, Linkage, assemble, laurent};
+use crate::linkage::{Curve, Frame, Linear, Linkage, laurent};
 use crate::poly::Expr;
 use crate::toric::Laurent;
 
 /// Whether a design with these parameters has no kinetic energy; `None` if neither is proved.
-pub(super) fn has_no_energy(linkage: &Linkage, mode: &Mode, parameters: &[Expr]) -> Option<bool> {
+pub(super) fn has_no_energy(
+    linkage: &Linkage,
+    mode: &Mode,
+    parameters: &[Expr],
+    budget: &Budget,
+) -> Option<bool> {
     match mode.curve() {
         Some(curve) => on_curve(curve, parameters),
-        None => through_pose(linkage, parameters),
+        None => {
+            let mut prover =
+                Prover::new(linkage, &mode.regular_assembly(linkage).ok()?, budget).ok()?;
+            prover.vanishes(&[Linear::Energy], parameters)
+        }
     }
 }
 
@@ -32,17 +41,5 @@ fn on_curve(curve: &Curve, parameters: &[Expr]) -> Option<bool> {
     let energy = laurent(&units.zip(parameters).map(|(unit, size)| unit * size).sum());
     let division = energy.divide(curve.equation()).ok()?;
     let parts = division.remainder().terms().map(|(_, c)| c.parts()).flat_map(|c| [c.re, c.im]);
-    all_zero(parts)
-}
-
-fn through_pose(linkage: &Linkage, parameters: &[Expr]) -> Option<bool> {
-    let budget = Budget::default();
-    let mut prover = Prover::new(linkage, &assemble(linkage).ok()?, &budget).ok()?;
-    prover.vanishes(&[Linear::Energy], parameters)
-}
-
-/// Whether real numbers are all zero; `None` if none is proved not to be. What has symbols is not
-/// zero unless it is for all their values.
-pub(super) fn all_zero(values: impl IntoIterator<Item = Expr>) -> Option<bool> {
-    Zeroness::of_all(values.into_iter().map(|value| value.zeroness())).is_zero()
+    Zeroness::of_all(parts.map(|part| part.zeroness())).is_zero()
 }

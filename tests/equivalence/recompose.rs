@@ -132,3 +132,13 @@ fn a_symbolic_cut_counts_as_a_symbol() {
     let line = format!("recompose {FIRST} --cut a31=c --joint-mass a31=0.1 --lightest");
     run("", &line).exits(2).says("with symbols");
 }
+
+#[test]
+fn what_rests_on_the_values_of_symbols_says_so() {
+    let bob = "[links.ground]\npoints = { A = [0, 0] }\n[links.arm]\npoints = { A = [0, 0] }\n\
+               mass = 'm'\ncom = ['r', 0]\ninertia = 0";
+    assert!(!run(bob, "recompose - --joint-mass arm@A=m").exits(0).stderr.contains("not proved"));
+    run(bob, "recompose - --joint-mass arm@A=m-1").exits(0).says("not proved");
+    run(bob, "recompose - --com arm=1,1").exits(1).says("general values");
+    run(bob, "recompose - --ranges --format json").exits(0);
+}

@@ -176,8 +176,9 @@ fn unproved(design: &Linkage) -> Option<InputError> {
     };
     let links = design.moving_links().iter().filter(|link| !link.inertia().is_some_and(is_real));
     let links = links.map(|link| link.name().to_owned()).collect_vec();
-    let cause =
-        || format!("it depends on the symbols whether real bodies can be like {}", names(&links));
+    let cause = || {
+        format!("with its symbols, it is not proved that real bodies can be like {}", names(&links))
+    };
     (!links.is_empty())
         .then(|| InputError::new(cause()).hint("--ranges shows the bounds in symbols"))
 }
