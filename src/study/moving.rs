@@ -7,12 +7,12 @@ use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float;
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{
-    Assembly, AssemblyError, Drive, DriveLaw, Motion, MotionError, Passage, SingleLoop, assemble,
-    assemble_in,
+    Assembly, AssemblyError, Concern, Drive, DriveLaw, Miss, Motion, MotionError, Passage,
+    SingleLoop, assemble, assemble_in, names,
 };
 use crate::poly::Expr;
 use crate::units::{Dimension, Units};
-use crate::words::{Text, point, text};
+use crate::words::{Text, point, quantity, rounded, text};
 
 /// How a linkage is to move. The default is by the drives of its file, for one cycle.
 #[derive(Clone, Debug, Default)]
@@ -181,8 +181,44 @@ pub(crate) fn shown<'a>(
 }
 
 /// Passes through a motion, and warns of each doubt about it.
-fn rehearsed(_file: &LinkageFile, motion: &Motion, _notes: &mut Notes) -> Passage {
-    motion.passage()
+pub(super) fn rehearsed(file: &LinkageFile, motion: &Motion, notes: &mut Notes) -> Passage {
+    let passage = motion.passage();
+    for concern in &passage.concerns {
+        notes.warn(warning(file, motion, concern));
+    }
+    passage
+}
+
+fn warning(file: &LinkageFile, motion: &Motion, concern: &Concern) -> InputError {
+    let missed = |Miss { links, size }: &Miss, effect: &str| {
+        let (through, size) = (names(links), rounded(*size, 2));
+        file.place_of_link(&links[0]).error(format!(
+            "the loop through {through} misses a change point by {size} of its longest side, {effect}"
+        ))
+    };
+    let covered = |cause: &str| {
+        let duration = quantity(&motion.duration(), Dimension::TIME, file.units());
+        InputError::new(format!("{cause}, so this is only a part of the motion: {duration}"))
+            .hint("later loads may be larger; `shake --duration` covers more")
+    };
+    match concern {
+        Concern::Closed(miss) => missed(miss, "and is moved as if it had one")
+            .hint("so small a miss is taken for rounding; exact lengths end this warning"),
+        Concern::Near(miss) => {
+            missed(miss, "and is moved as written: it jolts or jams where it lies nearly flat")
+                .hint("if that special geometry is meant, make the lengths exact")
+        }
+        Concern::Tight { margin } => InputError::new(format!(
+            "the motion comes within about {}° of a dead centre or a change point",
+            rounded(margin.to_degrees(), 1)
+        ))
+        .hint("the lengths are taken as written, and there a small error in one changes the loads much"),
+        Concern::NoPeriod { most_cycles } => covered(&match motion.drives() {
+            [_] => "the drive does not repeat itself".to_owned(),
+            _ => format!("the drives have no common period within {most_cycles} cycles"),
+        }),
+        Concern::NoReturn => covered("the linkage is not back at its start when its drives are"),
+    }
 }
 
 /// A fault of a motion, at its place in the file and with the flags that may mend it.

@@ -1,10 +1,11 @@
 //! Following one branch of the configurations as the drives turn.
 //!
-//! No step is longer than a part of the margin, which is the distance to the next solution; so the
-//! branch is never left, and a singularity is neared in ever shorter steps. Rounding errors in the
-//! accelerations grow as 1/margin³, and a low margin therefore doubles the precision. The last gap
-//! around a singularity is leapt along the tangent. If the branch goes on beyond it, this is a change
-//! point, and states within the gap are interpolated; if not, it is the limit of the drives' range.
+//! No step is longer than a part of the clearance, which is the distance to the next singularity; so
+//! the branch is never left, and a singularity is neared in ever shorter steps. Rounding errors in
+//! the accelerations grow as 1/margin³, and a low margin therefore doubles the precision. The last
+//! gap around a singularity is leapt along the tangent. If the branch goes on smoothly beyond it,
+//! this is a change point, and states within the gap are interpolated. If not, the branch is followed
+//! into the gap, where it veers off or comes to the limit of the drives' range.
 
 use twofloat::TwoFloat;
 
@@ -15,13 +16,20 @@ use super::loads::Efforts;
 use super::solver::Solver;
 use super::state::State;
 use crate::linkage::Assembly;
+use crate::linkage::numeric::coordinates::Form;
 
 /// Below this margin, the precision is doubled.
 const LOW_MARGIN: f64 = 0.08;
-/// Below this margin, no state is solved for.
+/// Below this margin, steps would be too many if the clearance were taken to be no larger.
+const SLIGHT_MARGIN: f64 = 0.01;
+/// Below this clearance, a leap is tried.
 const GAP: f64 = 1e-5;
-/// The longest step, as a part of the margin and in radians.
+/// The longest step, as a part of the clearance and in radians.
 const STEP: (f64, f64) = (0.25, 0.1);
+/// Where the states lie that span a gap, in leaps from the anchor.
+const NODES: [f64; 4] = [-1.0, 0.0, 1.0, 2.0];
+/// The most that the curvature of a smooth branch differs from a parabola over those states.
+const ROUGHNESS: f64 = 1e-4;
 
 /// The drives can go no further in the direction that was asked for.
 #[derive(Clone, Copy, Debug)]
@@ -40,23 +48,52 @@ pub(super) struct Branch {
     in_gap: bool,
     /// For each coordinate, its change from the anchor to the trial.
     step: Vec<f64>,
-    /// Whether a change point has been met.
-    pub has_met_change_point: bool,
+    /// The clearance over the margin.
+    boldness: f64,
+    /// Whether the gap that the anchor is in has proved to be no change point.
+    is_leap_refused: bool,
+    pub encounters: Encounters,
+}
+
+/// The singularities that a branch has passed or neared.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Encounters {
+    pub has_change_point: bool,
+    /// The least margin so far at which the branch turned back from a singularity.
+    least: Option<f64>,
+    /// The margin, while it is falling.
+    falling: Option<f64>,
+}
+
+impl Encounters {
+    /// The least margin that the branch has fallen to, other than on its way through a change point.
+    pub fn closest(&self) -> Option<f64> {
+        self.least.into_iter().chain(self.falling).reduce(f64::min)
+    }
+
+    fn record(&mut self, before: f64, after: f64) {
+        match after < before {
+            true => self.falling = Some(after),
+            false => (self.least, self.falling) = (self.closest(), None),
+        }
+    }
 }
 
 impl Branch {
     /// `None` if these angles, one for each freedom, do not determine the other coordinates.
-    pub fn new(assembly: &Assembly, driven: &[usize]) -> Option<Self> {
+    pub fn new(assembly: &Assembly, closures: &[Form<TwoFloat>], driven: &[usize]) -> Option<Self> {
         let state = State::new(assembly.configuration.clone(), driven);
         let mut branch = Self {
-            single: Solver::new(&assembly.coordinates, driven),
-            double: Solver::new(&assembly.coordinates, driven),
+            single: Solver::new(&assembly.coordinates, closures, driven),
+            double: Solver::new(&assembly.coordinates, closures, driven),
             step: vec![0.0; state.at.len()],
             anchor: state.clone(),
             is_doubled: true,
             trial: state,
             in_gap: false,
-            has_met_change_point: false,
+            boldness: 1.0,
+            is_leap_refused: false,
+            encounters: Encounters::default(),
         };
         branch.solve_trial().filter(|error| *error < GAP && branch.trial.margin >= GAP)?;
         branch.accept();
@@ -81,30 +118,50 @@ impl Branch {
             let radius = caution * self.radius();
             self.trial.drives.copy_from_slice(goal);
             let length = self.predict();
+            let mut step = length;
             if length > radius {
                 self.aim(goal, radius / length, None);
-                if self.predict() == 0.0 {
+                step = self.predict();
+                // The drives' angles have no digits left for so short a step.
+                if step == 0.0 || step > 2.0 * radius {
                     break;
                 }
             }
-            match self.solve_trial() {
-                Some(_) if self.trial.margin < GAP => {
-                    self.leap(goal)?;
-                    if self.in_gap {
-                        return Ok(());
-                    }
+            let lands = self.solve_trial().is_some_and(|error| error <= 0.5 * radius);
+            let (before, after) = (self.anchor.margin, self.trial.margin);
+            if !lands || after < f64::EPSILON || (self.boldness > 1.0 && after < 0.5 * before) {
+                caution /= 2.0;
+            } else if after < before && after * self.boldness < GAP && !self.is_leap_refused {
+                self.is_leap_refused = self.leap(goal).is_none();
+                if self.in_gap {
+                    return Ok(());
                 }
-                Some(error) if error <= 0.5 * radius => {
-                    self.accept();
-                    if length <= radius {
-                        return Ok(());
-                    }
-                    caution = (2.0 * caution).min(1.0);
+            } else {
+                self.take(step);
+                if length <= radius {
+                    return Ok(());
                 }
-                _ => caution /= 2.0,
+                caution = (2.0 * caution).min(1.0);
             }
         }
         Err(Stuck)
+    }
+
+    /// Accepts a step of this length, and judges the clearance by how fast the margin has changed.
+    ///
+    /// The margin falls no faster than the links turn, so it is the least that the clearance can
+    /// be. It may be far less: while a kite that is not quite one swings about its nearly
+    /// coincident pins, the margin is their distance all the way.
+    fn take(&mut self, step: f64) {
+        let (before, after) = (self.anchor.margin, self.trial.margin);
+        if step > 0.0 {
+            self.encounters.record(before, after);
+            let halfway = 0.5 * step / (after / before).ln().abs();
+            let clearance = halfway.min(self.boldness * before + 2.0 * step);
+            self.boldness = if after < SLIGHT_MARGIN { (clearance / after).max(1.0) } else { 1.0 };
+            self.is_leap_refused &= self.boldness * after < 10.0 * GAP;
+        }
+        self.accept();
     }
 
     /// Completes `states`, whose drives are set, and moves on to the last of them. It stays where it
@@ -138,12 +195,13 @@ impl Branch {
         });
     }
 
-    /// Crosses the gap ahead, or stops within it if the goal is there.
-    fn leap(&mut self, goal: &[Jet]) -> Result<(), Stuck> {
+    /// Crosses the gap ahead, or stops within it if the goal is there. `None`, with nothing moved,
+    /// if it holds no change point.
+    fn leap(&mut self, goal: &[Jet]) -> Option<()> {
         // With the way to the goal as its rates, the anchor knows how the branch bends that way.
         self.aim(goal, 0.0, None);
         self.predict();
-        self.solve_trial().ok_or(Stuck)?;
+        self.solve_trial()?;
         self.accept();
         self.trial.drives.copy_from_slice(goal);
         let length = self.predict();
@@ -153,29 +211,49 @@ impl Branch {
             let leap = self.predict();
             let lands = self.solve_trial().is_some_and(|error| error < 0.1 * leap);
             let mut rates = self.trial.rates.iter().zip(&self.anchor.rates);
-            lands && self.trial.margin >= GAP && rates.all(|(a, b)| (a - b).abs() < 0.2 * length)
-        });
-        let part = part.ok_or(Stuck)?;
-        self.has_met_change_point = true;
+            lands
+                && self.trial.margin >= self.anchor.margin
+                && rates.all(|(a, b)| (a - b).abs() < 0.2 * length)
+        })?;
+        let landing = self.trial.clone();
+        let third_difference = self.blend(goal, part, None, [-1.0, 3.0, -3.0, 1.0])?;
+        let is_slight = |curvature: &f64| curvature.abs() < ROUGHNESS * length * length;
+        third_difference.curvatures.iter().all(is_slight).then_some(())?;
+
         if part <= 1.0 {
+            self.trial = landing;
             self.accept();
-            return Ok(());
+        } else {
+            // Lagrange's cubic.
+            let weights = NODES.map(|node| {
+                let others = NODES.iter().filter(|other| **other != node);
+                others.map(|other| (part.recip() - other) / (node - other)).product()
+            });
+            self.trial = self.blend(goal, part, Some(goal), weights)?;
+            self.trial.drives.copy_from_slice(goal);
+            self.in_gap = true;
         }
-        // Lagrange's cubic through two states on each side, all with the goal's rates.
-        let (nodes, x) = ([-1.0, 0.0, 1.0, 2.0], part.recip());
+        (self.encounters.has_change_point, self.encounters.falling) = (true, None);
+        Some(())
+    }
+
+    /// A weighted sum of the states at the [`NODES`], for a leap of this part of the way.
+    fn blend(
+        &mut self,
+        goal: &[Jet],
+        part: f64,
+        rates: Option<&[Jet]>,
+        weights: [f64; 4],
+    ) -> Option<State> {
         let mut sum = self.anchor.clone();
         sum.numbers().for_each(|number| *number = 0.0);
-        for node in nodes {
-            let others = nodes.iter().filter(|other| **other != node);
-            let weight: f64 = others.map(|other| (x - other) / (node - other)).product();
-            self.aim(goal, node * part, Some(goal));
+        for (node, weight) in NODES.into_iter().zip(weights) {
+            self.aim(goal, node * part, rates);
             self.predict();
-            self.solve_trial().ok_or(Stuck)?;
+            self.solve_trial()?;
             sum.numbers().zip(self.trial.numbers()).for_each(|(sum, own)| *sum += weight * *own);
         }
-        sum.drives.copy_from_slice(goal);
-        (self.trial, self.in_gap) = (sum, true);
-        Ok(())
+        Some(sum)
     }
 
     /// Puts the trial's drives a part of the way to the goal. Their rates are those given, or else
@@ -195,7 +273,7 @@ impl Branch {
 
     /// The longest step from the anchor.
     fn radius(&self) -> f64 {
-        (STEP.0 * self.anchor.margin).min(STEP.1)
+        (STEP.0 * self.boldness * self.anchor.margin).min(STEP.1)
     }
 
     fn solve_trial(&mut self) -> Option<f64> {

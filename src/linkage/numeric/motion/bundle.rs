@@ -32,9 +32,9 @@ impl Bundle {
     pub const LEAST_SAMPLES: u64 = 64 * LANES as u64;
 
     pub fn new(motion: &Motion, inertias: &[PlanarInertia<Expr>]) -> Result<Self, MotionError> {
-        let Motion { linkage, assembly, driven, .. } = motion;
+        let Motion { linkage, assembly, driven, proportions, .. } = motion;
         Ok(Self {
-            solver: Solver::new(&assembly.coordinates, driven),
+            solver: Solver::new(&assembly.coordinates, &proportions.closures, driven),
             dynamics: Dynamics::new(linkage, assembly, inertias)?,
             step: vec![Lanes::zero(); assembly.coordinates.len()],
             state: State::blank(&assembly.configuration, driven.len()),

@@ -108,27 +108,29 @@ impl<T: Real> Elimination<T> {
 
 #[cfg(test)]
 mod tests {
-    use nalgebra::{DMatrix, DVector};
-
     use super::*;
 
     #[test]
     fn agrees_with_matrix_products() {
         let mut random = fastrand::Rng::with_seed(2);
         for (rows, columns) in [(2, 2), (4, 4), (6, 6), (9, 9), (4, 3), (8, 5)] {
-            let matrix = DMatrix::from_fn(rows, columns, |_, _| random.f64() - 0.5);
-            let x = DVector::from_fn(columns, |_, _| random.f64());
-            let is_x = |y: &DVector<f64>| (y.rows(0, columns) - &x).amax() < 1e-10;
+            let matrix: Vec<_> = (0..rows * columns).map(|_| random.f64() - 0.5).collect();
+            let x: Vec<_> = (0..columns).map(|_| random.f64()).collect();
+            let image = |[down, across]: [usize; 2]| -> Vec<f64> {
+                let entry = |i| (0..columns).map(|j| matrix[i * down + j * across] * x[j]).sum();
+                (0..rows).map(entry).collect()
+            };
+            let is_x = |y: &[f64]| x.iter().zip(y).all(|(x, y)| (x - y).abs() < 1e-10);
             let mut factors = Elimination::new(rows, columns);
-            factors.entries.copy_from_slice(matrix.transpose().as_slice());
+            factors.entries.copy_from_slice(&matrix);
             assert!(factors.factor(&vec![1.0; columns]) > 0.0);
-            let mut image = &matrix * &x;
-            factors.solve(image.as_mut_slice());
-            assert!(is_x(&image));
+            let mut y = image([columns, 1]);
+            factors.solve(&mut y);
+            assert!(is_x(&y));
             if rows == columns {
-                let mut image = matrix.transpose() * &x;
-                factors.solve_transposed(image.as_mut_slice());
-                assert!(is_x(&image));
+                let mut y = image([1, columns]);
+                factors.solve_transposed(&mut y);
+                assert!(is_x(&y));
             }
         }
     }

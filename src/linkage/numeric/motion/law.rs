@@ -8,6 +8,8 @@ use crate::poly::{Formula, Function, Node};
 
 /// The most that an angle changes between two times at which it is looked at, in radians.
 const STRIDE: f64 = 0.1;
+/// A period is sought among so many multiples of that of the slowest sine.
+const MOST_MULTIPLES: u32 = 100;
 /// A reversal is passed in a step that is at most this long, in radians.
 const REVERSAL: f64 = 1e-7;
 
@@ -102,7 +104,7 @@ impl Law {
             Node::Negative(inner) => Self::Product(vec![constant(-1.0), Self::new(inner)?]),
             Node::Sum(terms) => Self::Sum(all(terms)?),
             Node::Product(above, below) => {
-                let inverse = |law| Self::Power(Box::new([law, constant(-1.0)]));
+                let inverse = |law| Self::Power(Box::new([law, constant(-1.0)])).folded();
                 Self::Product(
                     all(above)?.into_iter().chain(all(below)?.into_iter().map(inverse)).collect(),
                 )
@@ -180,7 +182,7 @@ impl Law {
         None
     }
 
-    /// The period if the angle repeats itself, and otherwise the time of its first full turn.
+    /// The period if the law [repeats](Self::repeats), and otherwise the time of its first full turn.
     pub fn cycle(&self) -> Option<f64> {
         match self {
             Self::Steady(_, rate) => Some(TAU / rate.abs()).filter(|time| time.is_normal()),
@@ -201,13 +203,16 @@ impl Law {
 
     fn period(&self) -> Option<f64> {
         let shortest = TAU / self.frequency()?;
-        let repeats = |period: &f64| {
-            let values =
-                [0.137, 0.519, 0.883].map(|t| [t, t + 1.0].map(|t| self.at(t * period).value));
-            let size = values.iter().fold(0.0, |size, [value, _]| value.abs().max(size));
-            values.iter().all(|[before, after]| (after - before).abs() <= 1e-9 * size)
-        };
-        (1..=100).map(|multiple| f64::from(multiple) * shortest).find(repeats)
+        (1..=MOST_MULTIPLES).map(|k| f64::from(k) * shortest).find(|&period| self.repeats(period))
+    }
+
+    /// Whether the angle is the same after this time, but for a fixed number of whole turns. It is
+    /// tried at three instants that no symmetry relates.
+    pub fn repeats(&self, period: f64) -> bool {
+        let values = [0.137, 0.519, 0.883].map(|t| [t, t + 1.0].map(|t| self.at(t * period).value));
+        let size = values.iter().fold(0.0, |size, [value, _]| value.abs().max(size));
+        let turns = TAU * ((values[0][1] - values[0][0]) / TAU).round();
+        values.iter().all(|[before, after]| (after - before - turns).abs() <= 1e-9 * size)
     }
 
     fn first_turn(&self) -> Option<f64> {
@@ -247,20 +252,5 @@ mod tests {
             assert!(((after.rate - before.rate) / 2e-4 - now.acceleration).abs() < 1e-6, "{text}");
         }
         assert_eq!(law("t^2").at(0.0), Jet { value: 0.0, rate: 0.0, acceleration: 2.0 });
-    }
-
-    #[test]
-    fn a_cycle_is_a_period_or_a_turn() {
-        let cases = [
-            ("1 - 2*t", PI),
-            ("0.3*sin(5*t)", TAU / 5.0),
-            ("sin(2*t) + cos(3*t + 1)", TAU),
-            ("t + 0.3*sin(2*t)", TAU),
-            ("t^3", TAU.cbrt()),
-        ];
-        for (text, cycle) in cases {
-            assert!((law(text).cycle().unwrap() - cycle).abs() < 1e-12, "{text}");
-        }
-        assert_eq!(["1", "exp(-t)"].map(|text| law(text).cycle()), [None, None]);
     }
 }

@@ -5,6 +5,7 @@
 
 mod branch;
 mod bundle;
+mod cycle;
 mod dynamics;
 mod elimination;
 mod error;
@@ -12,6 +13,8 @@ mod lanes;
 mod law;
 mod loads;
 mod noise;
+mod passage;
+mod proportions;
 mod run;
 mod shaking;
 mod solver;
@@ -24,11 +27,15 @@ use itertools::Itertools;
 
 use branch::Branch;
 use bundle::Bundle;
+use cycle::Cycle;
 use dynamics::Dynamics;
 pub use error::MotionError;
 use law::Law;
 pub use loads::{Indeterminacy, Joint, Level, Loads, Summary};
 pub(crate) use noise::Noise;
+pub(crate) use passage::{Concern, Passage};
+pub(crate) use proportions::Miss;
+use proportions::Proportions;
 use run::{Course, Run};
 pub use shaking::Shaking;
 
@@ -46,6 +53,9 @@ const MOST_TURNS: f64 = 20_000.0;
 ///
 /// A steady drive starts from the assembly. A formula gives the angle of the link's frame against
 /// the ground's, so the linkage first moves along its branch to the angle at t = 0.
+///
+/// A four-bar or slider-crank loop that misses a change point by less than 3.7·10⁻⁹ of its longest
+/// side is moved as if it had one. All other lengths are taken as they are.
 ///
 /// ```
 /// use counterpoise::inertia::PlanarInertia;
@@ -69,15 +79,10 @@ pub struct Motion<'a> {
     drives: Vec<Drive>,
     /// The coordinate that each drive turns.
     driven: Vec<usize>,
+    proportions: Proportions,
+    /// Unless the duration is given.
+    cycle: Option<Cycle>,
     course: Course,
-}
-
-/// What is seen on the way through a motion.
-#[derive(Clone, Debug)]
-pub(crate) struct Passage {
-    pub has_change_point: bool,
-    /// Why it ends early.
-    pub fault: Option<MotionError>,
 }
 
 /// Where a link's frame is in the world.
@@ -118,11 +123,12 @@ impl Assembly {
 }
 
 impl<'a> Motion<'a> {
-    /// One cycle of the first drive: its period if it repeats itself, and otherwise one turn.
+    /// The common period of the drives, whole turns aside. If they have none, or it holds more than
+    /// 100 cycles of the fastest, it is the longest period or first full turn of any.
     ///
     /// # Errors
     ///
-    /// If the drives do not determine a motion from the assembly, or the first has no cycle.
+    /// If the drives do not determine a motion from the assembly, or none has a cycle.
     ///
     /// # Panics
     ///
@@ -164,7 +170,9 @@ impl<'a> Motion<'a> {
         let name = |drive: &Drive| linkage.links()[drive.link].name().to_owned();
         let driven = drives.iter().map(|drive| linkage.loops().rotations[drive.link]).collect_vec();
         let are_free = driven.iter().all_unique() && !driven.contains(&0);
-        let Some(start) = are_free.then(|| Branch::new(assembly, &driven)).flatten() else {
+        let proportions = Proportions::new(linkage, assembly);
+        let start = are_free.then(|| Branch::new(assembly, &proportions.closures, &driven));
+        let Some(start) = start.flatten() else {
             return Err(MotionError::DeadCentre { links: drives.iter().map(name).collect() });
         };
         let laws = drives.iter().zip(&start.state().drives).map(|(drive, posed)| {
@@ -180,7 +188,8 @@ impl<'a> Motion<'a> {
             law.at(0.0).is_finite().then_some(law).ok_or_else(not_smooth)
         });
         let laws: Vec<Law> = laws.try_collect()?;
-        let duration = duration.or_else(|| laws[0].cycle());
+        let cycle = duration.is_none().then(|| Cycle::of(&laws)).flatten();
+        let duration = duration.or(cycle.map(|cycle| cycle.duration));
         let duration = duration.ok_or_else(|| MotionError::NoCycle { link: name(&drives[0]) })?;
         if !(duration.is_normal() && duration > 0.0) {
             return Err(MotionError::BadDuration);
@@ -190,7 +199,8 @@ impl<'a> Motion<'a> {
             return Err(MotionError::TooLong);
         }
         let course = Course { links: drives.iter().map(name).collect(), laws, duration, start };
-        Ok(Self { linkage, assembly, drives, driven, course: course.moved_to_start()? })
+        let course = course.moved_to_start()?;
+        Ok(Self { linkage, assembly, drives, driven, proportions, cycle, course })
     }
 
     /// The linkage that moves.
@@ -203,9 +213,10 @@ impl<'a> Motion<'a> {
         self.course.duration
     }
 
-    /// A number of samples that shows the loads well.
+    /// A number of samples that shows the loads well: 360, for every ten cycles of the fastest
+    /// drive in a common period.
     pub(crate) fn ample_samples(&self) -> u64 {
-        360
+        360 * self.cycle.map_or(1, |cycle| (cycle.count.round() as u64).div_ceil(10))
     }
 
     /// The drives, in the order of [`Loads::torques`].
@@ -266,18 +277,6 @@ impl<'a> Motion<'a> {
             let has_sample = run.advance();
             has_sample.map(|has| has.then(|| place(&run.branch.state().at))).transpose()
         })
-    }
-
-    /// Passes through the whole motion without samples.
-    pub(crate) fn passage(&self) -> Passage {
-        let mut run = Run::new(&self.course, 1);
-        let fault = run.advance().and_then(|_| run.advance()).err();
-        Passage { has_change_point: run.branch.has_met_change_point, fault }
-    }
-
-    /// Whether the motion goes on to its end.
-    pub(crate) fn rehearse(&self) -> Result<(), MotionError> {
-        self.passage().fault.map_or(Ok(()), Err)
     }
 }
 

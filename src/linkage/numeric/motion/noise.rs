@@ -34,7 +34,9 @@ impl Motion<'_> {
             first += float(body.mass()).abs() * size + float_point(body.first_moment()).norm();
             second += float(body.second_moment()).abs();
         }
-        let [force, moment] = [first, first * distance + second].map(|x| ROUNDING * haste * x);
+        // The bodies keep their lengths as written, so a miss that is closed counts as rounding too.
+        let rounding = ROUNDING + self.proportions.closed.as_ref().map_or(0.0, |miss| miss.size);
+        let [force, moment] = [first, first * distance + second].map(|x| rounding * haste * x);
         Noise { force, moment }
     }
 }

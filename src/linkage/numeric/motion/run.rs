@@ -48,7 +48,7 @@ impl Course {
             return Err(MotionError::StartOutOfReach { link, angle: goal[drive].value, range });
         };
         self.start = start;
-        self.start.has_met_change_point = false;
+        self.start.encounters = Default::default();
         Ok(self)
     }
 }

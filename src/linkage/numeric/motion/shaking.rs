@@ -55,7 +55,7 @@ impl Shaking<'_> {
     fn sample_alone(&mut self) -> Result<bool, MotionError> {
         let Self { run, dynamics, loads, summary, .. } = self;
         let has_sample = run.advance();
-        if run.branch.has_met_change_point && summary.joint_forces.is_ok() {
+        if run.branch.encounters.has_change_point && summary.joint_forces.is_ok() {
             summary.joint_forces = Err(Indeterminacy::ChangePoint);
         }
         if let Ok(true) = has_sample {

@@ -1,9 +1,11 @@
 //! Positions, velocities and accelerations for given drive angles, in floats of some precision.
 
+use twofloat::TwoFloat;
+
 use super::elimination::Elimination;
 use super::state::{State, foreshortening};
 use crate::exact::{Complex, One};
-use crate::linkage::numeric::coordinates::{Configuration, Coordinates, Term, quarter_turn};
+use crate::linkage::numeric::coordinates::{Configuration, Coordinates, Form, Term, quarter_turn};
 use crate::linkage::numeric::real::{Real, greater};
 
 const MOST_ITERATIONS: usize = 10;
@@ -37,16 +39,17 @@ pub(super) struct Solver<T> {
 
 impl<T: Real> Solver<T> {
     /// `driven` are distinct angles other than the ground's, one for each freedom.
-    pub fn new(coordinates: &Coordinates, driven: &[usize]) -> Self {
+    pub fn new(coordinates: &Coordinates, closures: &[Form<TwoFloat>], driven: &[usize]) -> Self {
         let passive: Vec<_> = (1..coordinates.len()).filter(|k| !driven.contains(k)).collect();
         let column = |k: usize| passive.binary_search(&k).ok();
         let (mut entries, mut rows) = (Vec::new(), 0);
-        for (closure, _) in coordinates.closures() {
-            entries.extend(closure.0.into_iter().map(|term| Entry {
-                term,
+        let narrow = |x: TwoFloat| T::from(x.hi()) + T::from(x.lo());
+        for closure in closures {
+            entries.extend(closure.0.iter().map(|&Term { coefficient: c, axis, slide }| Entry {
+                term: Term { coefficient: Complex::new(narrow(c.re), narrow(c.im)), axis, slide },
                 row: rows,
-                column: column(term.axis),
-                slide_column: term.slide.and_then(column),
+                column: column(axis),
+                slide_column: slide.and_then(column),
             }));
             rows += 2;
         }
