@@ -9,10 +9,14 @@ use super::escape::xml;
 use super::{Form, Forms};
 use crate::exact::Complex;
 use crate::inertia::programme::float_point;
-use crate::linkage::{Connection, Pair};
+use crate::linkage::{Connection, Pair, Placement};
 use crate::study::{Export, Inertial};
 
 type Xy = Complex<f64>;
+
+/// The constraints cancel an error in velocity in one step, and one in position in so many. If that
+/// is quick too, the loads ring for dozens of steps.
+const SETTLING: f64 = 400.0;
 
 impl Forms for Export {
     const FORMS: &[Form<Self>] = &[Form::Text(|model, out| write!(out, "{model}"))];
@@ -128,9 +132,59 @@ impl Export {
         }))
     }
 
+    /// The joints that hang on a link and beyond it, in the order of the file.
+    fn joints_from(&self, link: usize) -> Vec<Connection> {
+        let branches = self.linkage.loops().branches.iter().filter(|own| own.links[0] == link);
+        let tree = branches.flat_map(|own| [vec![*own], self.joints_from(own.links[1])].concat());
+        let cuts = self.cut_sliders().map(|(_, cut)| cut).filter(|cut| cut.links[0] == link);
+        tree.chain(cuts).collect()
+    }
+
+    /// By how much a joint's coordinate grows from one configuration to another.
+    fn travel(&self, joint: &Connection, from: &[Placement], to: &[Placement]) -> f64 {
+        let [(turn, shift), (new_turn, new_shift)] = [from, to].map(|frames| {
+            let [parent, child] = joint.links.map(|link| frames[link]);
+            (child.axis / parent.axis, (child.origin - parent.origin) / parent.axis)
+        });
+        match &self.linkage.joints()[joint.by] {
+            Pair::Pin(_) => (new_turn / turn).arg(),
+            Pair::Slider(slider) => {
+                let direction = float_point(&slider.direction);
+                ((new_shift - shift) / direction).re * direction.norm()
+            }
+        }
+    }
+
+    /// The state at t = 0. MuJoCo's velocities are those of the step before its positions.
+    fn key(&self, [first, second, third]: &[Vec<Placement>; 3]) -> String {
+        let joints = self.joints_from(0);
+        let list = |value: &dyn Fn(&Connection) -> f64| {
+            joints.iter().map(|joint| format!("{:?}", value(joint) + 0.0)).join(" ")
+        };
+        let positions = list(&|joint| self.travel(joint, &self.frames, first));
+        let velocities = list(&|joint| {
+            (2.0 * self.travel(joint, first, second) - self.travel(joint, second, third))
+                / self.timestep
+        });
+        format!(r#"<key name="start" qpos="{positions}" qvel="{velocities}"/>"#)
+    }
+
     fn lines(&self) -> Vec<String> {
         let mut lines = vec![format!(r#"<mujoco model="{}">"#, xml(&self.name))];
-        lines.extend(HEAD.lines().map(str::to_owned));
+        let step = self.timestep;
+        let (stiffness, damping) = ((SETTLING * step * step).recip(), step.recip());
+        let head = format!(
+            r#"<compiler angle="radian" inertiafromgeom="false"/>
+<option timestep="{step:?}" gravity="0 0 0">
+<flag contact="disable"/>
+</option>
+<default>
+<equality solref="-{stiffness:e} -{damping:e}" solimp="0.9999 0.9999 0.001"/>
+</default>
+<worldbody>
+<body name="ground">"#
+        );
+        lines.extend(head.lines().map(str::to_owned));
         self.fill(&mut lines, 0);
         lines.extend(["</body>", "</worldbody>", "<equality>"].map(str::to_owned));
         lines.extend(self.equalities());
@@ -140,26 +194,19 @@ impl Export {
             format!(r#"<motor name="drive {number}" site="{site}" gear="0 0 0 0 0 1"/>"#)
         }));
         lines.extend(TAIL.lines().map(str::to_owned));
+        if let Some(start) = &self.start {
+            lines.extend(["<keyframe>".into(), self.key(start), "</keyframe>".into()]);
+        }
+        lines.push("</mujoco>".into());
         lines
     }
 }
-
-const HEAD: &str = r#"<compiler angle="radian" inertiafromgeom="false"/>
-<option timestep="0.0001" gravity="0 0 0">
-<flag contact="disable"/>
-</option>
-<default>
-<equality solref="0.0002 1" solimp="0.9999 0.9999 0.001"/>
-</default>
-<worldbody>
-<body name="ground">"#;
 
 const TAIL: &str = r#"</actuator>
 <sensor>
 <force name="ground force" site="ground"/>
 <torque name="ground moment" site="ground"/>
-</sensor>
-</mujoco>"#;
+</sensor>"#;
 
 impl fmt::Display for Export {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

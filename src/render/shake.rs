@@ -5,9 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{CsvWriter, Document, Form, Forms, Svg};
-use crate::study::{
-    Diagnostic, DriveLimit, LoadCurves, LoadSummary, Named, Quantity, Shake, Study,
-};
+use crate::study::{Diagnostic, DriveLimit, LoadCurves, LoadSummary, Pose, Shake, Study};
 use crate::words::text;
 
 impl Forms for Shake {
@@ -20,7 +18,7 @@ impl Forms for Shake {
         struct Rest<'a> {
             summary: LoadSummary,
             limit: &'a Option<DriveLimit>,
-            pose: &'a Named<[Quantity; 2]>,
+            pose: &'a Pose,
             #[serde(skip_serializing_if = "<[_]>::is_empty")]
             diagnostics: &'a [Diagnostic],
             #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,10 +1,12 @@
 //! `export`: a design as a model for a simulator.
 
+use itertools::Itertools;
+
 use super::{Diagnostic, Driving, Notes, Outcome, conduct, moving};
 use crate::exact::{Complex, Field, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::float_point;
-use crate::input::LinkageFile;
+use crate::input::{InputError, LinkageFile};
 use crate::linkage::{Linkage, Placement};
 use crate::poly::Expr;
 
@@ -12,6 +14,12 @@ use crate::poly::Expr;
 const TRACE: f64 = 1e-9;
 /// MuJoCo refuses a mass or an inertia of 1e-15 or less.
 const LEAST: f64 = 1e-14;
+
+/// The time steps in a turn of the fastest link. MuJoCo's error in the loads falls in proportion to
+/// the step, and is then a few thousandths.
+const STEPS: f64 = 20_000.0;
+/// The time step where no motion is known, in seconds.
+const UNFITTED: f64 = 1e-4;
 
 /// What [`export`] is to write.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +38,10 @@ pub struct Export {
     pub timestep: f64,
     pub(crate) name: String,
     pub(crate) linkage: Linkage,
+    /// As assembled.
     pub(crate) frames: Vec<Placement>,
+    /// At the first three time steps of the motion, if there is one.
+    pub(crate) start: Option<[Vec<Placement>; 3]>,
     /// For each moving link.
     pub(crate) bodies: Vec<Inertial>,
     /// The links that have a motor.
@@ -54,8 +65,29 @@ pub fn export(file: &LinkageFile, request: &ExportRequest) -> Outcome<Export> {
         let (linkage, assembly) = (file.linkage(), moving::assembled(file, notes)?);
         let bodies = bodies(file, assembly.size(), notes)?;
         let driven = request.driving.drives(file, &assembly)?;
+        let (mut timestep, mut start) = (UNFITTED, None);
+        match request.driving.motion(file, &assembly) {
+            Ok(motion) => {
+                moving::rehearsed(file, &motion, notes);
+                // A whole number of steps, so that `shake` can give the torque for each.
+                let steps = STEPS * (2.0 * motion.pace()).round() / 2.0;
+                let frames = motion.placements(steps as u64).map_while(Result::ok).next_array();
+                (timestep, start) = (motion.duration() / steps, frames);
+            }
+            Err(fault) if request.driving.speed.is_some() || request.driving.duration.is_some() => {
+                return Err(fault);
+            }
+            Err(_) if driven.is_empty() => {}
+            Err(fault) => {
+                let cause = format!("the time step is not fitted to the drives: {}", fault.cause());
+                notes.warn(
+                    fault.remedy().into_iter().fold(InputError::new(cause), InputError::hint),
+                );
+            }
+        }
         Ok(Export {
-            timestep: 1e-4,
+            timestep,
+            start,
             name: file.name().unwrap_or("linkage").to_owned(),
             linkage: linkage.clone(),
             frames: assembly.placements(linkage),

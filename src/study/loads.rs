@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use super::{Diagnostic, Named, Quantity, moving};
+use super::{Diagnostic, Named, Quantity, moving, proving};
 use crate::exact::{Budget, Complex};
 use crate::inertia::PlanarInertia;
 use crate::input::LinkageFile;
@@ -77,9 +77,7 @@ impl LoadSummary {
         let fail = |error| moving::failure(file, &error);
         let mut shaking = motion.shake_with(inertias, samples).map_err(fail)?;
         while shaking.next_within_range().map_err(fail)?.is_some() {
-            if budget.is_cancelled() {
-                return Err(Diagnostic::undecided("the motion was not followed to its end"));
-            }
+            proving::go_on(budget)?;
         }
         let joints = motion.joints().into_iter().map(|joint| joint.name).collect::<Vec<_>>();
         Ok(Self::of(shaking.summary(), &joints, Schedule::of(motion), motion.noise(inertias)))

@@ -46,6 +46,7 @@ impl Driving {
     ) -> Result<(Motion<'a>, Passage), Diagnostic> {
         let motion = self.motion(file, assembly)?;
         let passage = rehearsed(file, &motion, notes);
+        passage.shortfall.iter().for_each(|concern| notes.warn(warning(file, &motion, concern)));
         match &passage.fault {
             None | Some(MotionError::Limit { .. }) => Ok((motion, passage)),
             Some(fault) => Err(failure(file, fault)),
@@ -60,13 +61,14 @@ impl Driving {
         assembly: &'a Assembly,
         notes: &mut Notes,
     ) -> Result<Motion<'a>, Diagnostic> {
-        let motion = match self.is_given(file) {
-            true => self.motion(file, assembly)?,
-            false => {
-                Motion::tour(file.linkage(), assembly).map_err(|error| failure(file, &error))?
-            }
-        };
-        rehearsed(file, &motion, notes).fault.map_or(Ok(motion), |fault| Err(failure(file, &fault)))
+        if !self.is_given(file) {
+            let example = Motion::tour(file.linkage(), assembly);
+            let example = example.map_err(|error| failure(file, &error))?;
+            rehearsed(file, &example, notes);
+            return Ok(example);
+        }
+        let (motion, passage) = self.follow(file, assembly, notes)?;
+        passage.fault.map_or(Ok(motion), |limit| Err(failure(file, &limit)))
     }
 
     pub(crate) fn motion<'a>(
@@ -180,7 +182,7 @@ pub(crate) fn shown<'a>(
     Some(motion)
 }
 
-/// Passes through a motion, and warns of each doubt about it.
+/// Passes through a motion, and warns of each doubt that it casts on the geometry.
 pub(super) fn rehearsed(file: &LinkageFile, motion: &Motion, notes: &mut Notes) -> Passage {
     let passage = motion.passage();
     for concern in &passage.concerns {

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::{
-    Diagnostic, Driving, LoadCurves, LoadSummary, Named, Outcome, Quantity, Samples, Scene,
-    conduct, moving,
+    Diagnostic, Driving, LoadCurves, LoadSummary, Outcome, Pose, Samples, Scene, conduct, moving,
+    proving,
 };
 use crate::exact::Budget;
 use crate::input::LinkageFile;
@@ -53,7 +53,7 @@ pub struct Shake {
     /// Where the motion ends early.
     pub limit: Option<DriveLimit>,
     /// The world position of each named point, as assembled.
-    pub pose: Named<[Quantity; 2]>,
+    pub pose: Pose,
     #[serde(skip)]
     pub(crate) name: Option<String>,
     #[serde(skip)]
@@ -128,7 +128,7 @@ pub fn shake(file: &LinkageFile, request: &ShakeRequest, budget: &Budget) -> Out
             samples: Samples::new(&motion, &inertias, count, omitted).map_err(fail)?,
             summary: request.summary.then_some(summary),
             limit,
-            pose: assembly.points().map(|(name, at)| (name, Quantity::point(&at))).collect(),
+            pose: proving::pose(&assembly),
             name: file.name().map(str::to_owned),
             units: file.units().clone(),
             pose_in_words: moving::pose(&assembly, file.units()),

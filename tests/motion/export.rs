@@ -33,3 +33,19 @@ fn names_stay_text_and_bodies_stay_physical() {
         .exits(2)
         .says("not negative");
 }
+
+#[test]
+fn the_time_step_and_the_start_follow_the_drive() {
+    for (rpm, flags) in [(600.0, &[][..]), (6000.0, &["--speed", "6000 rpm"])] {
+        let model = run_on(CRANK_ROCKER, &[&["export", "-"], flags].concat()).exits(0).stdout;
+        let document = roxmltree::Document::parse(&model).unwrap();
+        let first = |attribute: &str| -> f64 {
+            let list = document.descendants().find_map(|node| node.attribute(attribute)).unwrap();
+            list.split(' ').next().unwrap().parse().unwrap()
+        };
+        assert!((first("timestep") * rpm / 60.0 * 20_000.0 - 1.0).abs() < 1e-12);
+        assert!((first("qvel") / (rpm * std::f64::consts::PI / 30.0) - 1.0).abs() < 1e-9);
+    }
+    let stopped = CRANK_ROCKER.replace("\"600 rpm\"", "0");
+    run_on(stopped, &["export", "-"]).exits(0).says("not fitted");
+}

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod change_points;
 mod counterweights;
 mod export;
 mod refusals;

@@ -173,3 +173,69 @@ fn a_steady_speed_goes_to_a_link_that_turns_fully() {
     let rocked = run_on(&file, &["shake", "-", "--speed", "2", "--drive", "1", "--format", "csv"]);
     rocked.exits(3).prints("fx_B");
 }
+
+const FIVE_BAR: &str = include_str!("five-bar.toml");
+
+#[test]
+fn two_drives_run_for_their_common_period() {
+    let summary = |design: &str, flags: &[&str]| {
+        let run = run_on(design, &[&["shake", "-", "--format", "json"], flags].concat());
+        (run.json()["summary"].clone(), run.exits(0).stderr)
+    };
+    let (whole, warnings) = summary(FIVE_BAR, &[]);
+    assert!((whole["duration"]["value"].as_f64().unwrap() - 4.0).abs() < 1e-12);
+    assert!((whole["torques"][1]["peak"]["value"].as_f64().unwrap() - 3.18).abs() < 0.01);
+    assert_eq!(warnings, "");
+    let unrelated = FIVE_BAR.replace("t/0.8", "t*sqrt(2)");
+    assert!(summary(&unrelated, &[]).1.contains("no common period"));
+    assert_eq!(summary(&unrelated, &["--duration", "1 s"]).1, "");
+}
+
+#[test]
+fn a_turn_that_ends_in_another_assembly_is_said_to() {
+    let masses =
+        ["1", "2", "3"].map(|k| format!("[links.{k}]\nmass = 1\ncom = [1, 0]\ninertia = 1\n"));
+    let file = format!("[fourbar]\nl1 = 1\nl2 = 2\nl3 = 3\nd = 4\n{}", masses.concat());
+    run_on(file, &["shake", "-", "--speed", "2"]).exits(0).says("not back at its start");
+}
+
+#[test]
+fn the_library_gives_the_json_of_the_command() {
+    use counterpoise::input::{LinkageFile, Source};
+    use counterpoise::{exact::Budget, study};
+
+    let file = LinkageFile::read(&Source::new("standard input", CRANK_ROCKER)).unwrap();
+    let mut request = study::ShakeRequest::default();
+    request.samples = Some(5);
+    (request.driving.speed, request.driving.link) = (Some(2.into()), Some("2".into()));
+    let text = serde_json::to_string(&study::shake(&file, &request, &Budget::default()).unwrap());
+    let args = ["shake", "-", "--samples", "5", "--speed", "2", "--drive", "2", "--format", "json"];
+    let parsed = |text: String| serde_json::from_str::<serde_json::Value>(&text).unwrap();
+    assert_eq!(parsed(text.unwrap()), run_on(CRANK_ROCKER, &args).exits(3).json());
+    let model = serde_json::to_value(study::export(&file, &Default::default()).unwrap()).unwrap();
+    assert_eq!(model, run_on(CRANK_ROCKER, &["export", "-", "--format", "json"]).json());
+
+    (request.samples, request.summary) = (Some(10_000_000_000), false);
+    let endless = study::shake(&file, &request, &Budget::default()).unwrap();
+    assert_eq!(endless.samples.rows().take(3).filter(Result::is_ok).count(), 3);
+    let cancelled = Budget::default();
+    cancelled.canceller().cancel();
+    request.summary = true;
+    assert_eq!(
+        study::shake(&file, &request, &cancelled).unwrap_err().kind(),
+        study::Kind::Undecided
+    );
+}
+
+/// The sum of squares overflows only after more samples than are tried beforehand.
+#[test]
+fn json_is_whole_whatever_becomes_of_the_motion() {
+    let arm = "[links.ground]\npoints = { A = [0, 0] }\n[links.arm]\npoints = { A = [0, 0] }\n\
+               mass = 1.3e152\ncom = [1, 0]\ninertia = 1\n";
+    let run = |design: &str| {
+        run_on(driven(design, "arm", "t"), &["shake", "-", "--samples", "9000", "--format", "json"])
+    };
+    let late = run(arm).exits(2).json();
+    assert!(late["error"].as_str().unwrap().contains("beyond the range"));
+    assert_eq!(run(&arm.replace("152", "200")).exits(2).stdout, "");
+}

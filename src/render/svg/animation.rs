@@ -1,7 +1,8 @@
 //! Several drawings in one view, to be shown in turn.
 
-use super::canvas::Xy;
-use super::{Canvas, Svg};
+use super::canvas::Canvas;
+use super::picture::Svg;
+use super::shape::Xy;
 
 /// The frames of a motion. Without a script to turn them, the picture shows the first.
 #[derive(Clone, Debug)]

@@ -1,9 +1,9 @@
 //! The map from the world to pixels, and the grids and axes that show it.
 
-use super::canvas::Xy;
 use super::pen::{Pen, text_width};
-use super::{Colour, Style};
-use crate::render::rounded;
+use super::shape::Xy;
+use super::style::{Colour, Style};
+use crate::words::rounded;
 
 /// The least of 1, 2 or 5 times a power of ten that covers `length` in at most `count` steps.
 pub(super) fn round_step(length: f64, count: f64) -> f64 {
@@ -75,16 +75,8 @@ impl View {
             true => Style::line(Colour::Muted).width(0.6),
             false => Style::line(Colour::Faint).width(0.75),
         };
-        for &x in &across {
-            let foot = self.pixel(Xy::new(x, self.low.im));
-            pen.line(foot + down(4.0), foot - down(self.size.im), grid(x));
-            pen.text(foot + down(13.0), &tick_label(x), "middle", Colour::Muted, "");
-        }
-        for &y in &up {
-            let start = self.pixel(Xy::new(self.low.re, y));
-            pen.line(start - 4.0, start + self.size.re, grid(y));
-            pen.text(start - 7.0, &tick_label(y), "end", Colour::Muted, "");
-        }
+        self.draw_grid(pen, [&across, &up], 4.0, &grid);
+        self.draw_numbers(pen, [&across, &up], Xy::new(7.0, 13.0));
         pen.rectangle(self.corner, self.size, Style::line(Colour::Muted).width(1.0));
         let below = self.corner + Xy::new(self.size.re / 2.0, self.size.im + 31.0);
         pen.text(below, &labels[0], "middle", Colour::Ink, "");
@@ -94,23 +86,39 @@ impl View {
 
     pub(super) fn draw_lattice(&self, pen: &mut Pen) {
         let step = |pixels: f64| round_step(pixels / self.scale(), 1.0).max(1.0);
-        let (grid, numbers) = (step(7.0), step(24.0));
-        let style = Style::line(Colour::Faint).width(0.75);
-        for x in multiples(self.low.re, self.high.re, grid) {
+        let [[across, up], [x, y]] = [step(7.0), step(24.0)].map(|step| {
+            [multiples(self.low.re, self.high.re, step), multiples(self.low.im, self.high.im, step)]
+        });
+        self.draw_grid(pen, [&across, &up], 0.0, &|_| Style::line(Colour::Faint).width(0.75));
+        self.draw_numbers(pen, [&x, &y], Xy::new(5.0, 10.0));
+    }
+
+    /// A line at each value, which sticks out by `tick` towards its number.
+    fn draw_grid(
+        &self,
+        pen: &mut Pen,
+        [across, up]: [&[f64]; 2],
+        tick: f64,
+        style: &dyn Fn(f64) -> Style,
+    ) {
+        for &x in across {
             let foot = self.pixel(Xy::new(x, self.low.im));
-            pen.line(foot, foot - down(self.size.im), style);
+            pen.line(foot + down(tick), foot - down(self.size.im), style(x));
         }
-        for y in multiples(self.low.im, self.high.im, grid) {
+        for &y in up {
             let start = self.pixel(Xy::new(self.low.re, y));
-            pen.line(start, start + self.size.re, style);
+            pen.line(start - tick, start + self.size.re, style(y));
         }
-        for x in multiples(self.low.re, self.high.re, numbers) {
-            let foot = self.pixel(Xy::new(x, self.low.im));
-            pen.text(foot + down(10.0), &tick_label(x), "middle", Colour::Muted, "");
+    }
+
+    fn draw_numbers(&self, pen: &mut Pen, [across, up]: [&[f64]; 2], gap: Xy) {
+        for &x in across {
+            let at = self.pixel(Xy::new(x, self.low.im)) + down(gap.im);
+            pen.text(at, &tick_label(x), "middle", Colour::Muted, "");
         }
-        for y in multiples(self.low.im, self.high.im, numbers) {
-            let start = self.pixel(Xy::new(self.low.re, y));
-            pen.text(start - 5.0, &tick_label(y), "end", Colour::Muted, "");
+        for &y in up {
+            let at = self.pixel(Xy::new(self.low.re, y)) - gap.re;
+            pen.text(at, &tick_label(y), "end", Colour::Muted, "");
         }
     }
 

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::Colour;
 use super::axes::{View, multiples, round_step, tick_label, widest_label};
-use super::canvas::Xy;
 use super::pen::{Pen, path_data};
+use super::shape::Xy;
+use super::style::Colour;
 
 /// Five stops of viridis (Smith and van der Walt, CC0), which also reads in grey.
 const RAMP: [[f64; 3]; 5] =

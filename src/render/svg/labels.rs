@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::canvas::{Shape, Xy};
 use super::pen::text_width;
+use super::shape::{Shape, Xy};
+use super::style::Marker;
 
 /// The most points of the drawing that are looked at for each label.
 const MOST_OBSTACLES: usize = 6000;
@@ -36,7 +37,7 @@ impl Obstacles {
                     }
                 }
                 Shape::Arrow { from, to, .. } => follow(*from, *to),
-                Shape::Marker { at, marker: super::Marker::Pivot, radius, .. } => {
+                Shape::Marker { at, marker: Marker::Pivot, radius, .. } => {
                     boxes.push((at + Xy::new(0.0, 2.0 * radius), Xy::new(2.0, 3.0) * radius));
                 }
                 Shape::Marker { at, radius, .. } => boxes.push((*at, Xy::new(*radius, *radius))),

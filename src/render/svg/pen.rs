@@ -5,8 +5,8 @@ use std::fmt::Write;
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Shape, Xy};
-use super::{Colour, Marker, Style};
+use super::shape::{Shape, Xy};
+use super::style::{Colour, Marker, Style};
 use crate::render::escape::xml;
 
 /// About how wide `text` is at the ordinary size.

@@ -3,10 +3,12 @@
 use std::iter::once;
 
 use super::axes::{View, down, round_step};
-use super::canvas::{Frame, Shape, Xy};
+use super::canvas::{Canvas, Frame};
 use super::labels::Obstacles;
 use super::pen::{Pen, text_width};
-use super::{Canvas, Colour, Svg};
+use super::picture::Svg;
+use super::shape::{Shape, Xy};
+use super::style::{Colour, Marker};
 
 /// The most pixels between neighbouring points of a lattice.
 const WIDEST_LATTICE: f64 = 44.0;
@@ -166,12 +168,8 @@ impl Canvas {
 fn draw_sample(pen: &mut Pen, shape: &Shape, at: Xy) {
     match *shape {
         Shape::Marker { marker, colour, radius, .. } => {
-            pen.marker(
-                at,
-                marker,
-                colour,
-                radius.min(if marker == super::Marker::Pivot { 2.2 } else { 6.0 }),
-            );
+            let largest = if marker == Marker::Pivot { 2.2 } else { 6.0 };
+            pen.marker(at, marker, colour, radius.min(largest));
         }
         Shape::Arrow { style, .. } => pen.arrow(at - 10.0, at + 10.0, style),
         Shape::Circle { style, .. } => pen.circle(at, 6.0, style),

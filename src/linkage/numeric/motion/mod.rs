@@ -27,7 +27,7 @@ use itertools::Itertools;
 
 use branch::Branch;
 use bundle::Bundle;
-use cycle::Cycle;
+use cycle::{Cycle, MOST_CYCLES};
 use dynamics::Dynamics;
 pub use error::MotionError;
 use law::Law;
@@ -217,6 +217,20 @@ impl<'a> Motion<'a> {
     /// drive in a common period.
     pub(crate) fn ample_samples(&self) -> u64 {
         360 * self.cycle.map_or(1, |cycle| (cycle.count.round() as u64).div_ceil(10))
+    }
+
+    /// How many cycles of the fastest drive it holds, or turns of a link at the greatest speed that
+    /// any has, if those are more. It is 1 at least.
+    pub(crate) fn pace(&self) -> f64 {
+        let cycle = Cycle::of(&self.course.laws);
+        let cycles = cycle.map_or(1.0, |cycle| cycle.count * self.duration() / cycle.duration);
+        let samples = 360.0 * cycles.max(1.0).round();
+        let frames = self.placements(samples as u64).take(360 * MOST_CYCLES as usize);
+        let turn = |(now, next): (Vec<Placement>, Vec<Placement>)| {
+            let turns = now.iter().zip(next).map(|(now, next)| (next.axis / now.axis).arg().abs());
+            turns.fold(0.0, f64::max) * samples / TAU
+        };
+        frames.map_while(Result::ok).tuple_windows().map(turn).fold(cycles.max(1.0), f64::max)
     }
 
     /// The drives, in the order of [`Loads::torques`].

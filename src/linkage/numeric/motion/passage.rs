@@ -18,7 +18,10 @@ pub(crate) struct Passage {
     pub has_change_point: bool,
     /// Why it ends early.
     pub fault: Option<MotionError>,
+    /// Those about the geometry.
     pub concerns: Vec<Concern>,
+    /// Why a whole cycle of the drives is only a part of the motion.
+    pub shortfall: Option<Concern>,
 }
 
 /// Why the loads of a motion may not be those that were meant.
@@ -50,12 +53,12 @@ impl Motion<'_> {
         let tight = (is_whole && margin < TIGHT).then_some(Concern::Tight { margin });
         let [start, end] = [&self.course.start, &run.branch].map(|branch| &branch.state().at);
         let is_back = (0..start.len()).all(|k| end.excess(start, k).abs() < BACK);
-        let part = self.cycle.filter(|_| is_whole).and_then(|cycle| match cycle.repeats {
+        let shortfall = self.cycle.filter(|_| is_whole).and_then(|cycle| match cycle.repeats {
             true => (!is_back).then_some(Concern::NoReturn),
             false => Some(Concern::NoPeriod { most_cycles: MOST_CYCLES }),
         });
-        let concerns = [closed.map(Concern::Closed), near.or(tight), part];
-        Passage { has_change_point, fault, concerns: concerns.into_iter().flatten().collect() }
+        let concerns = closed.map(Concern::Closed).into_iter().chain(near.or(tight)).collect();
+        Passage { has_change_point, fault, concerns, shortfall }
     }
 
     /// Whether the motion goes on to its end.
