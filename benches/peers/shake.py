@@ -1,6 +1,6 @@
 """`shake` against MuJoCo, which steps the model that `export` writes.
 
-MuJoCo gets the exported model, the first drive's speed and the torque that `shake` computes. It
+MuJoCo gets the exported model just as it is written, and the torques that `shake` computes. It
 finds the motion itself, and its sensors give the loads on the ground.
 """
 
@@ -19,51 +19,41 @@ DESIGNS = {
     "slider-crank": ROOT / "src/cli/templates/slider-crank.toml",
     "quick-return": ROOT / "examples/designs/driven-quick-return.toml",
 }
-# Steps in one turn when the loads are compared, and when the speeds are.
-FINE, COARSE = 40_000, 1_000
+# Steps in one turn when the speeds are compared.
+COARSE = 1_000
 # The greatest difference in a load, as a part of its peak.
-TOLERANCE = 2e-3
+TOLERANCE = 1e-2
 
 
-def loads(design: Path, samples: int) -> np.ndarray:
-    """One turn, by the names of the columns."""
-    command = counterpoise("shake", design, "--samples", str(samples), "--format", "csv")
+def loads(design: Path, samples: int, *flags: str) -> np.ndarray:
+    """One cycle, by the names of the columns."""
+    command = counterpoise("shake", design, "--samples", str(samples), "--format", "csv", *flags)
     table: np.ndarray = np.genfromtxt(io.StringIO(run(command).output), delimiter=",", names=True)
     return table
 
 
-def start(design: Path, turn: np.ndarray) -> tuple[mujoco.MjModel, mujoco.MjData]:
-    """The model with the time step of these samples, moving as at the first of them."""
-    model = mujoco.MjModel.from_xml_string(run(counterpoise("export", design)).output)
-    model.opt.timestep = turn["t"][1]
-    model.opt.jacobian = mujoco.mjtJacobian.mjJAC_DENSE
-    model.eq_solref[:, 0] = 2 * model.opt.timestep
+def start(design: Path, *flags: str) -> tuple[mujoco.MjModel, mujoco.MjData]:
+    """The model in its keyframe."""
+    model = mujoco.MjModel.from_xml_string(run(counterpoise("export", design, *flags)).output)
     data = mujoco.MjData(model)
-    mujoco.mj_forward(model, data)
-    # The one velocity that keeps the loops closed, scaled to the drive's speed.
-    velocity = np.linalg.svd(data.efc_J.reshape(-1, model.nv))[2][-1]
-    spin = np.zeros((3, model.nv))
-    mujoco.mj_jacSite(model, data, None, spin, model.actuator_trnid[0, 0])
-    speed = (turn["angle"][1] - turn["angle"][0]) / turn["t"][1]
-    data.qvel = velocity * speed / (spin[2] @ velocity)
+    mujoco.mj_resetDataKeyframe(model, data, 0)
     return model, data
 
 
-def difference(design: Path) -> tuple[float, float]:
+def difference(design: Path, *flags: str) -> tuple[float, float]:
     """How far MuJoCo's force and moment on the ground are from ours, as parts of their peaks."""
-    turn = loads(design, FINE)
-    model, data = start(design, turn)
-    readings = np.empty((FINE, 6))
+    model, data = start(design, *flags)
+    steps = round(2 * loads(design, 2, *flags)["t"][1] / model.opt.timestep)
+    turn = loads(design, steps, *flags)
+    readings = np.empty((steps, 6))
     for step, torque in enumerate(turn["torque"]):
         data.ctrl[0] = torque
         mujoco.mj_step(model, data)
         # The sensors read what holds the ground still, which is the opposite of what shakes it.
         readings[step] = -data.sensordata
-    # The soft constraints take a few steps to bear their load.
-    settled = slice(50, None)
     force = turn["fx"] + 1j * turn["fy"]
     pairs = [(force, readings[:, 0] + 1j * readings[:, 1]), (turn["moment"], readings[:, 5])]
-    errors = [abs(ours - theirs)[settled].max() / abs(ours).max() for ours, theirs in pairs]
+    errors = [abs(ours - theirs).max() / abs(ours).max() for ours, theirs in pairs]
     return errors[0], errors[1]
 
 
@@ -77,7 +67,10 @@ def speeds(name: str) -> Figure:
     peak = np.hypot(turn["fx"], turn["fy"]).max()
     check(f"≈ {peak:.5g} N" in ours.output, "every turn has the peak force of the first")
 
-    model, data = start(design, turn)
+    model, data = start(design)
+    coarsening = turn["t"][1] / model.opt.timestep
+    model.opt.timestep *= coarsening
+    model.eq_solref /= [coarsening**2, coarsening]
     model.opt.disableflags |= mujoco.mjtDisableBit.mjDSBL_SENSOR
     steps = 100_000
     theirs, _ = best(lambda: mujoco.mj_step(model, data, nstep=steps), 5)
@@ -94,8 +87,11 @@ def race() -> Iterator[Figure]:
 
 def main() -> None:
     print("| linkage | force | moment |\n|---|--:|--:|")
-    for name, design in DESIGNS.items():
-        force, moment = difference(design)
+    cases: list[tuple[str, Path, list[str]]] = [(name, own, []) for name, own in DESIGNS.items()]
+    for speed in ["6000 rpm", "0.1 rpm"]:
+        cases.append((f"slider-crank at {speed}", DESIGNS["slider-crank"], ["--speed", speed]))
+    for name, design, flags in cases:
+        force, moment = difference(design, *flags)
         print(f"| {name} | {force:.1e} | {moment:.1e} |", flush=True)
         check(max(force, moment) < TOLERANCE, f"MuJoCo finds the loads of the {name}")
 

@@ -151,7 +151,7 @@ loops! {
     offset_slider_crank: [1.0, 1.5, 0.5], 1.0;
 }
 
-/// A parallelogram as a drawing gives it: turned, and rounded to so many decimals.
+/// A parallelogram as a drawing gives it: turned, with so many decimals, and C off in the last.
 fn drawn(decimals: usize, turn: f64, with_dyad: bool) -> String {
     let point = |name: &str, at: Xy| {
         let at = at * Xy::cis(turn);
@@ -161,7 +161,7 @@ fn drawn(decimals: usize, turn: f64, with_dyad: bool) -> String {
     let places = [
         ("A", Xy::ZERO),
         ("B", b),
-        ("C", b + 2.0),
+        ("C", b + 2.0 + 3.0 * 0.1_f64.powi(decimals as i32)),
         ("D", 2.0.into()),
         ("E", b + Xy::new(1.0, 1.0)),
         ("F", Xy::new(4.0, 4.0)),
@@ -206,8 +206,9 @@ fn an_isosceles_slider_crank_keeps_its_stroke() {
     {
         let file = Loop { sizes: &[1.0, 1.0, 0.0], elbow: 1.0 }.file(0, "0");
         let file = file.replace("C = ['1 + 0'", &format!("C = [{rod}")).replace("'0 + 0'", offset);
-        let file = file.replace("B = [0, 1]\nC = [0, 0]", "B = [1, 0]\nC = [2, 0]");
-        let (loads, _) = shake(&file.replace("pi/2 + t", "t"), 8);
+        let (links, _) = file.split_once("[pose]").unwrap();
+        let posed = format!("{links}[pose]\nB = [1, 0]\nC = [2, 0]");
+        let (loads, _) = shake(&crate::driven(&posed, "crank", "t"), 8);
         assert_eq!(loads.len(), 8);
         assert!(loads.iter().all(|(angle, force)| (force - 2.0 * angle.cos()).norm() < 1e-8));
     }
