@@ -22,6 +22,7 @@ pub(crate) mod loads;
 mod mjcf;
 mod poly;
 pub(crate) mod python;
+mod report;
 mod reproduce;
 pub(crate) mod rotor;
 mod scene;
@@ -34,7 +35,6 @@ pub(crate) use csv::CsvWriter;
 pub(crate) use document::{Document, Table};
 pub(crate) use format::{Form, Forms};
 pub use format::{Format, Render};
-pub(crate) use loads::load_plots;
 pub(crate) use svg::Animation;
 pub(crate) use svg::{Canvas, Colour, Marker, Style, Svg};
 

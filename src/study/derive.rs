@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::proving::{self, Pose, explain, pose, reason};
 use super::{Body, Diagnostic, Named, Notes, Outcome, Scene, Steps, conduct, moving};
 use crate::balance::{
-    Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, derive_within, feasibility,
+    Balance, BalanceError, Conditions, Feasibility, Mode, PartialProof, derive_within,
+    feasibility_within,
 };
 use crate::certificate::Certificate;
 use crate::exact::Budget;
@@ -147,8 +148,9 @@ impl Derivation {
         notes: &mut Notes,
     ) -> Result<Self, Diagnostic> {
         let linkage = &file.linkage().without_inertias();
-        let entry =
-            |mode, conditions, partial| DerivedMode::new(linkage, mode, conditions, partial);
+        let entry = |mode, conditions, partial| {
+            DerivedMode::new(linkage, mode, conditions, partial, budget)
+        };
         let modes = match derived {
             Ok(modes) => modes
                 .iter()
@@ -158,12 +160,12 @@ impl Derivation {
                 .collect(),
             Err(BalanceError::StaticOnly(only)) => vec![entry(None, [Some(only), None], None)],
             Err(error @ BalanceError::Undecided(proof)) => {
-                proving::go_on(budget)?;
                 notes.leave_open(explain(file, error));
                 vec![entry(None, Balance::BOTH.map(|b| proof.complete(b)), Some(proof))]
             }
             Err(error) => return Err(explain(file, error)),
         };
+        proving::go_on(budget)?;
         let is_open =
             |mode: &DerivedMode, b| matches!(mode.feasible[b], Some(Feasibility::Undecided));
         if Balance::BOTH.iter().any(|&balance| modes.iter().any(|mode| is_open(mode, balance))) {
@@ -181,8 +183,10 @@ impl DerivedMode {
         mode: Option<&Mode>,
         conditions: [Option<&Conditions>; 2],
         partial: Option<&PartialProof>,
+        budget: &Budget,
     ) -> Self {
-        let feasible = ByBalance::new(&|b| Some(feasibility(linkage, conditions[b as usize]?)));
+        let feasible =
+            ByBalance::new(&|b| Some(feasibility_within(linkage, conditions[b as usize]?, budget)));
         let design = |balance| match &feasible[balance] {
             Some(Feasibility::Feasible(bodies)) => Some(
                 linkage

@@ -86,6 +86,12 @@ pub use rotor::{
     Slopes, Spread, SpreadShare, Sweep, SweepRange, TrialBalance, rotor,
 };
 
+// All of them on one page.
+mod report;
+
+pub(crate) use report::FRAMES;
+pub use report::{LinkageReport, Report, ReportRequest, Subject, report};
+
 // Algebra.
 mod poly;
 

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::Deref;
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::{Diagnostic, Kind};
@@ -151,6 +152,12 @@ pub(crate) fn conduct<T>(job: impl FnOnce(&mut Notes) -> Result<T, Diagnostic>) 
         Err(Diagnostic::new(Kind::Undecided, doubt.into()))
     });
     let Notes { answer, diagnostics } = notes;
+    // A job that is made of others would say some things twice.
+    let said = |own: &Diagnostic| {
+        let place = own.place().map(|place| (place.source().name().to_owned(), place.span()));
+        (own.cause().to_owned(), place)
+    };
+    let diagnostics = diagnostics.into_iter().unique_by(said).collect();
     match outcome {
         Ok(result) => Ok(Study { result, answer, diagnostics }),
         Err(reason) => Err(Error { reason, earlier: diagnostics }),

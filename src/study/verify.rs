@@ -8,7 +8,7 @@ use super::proving::{self, Pose, explain, pose};
 use super::{Diagnostic, Outcome, Quantity, Scene, conduct, moving};
 use crate::balance::{
     Balance, BalanceError, Condition, Feasibility, Mode, Residual, Verdict, all, derive_within,
-    feasibility, verdicts_from,
+    feasibility_within, verdicts_from,
 };
 use crate::certificate::Certificate;
 use crate::exact::Budget;
@@ -240,7 +240,7 @@ impl Design {
         self.judged.contains(&Balance::Dynamic).then(|| all(self.inertias.iter().map(real)))?
     }
 
-    fn in_mode(&self, verdict: &Verdict, prospects: bool) -> VerifiedMode {
+    fn in_mode(&self, verdict: &Verdict, prospects: bool, budget: &Budget) -> VerifiedMode {
         let mut residuals: Vec<Unmet> = Vec::new();
         for &balance in self.judged {
             for Residual { condition, value } in verdict.residuals(balance) {
@@ -257,7 +257,7 @@ impl Design {
         let mut lacking =
             self.judged.iter().filter(|&&b| prospects && !verdict.residuals(b).is_empty());
         let obstacle = lacking.find_map(|&balance| {
-            let prospect = feasibility(&self.linkage, mode?.conditions(balance));
+            let prospect = feasibility_within(&self.linkage, mode?.conditions(balance), budget);
             matches!(prospect, Feasibility::Infeasible(_)).then_some((balance, prospect))
         });
         let [r#static, dynamic] = self.answers(verdict);
@@ -288,7 +288,10 @@ impl Verification {
             approximate: design.tolerance.is_some(),
             tolerance: design.tolerance,
             physical: design.is_physical(),
-            modes: verdicts.iter().map(|verdict| design.in_mode(verdict, prospects)).collect(),
+            modes: verdicts
+                .iter()
+                .map(|verdict| design.in_mode(verdict, prospects, budget))
+                .collect(),
             certificate: None,
             design,
             file: file.clone(),

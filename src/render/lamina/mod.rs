@@ -6,11 +6,12 @@ use std::io::{self, Write};
 
 use picture::in_floats;
 
-use super::rotor::frame::{Commands, FRAMES, Page};
 use super::{Animation, CsvWriter, Document, Form, Forms, Table};
 use crate::exact::Complex;
 use crate::inertia::{Matching, PointModel, VertexRule};
 use crate::poly::{Expr, Formula};
+use crate::render::report::{Commands, Page};
+use crate::study::FRAMES;
 use crate::study::{LaminaAnalysis, MassAt, Quantity};
 use crate::units::Dimension;
 use crate::words::{Mark, Text, point, quantity, text};

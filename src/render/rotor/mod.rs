@@ -2,7 +2,6 @@
 
 mod design;
 mod flat;
-pub(crate) mod frame;
 mod numbers;
 mod page;
 mod pictures;

@@ -2,8 +2,9 @@
 
 use crate::exact::{Complex, Scalar, Zero};
 use crate::poly::Expr;
-use crate::render::rotor::frame::{Commands, FRAMES, Page, balance_verdict};
+use crate::render::report::{Commands, Page, balance_verdict};
 use crate::render::{Animation, Document};
+use crate::study::FRAMES;
 use crate::study::RotorAnalysis;
 use crate::words::{Mark, Text, text};
 

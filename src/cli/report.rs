@@ -1,0 +1,42 @@
+//! `report`: one page about a linkage, a lamina or a rotor.
+
+use std::path::PathBuf;
+
+use super::files::CsvFlags;
+use super::output::Output;
+use super::proving::BudgetFlag;
+use super::rotor::Settings;
+use super::{Gate, Outcome};
+use crate::render::Format;
+use crate::study::{self, Report, ReportRequest};
+
+/// Write one page that works offline: verdict, animation, conditions, plots and next steps
+#[derive(clap::Args)]
+#[command(mut_arg("format", |format| format.help("The form of the result [default: by the extension of -o, or html]")))]
+#[command(after_help = "Examples:
+  counterpoise report crank-rocker.toml -o crank-rocker.html
+  counterpoise report parts.csv --speed 1500rpm --planes 0,0.4 -o rotor.html")]
+pub(super) struct Args {
+    /// A linkage, a lamina or a rotor, or - for standard input
+    file: PathBuf,
+
+    #[command(flatten)]
+    budget: BudgetFlag,
+
+    #[command(flatten)]
+    output: Output<Report>,
+
+    #[command(flatten)]
+    csv: CsvFlags,
+
+    #[command(flatten)]
+    rotor: Settings,
+}
+
+pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
+    let sink = args.output.claim_as(Format::Html, &[], gate)?;
+    let source = gate.read(&args.file)?;
+    let request = ReportRequest { dialect: args.csv.dialect(), rotor: args.rotor.settings() };
+    let study = args.budget.spend(|budget| study::report(&source, &request, budget))?;
+    Ok(sink.present(&study)?)
+}

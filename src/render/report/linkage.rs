@@ -1,0 +1,144 @@
+//! The report on a linkage.
+
+use super::{Commands, Page, balance_verdict};
+use crate::balance::Balance;
+use crate::render::balance::title;
+use crate::render::{Animation, Document};
+use crate::study::proving::label;
+use crate::study::{FRAMES, LinkageReport, LoadCurves, VerifiedMode};
+use crate::words::{Mark, Text, rounded, text};
+
+impl LinkageReport {
+    pub(super) fn page(&self, commands: &Commands) -> Page {
+        let (file, mut details) = (&self.derive.file, Document::new());
+        if let Some(verification) = &self.verify {
+            details.chapter("This design", verification.findings());
+        }
+        details.chapter("Conditions for balance", self.derive.document());
+        if let Some(loads) = &self.loads {
+            details.heading("Loads").append(loads.document(file.units()));
+            if file.linkage().drives().is_empty() {
+                details.note("The file has no drives, so these are the loads of an example.");
+            }
+        }
+        for plot in self.curves.iter().flat_map(|own| LoadCurves::plots(&[own], file.units())) {
+            details.figure(plot, "");
+        }
+        if let Some(weights) = &self.counterweights {
+            details.chapter("Counterweights", weights.findings());
+            for figure in weights.figures("With counterweights") {
+                details.figure(figure, "");
+            }
+        }
+        let kind =
+            title(file.linkage(), self.derive.modes.first().and_then(|own| own.mode.as_ref()));
+        Page {
+            title: file.name().map_or_else(|| kind.clone(), |name| text![name, ": ", &kind]),
+            verdict: self.verdict(),
+            animation: self.animation(),
+            details,
+            next_steps: self.next_steps(commands),
+        }
+    }
+
+    /// None without masses in the file.
+    fn verdicts(&self) -> &[VerifiedMode] {
+        self.verify.as_ref().map_or(&[], |verification| &verification.modes)
+    }
+
+    fn feasible(&self) -> impl Iterator<Item = [Option<bool>; 2]> {
+        let modes = self.derive.modes.iter();
+        modes.map(|mode| Balance::BOTH.map(|b| mode.feasible[b].as_ref()?.as_bool()))
+    }
+
+    /// A line for each mode.
+    fn verdict(&self) -> Text {
+        let sentence = |verdict: &VerifiedMode| balance_verdict(verdict.r#static, verdict.dynamic);
+        let sentences: Vec<_> = match self.verdicts() {
+            [] => self.feasible().map(prospects).collect(),
+            verdicts => verdicts.iter().map(sentence).collect(),
+        };
+        if self.derive.modes.len() < 2 {
+            return Text::lines(sentences);
+        }
+        let modes = self.derive.modes.iter().map(|own| label(own.mode.as_ref()));
+        Text::lines(modes.zip(sentences).map(|(mode, sentence)| text!["In ", mode, ": ", sentence]))
+    }
+
+    fn animation(&self) -> Option<(Animation, Text)> {
+        let (scene, schedule, is_own) = self.animation.as_ref()?;
+        let frame = |index: u32| {
+            let time = schedule.duration * f64::from(index) / f64::from(FRAMES);
+            (format!("t ≈ {} s", rounded(time, 3)), scene.canvas("", index as usize))
+        };
+        let remark = match self.derive.file.linkage().drives() {
+            _ if *is_own => "",
+            [] => " The file has no drives, so this motion is an example.",
+            _ => " The file's drives do not give a whole cycle, so this motion is an example.",
+        };
+        let caption = text![schedule.text(self.derive.file.units()), ".", remark];
+        Some((Animation::new((0..FRAMES).map(frame))?, caption))
+    }
+
+    fn next_steps(&self, commands: &Commands) -> Vec<Text> {
+        let verdicts = self.verdicts();
+        let [is_static, is_dynamic] = Balance::BOTH.map(|balance| {
+            let holds = |verdict: &VerifiedMode| verdict.is_balanced(balance) == Some(true);
+            !verdicts.is_empty() && verdicts.iter().all(holds)
+        });
+        let [may_be_static, may_be_dynamic] =
+            [0, 1].map(|kind| self.feasible().all(|both| both[kind] == Some(true)));
+        let is_numeric = !self.derive.general_position;
+        let (has_masses, is_one_mode) = (!verdicts.is_empty(), self.derive.modes.len() < 2);
+        let optimize = match self.has_goal {
+            true => "--optimize",
+            false => "--optimize --total-mass MASS --reach LENGTH",
+        };
+        #[rustfmt::skip]
+        let steps = [
+            (has_masses && !is_static && may_be_static, "counterweights", "-o balanced.toml", "finds the weights that cancel the shaking force."),
+            (has_masses && !is_dynamic, "counterweights", optimize, "finds the weights that shake least within a budget."),
+            (!is_dynamic && may_be_dynamic, "design", "", "chooses masses that give dynamic balance."),
+            (!has_masses && may_be_static, "design", "--require static", "chooses masses that give static balance."),
+            (is_dynamic, "verify", "--certificate proof.json", "writes a proof that anyone can check."),
+            (is_static && !is_dynamic, "verify", "--require static --certificate proof.json", "writes a proof of the static balance."),
+            (is_static, "recompose", "", "shows how mass can be moved between the links without changing the loads."),
+            (has_masses, "shake", "-o loads.csv", "tabulates the loads over the motion."),
+        ];
+        let commands_apply = steps.into_iter().filter(|(applies, ..)| *applies && is_numeric);
+        let mut steps: Vec<_> = commands_apply
+            .map(|(_, name, flags, effect)| commands.step(name, flags, effect))
+            .collect();
+        let advice = [
+            (!is_one_mode, "Add a [pose] or a mode to the file, to study one motion."),
+            (!is_numeric, "Give the lengths as numbers, to see the motion and to get designs."),
+        ];
+        steps.extend(
+            advice.into_iter().filter(|(applies, _)| *applies).map(|(_, words)| words.into()),
+        );
+        steps.push(commands.step("derive", "--steps", "shows how the conditions are derived."));
+        steps
+    }
+}
+
+/// What can be said of a geometry alone, given whether each kind of balance can be built.
+fn prospects(feasible: [Option<bool>; 2]) -> Text {
+    let (mark, words) = match feasible {
+        [_, Some(true)] => (Mark::Yes, "Real bodies can balance it dynamically."),
+        [Some(false), _] => (Mark::No, "No real bodies can balance it."),
+        [Some(true), Some(false)] => {
+            (Mark::Maybe, "Real bodies can balance it statically, but never dynamically.")
+        }
+        [Some(true), None] => (
+            Mark::Maybe,
+            "Real bodies can balance it statically; for dynamic balance, see the conditions.",
+        ),
+        [None, _] => {
+            (Mark::Maybe, "Whether real bodies can balance it is open: see the conditions.")
+        }
+    };
+    text![
+        Text::verdict(mark, words),
+        " Not every link has a mass and a centre, so no design is judged."
+    ]
+}

@@ -1,0 +1,98 @@
+//! The page of a report.
+
+mod linkage;
+
+use serde::{Serialize, Serializer};
+
+use super::{Animation, Document, Form, Forms};
+use crate::study::{Report, Subject};
+use crate::words::{Mark, Text, text};
+
+impl Forms for Report {
+    const FORMS: &[Form<Self>] = &[Form::Document(|report| report.page().document())];
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Record<'a> {
+            #[serde(flatten)]
+            subject: &'a Subject,
+            verdict: Text,
+            next_steps: Vec<Text>,
+        }
+        let Page { verdict, next_steps, .. } = self.page();
+        Record { subject: &self.subject, verdict, next_steps }.serialize(serializer)
+    }
+}
+
+impl Report {
+    fn page(&self) -> Page {
+        let name = self.file_name.as_str();
+        let is_plain = name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
+        let commands = &Commands(if is_plain && !name.starts_with('-') { name } else { "FILE" });
+        match &self.subject {
+            Subject::Linkage(linkage) => linkage.page(commands),
+            Subject::Lamina(lamina) => lamina.page(commands),
+            Subject::Rotor(rotor) => rotor.page(commands),
+        }
+    }
+}
+
+/// The parts of a page, in their order on it.
+pub(crate) struct Page {
+    pub title: Text,
+    pub verdict: Text,
+    /// With its caption.
+    pub animation: Option<(Animation, Text)>,
+    pub details: Document,
+    pub next_steps: Vec<Text>,
+}
+
+impl Page {
+    fn document(self) -> Document {
+        let mut document = Document::new();
+        document.title(self.title).paragraph(self.verdict);
+        if let Some((animation, caption)) = self.animation {
+            document.animation(animation, caption);
+        }
+        document.append(self.details).heading("What to do next").list(self.next_steps);
+        document.note(concat!("Made by Counterpoise ", env!("CARGO_PKG_VERSION"), "."));
+        document
+    }
+}
+
+/// A sentence on both kinds of balance, each of which is proved, refuted or undecided.
+pub(crate) fn balance_verdict(statically: Option<bool>, dynamically: Option<bool>) -> Text {
+    let (mark, words, meaning) = match (statically, dynamically) {
+        (_, Some(true)) => {
+            (Mark::Yes, "Dynamically balanced.", "No shaking force and no shaking moment.")
+        }
+        (Some(false), _) => (Mark::No, "Not balanced.", "A shaking force acts on the frame."),
+        (Some(true), Some(false)) => (
+            Mark::Maybe,
+            "Statically balanced only.",
+            "No shaking force, but a shaking moment remains.",
+        ),
+        (Some(true), None) => (
+            Mark::Maybe,
+            "Statically balanced.",
+            "No shaking force; the shaking moment is undecided.",
+        ),
+        (None, Some(false)) => {
+            (Mark::No, "Not dynamically balanced.", "Static balance is undecided.")
+        }
+        (None, None) => (Mark::Maybe, "Undecided.", "Balance is neither proved nor refuted."),
+    };
+    text![Text::verdict(mark, words), " ", meaning]
+}
+
+/// Commands on the user's file, ready to be pasted into a shell.
+pub(crate) struct Commands<'a>(&'a str);
+
+impl Commands<'_> {
+    pub fn step(&self, command: &str, flags: &str, effect: &str) -> Text {
+        let line = format!("counterpoise {command} {} {flags}", self.0);
+        text![Text::code(line.trim_end()), " ", effect]
+    }
+}
