@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::propagation::{Propagation, Starved};
 use super::{Decomposition, EquivalenceError};
 use crate::exact::{Budget, Zero};
-use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting, float};
-use crate::poly::Expr;
+use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting};
+use crate::poly::{Expr, float};
 
 /// The equations that the joint masses must meet so far. Unknown k is the mass that is moved onto
 /// seat k of the design: its numbers are far shorter than those of the remainders.

@@ -8,8 +8,8 @@ use super::exchange::Exchange;
 use super::propagation::{Message, Propagation};
 use super::{EquivalenceError, JointSide};
 use crate::exact::{Field, One};
-use crate::inertia::programme::{Affine, Limit, decimal, float};
-use crate::poly::Expr;
+use crate::inertia::programme::{Affine, Limit, decimal};
+use crate::poly::{Expr, float};
 
 /// The widths to which an enclosure is tried, in typical masses.
 const WIDTHS: [f64; 2] = [1e-6, 1e-3];

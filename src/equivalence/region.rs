@@ -10,8 +10,8 @@ use super::exchange::Exchange;
 use super::{Decomposition, EquivalenceError, JointSide};
 use crate::exact::{Budget, Complex, One};
 use crate::inertia::cross;
-use crate::inertia::programme::{AffineBody, Limit, decimal, float_point};
-use crate::poly::{Expr, decided};
+use crate::inertia::programme::{AffineBody, Limit, decimal};
+use crate::poly::{Expr, decided, float_point};
 
 /// An edge is split while the region bulges past it by this share of its size.
 const SAG: f64 = 2e-3;

@@ -2,13 +2,12 @@ use itertools::Itertools;
 
 use super::*;
 use crate::exact::{Budget, Complex, Field, One, Rational, Zero};
-use crate::inertia::programme::float_point;
 use crate::inertia::{PlanarInertia, Remainder, cross};
 use crate::linkage::samples::{
     five_bar, four_bar, jansen, links, number, quick_return, slider_crank, triad,
 };
 use crate::linkage::{Linkage, LinkageBuilder};
-use crate::poly::Expr;
+use crate::poly::{Expr, float_point};
 
 /// The linkage with random physical bodies.
 fn loaded(builder: LinkageBuilder, rng: &mut fastrand::Rng) -> Linkage {

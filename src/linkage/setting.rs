@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::{Link, Linkage};
-use crate::inertia::programme::{Setting, float_point};
+use crate::inertia::programme::Setting;
 use crate::inertia::{Block, Blocks};
+use crate::poly::float_point;
 
 impl Linkage {
     /// The unknowns of a design. Block k belongs to moving link k.

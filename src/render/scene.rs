@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::{Canvas, Colour, Marker, Style};
 use crate::exact::Complex;
-use crate::inertia::programme::float_point;
 use crate::linkage::{Pair, Placement, Slider};
+use crate::poly::float_point;
 use crate::study::{Disc, Scene};
 
 type Xy = Complex<f64>;

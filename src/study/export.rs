@@ -5,10 +5,9 @@ use itertools::Itertools;
 use super::{Diagnostic, Driving, Notes, Outcome, conduct, moving};
 use crate::exact::{Complex, Field, Zero};
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float_point;
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{Linkage, Placement};
-use crate::poly::Expr;
+use crate::poly::{Expr, float_point};
 
 /// MuJoCo moves no body without mass or inertia. Such a body gets this part of the largest.
 const TRACE: f64 = 1e-9;

@@ -2,9 +2,8 @@
 
 use crate::exact::{Complex, Field};
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float_point;
 use crate::linkage::{Linkage, Motion, Placement};
-use crate::poly::Expr;
+use crate::poly::{Expr, float_point};
 use crate::units::{Dimension, Units};
 
 type Xy = Complex<f64>;

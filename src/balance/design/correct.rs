@@ -8,8 +8,7 @@ use itertools::Itertools;
 use super::problem::Problem;
 use crate::exact::{Field, Matrix, Scalar, Zero};
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float;
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 impl Problem {
     /// A solution of the equations near `values` in which each pending inertia is as given.

@@ -6,11 +6,9 @@ use super::{Brief, Demand, DesignError, LinkBrief};
 use crate::balance::Conditions;
 use crate::exact::{Budget, Field, One, Zero};
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::{
-    Affine, AffineBody, Decision, Limit, Programme, Setting, decimal, float,
-};
+use crate::inertia::programme::{Affine, AffineBody, Decision, Limit, Programme, Setting, decimal};
 use crate::linkage::{Linkage, Point};
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// The unknowns are each link's m, qx, qy and J about its first point, in the brief's units: first
 /// all masses, then first moments, then inertias, so that equations leave the masses free.

@@ -4,12 +4,10 @@ use itertools::Itertools;
 
 use super::problem::Problem;
 use crate::exact::{Field, One, Rational};
-use crate::inertia::programme::{
-    Affine, AffineBody, Limit, MOST_DIGITS, Programme, decimal, float,
-};
+use crate::inertia::programme::{Affine, AffineBody, Limit, MOST_DIGITS, Programme, decimal};
 use crate::inertia::{Block, Parameter, PlanarInertia};
 use crate::linkage::Point;
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// How often the margins may be quartered.
 const STEPS: i64 = 18;

@@ -1,9 +1,9 @@
 //! One convex limit on the unknowns.
 
-use super::{Affine, AffineBody, float};
+use super::{Affine, AffineBody};
 use crate::exact::{Complex, Field, Rational, Sign};
 use crate::inertia::{Block, Parameter};
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// A block whose parameters are linear in the unknowns, and must lie in its cone.
 #[derive(Clone, Debug)]

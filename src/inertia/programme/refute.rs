@@ -6,9 +6,9 @@
 
 use itertools::Itertools;
 
-use super::{Affine, Limit, Programme, Setting, float};
+use super::{Affine, Limit, Programme, Setting};
 use crate::exact::{Complex, Field, Matrix, Nonnegative, One, Rational, Sign, Zero};
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// With more unknowns than this, exact elimination takes too long to try.
 const MOST_UNKNOWNS: usize = 128;

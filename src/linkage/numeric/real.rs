@@ -6,8 +6,7 @@ use num_traits::Num;
 use twofloat::TwoFloat;
 
 use crate::exact::{Complex, Rational};
-use crate::inertia::programme::float;
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// A floating-point number of some precision, or several that are computed side by side.
 pub(crate) trait Real: Copy + Num + Neg<Output = Self> + From<f64> {

@@ -4,9 +4,8 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::exact::{Canceller, Complex, Field, Scalar, Zero};
-use crate::inertia::programme::float;
 use crate::inertia::{Lamina, PointMass, PointModel, PointModelError};
-use crate::poly::{Expr, Meter, Metered};
+use crate::poly::{Expr, Meter, Metered, float};
 use crate::study::Quantity;
 
 /// Masses at more vertices than this are floats.

@@ -2,9 +2,8 @@
 
 use super::Motion;
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::{float, float_point};
 use crate::linkage::Link;
-use crate::poly::Expr;
+use crate::poly::{Expr, float, float_point};
 
 /// Loads keep about this part of the size that those of single links may have.
 const ROUNDING: f64 = 1e-11;
