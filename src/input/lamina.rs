@@ -7,7 +7,7 @@ use super::{
 };
 use crate::exact::{Complex, Field, Sign};
 use crate::inertia::{Hole, Lamina, LaminaError};
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 use crate::units::{Dimension, Units};
 
 const KEYS: &[&str] = &["outline", "holes", "density", "mass", "thickness"];
@@ -86,7 +86,7 @@ impl LaminaFile {
             .values("mass", settings.mass.as_slice(), Dimension::MASS)
             .values("thickness", settings.thickness.as_slice(), Dimension::LENGTH);
         if !source.is_csv() {
-            let mut file = Self::overridden(&Tree::parse(source)?, overrides)?;
+            let mut file = decided(|| Self::overridden(&Tree::parse(source)?, overrides))??;
             file.warnings.extend(unused_dialect(source, dialect));
             return Ok(file);
         }
@@ -100,7 +100,7 @@ impl LaminaFile {
 
     /// Reads a tree that is already parsed.
     pub(crate) fn from_tree(tree: &Tree) -> Result<Self, InputError> {
-        Self::overridden(tree, Overrides::default())
+        decided(|| Self::overridden(tree, Overrides::default()))?
     }
 
     fn overridden(tree: &Tree, overrides: Overrides) -> Result<Self, InputError> {

@@ -17,7 +17,7 @@ use super::{InputError, Source, Tree, Value};
 use crate::exact::Zero;
 use crate::inertia::PlanarInertia;
 use crate::linkage::Linkage;
-use crate::poly::Expr;
+use crate::poly::{Expr, decided};
 use crate::units::Units;
 
 /// The top-level keys that describe the linkage.
@@ -52,7 +52,7 @@ impl LinkageFile {
 
     /// Reads a tree that is already parsed.
     pub(crate) fn from_tree(tree: Tree) -> Result<Self, InputError> {
-        let (linkage, given) = read::linkage(&tree)?;
+        let (linkage, given) = decided(|| read::linkage(&tree))??;
         Ok(Self { tree, linkage, given })
     }
 

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::exact::{Field, Matrix, Rational};
+use crate::exact::{Matrix, Rational};
 use crate::linkage::Equations;
-use crate::poly::ideal::Graded;
+use crate::poly::{float, ideal::Graded};
 
 /// A pivot may be this much smaller than the largest entry if that keeps the matrix sparse.
 const PIVOT_SLACK: f64 = 0.05;
@@ -64,8 +64,7 @@ impl Chart {
 
 fn value(polynomial: &Graded, pose: &[f64]) -> f64 {
     let terms = polynomial.terms().map(|(monomial, coefficient)| {
-        coefficient.approximate().unwrap_or(f64::NAN)
-            * monomial.variables().map(|k| pose[k]).product::<f64>()
+        float(coefficient) * monomial.variables().map(|k| pose[k]).product::<f64>()
     });
     terms.sum()
 }

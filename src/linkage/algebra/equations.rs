@@ -4,10 +4,10 @@
 //! of its frame's origin. All angles are numbered before all origins, so that elimination removes
 //! the origins first.
 
-use crate::exact::{Complex, Field, One, Zero};
+use crate::exact::{Complex, One, Zero};
 use crate::linkage::{Assembly, Frame, Linear, Linkage, Point};
-use crate::poly::Expr;
 use crate::poly::ideal::{Graded, Monomial};
+use crate::poly::{Expr, float};
 
 type Vector = Complex<Graded>;
 
@@ -34,8 +34,7 @@ impl Equations {
     /// The coordinates of an assembly.
     pub fn pose(linkage: &Linkage, assembly: &Assembly) -> Vec<f64> {
         let vectors = assembly.vectors();
-        let frames =
-            linkage.loops().frames(&vectors, &vectors, |x| x.approximate().unwrap_or(f64::NAN));
+        let frames = linkage.loops().frames(&vectors, &vectors, float);
         let (axes, origins) = (frames.iter().map(|f| f.axis), frames.iter().map(|f| f.origin));
         axes.chain(origins).flat_map(|vector| [vector.re, vector.im]).collect()
     }

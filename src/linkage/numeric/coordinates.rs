@@ -11,14 +11,10 @@ use itertools::Itertools;
 use super::real::Real;
 use crate::exact::{Complex, Field, One, Zero};
 use crate::linkage::{Combination, Linkage, Point, Vector};
+use crate::poly::{float, float_point};
 
 /// Sizes, in metres, whose powers in the loads stay within the range of a float.
 const SIZES: RangeInclusive<f64> = 1e-50..=1e50;
-
-/// The nearest floats to a point without symbols.
-pub(crate) fn approximate<T: Real>(point: &Point) -> Complex<T> {
-    Complex::new(T::from_exact(&point.re), T::from_exact(&point.im))
-}
 
 /// The vector turned by 90° anticlockwise.
 pub(crate) fn quarter_turn<T: Real>(vector: Complex<T>) -> Complex<T> {
@@ -174,8 +170,8 @@ impl Coordinates {
     /// `None` if a length is not a number, or is too large or too small for floats.
     pub fn new(linkage: &Linkage) -> Option<Self> {
         let loops = linkage.loops();
-        let length = |point: &Point| approximate::<f64>(point).norm();
-        if !linkage.geometry().all(|value| f64::from_exact(value).abs() <= *SIZES.end()) {
+        let length = |point: &Point| float_point(point).norm();
+        if !linkage.geometry().all(|value| float(value).abs() <= *SIZES.end()) {
             return None;
         }
         let spans = linkage.links().iter().flat_map(|link| {
@@ -217,10 +213,10 @@ impl Coordinates {
     /// The combination in floats, in metres.
     pub fn form<T: Real>(&self, sum: &Combination) -> Form<T> {
         let term = |(vector, coefficient): (usize, &Point)| match vector.checked_sub(self.angles) {
-            None => Term { coefficient: approximate(coefficient), axis: vector, slide: None },
+            None => Term { coefficient: T::nearest_point(coefficient), axis: vector, slide: None },
             Some(slider) => {
                 let Track { carrier, direction, stretch, .. } = &self.tracks[slider];
-                let coefficient = approximate::<T>(&(coefficient * direction)) * T::from(*stretch);
+                let coefficient = T::nearest_point(&(coefficient * direction)) * T::from(*stretch);
                 Term { coefficient, axis: *carrier, slide: Some(vector) }
             }
         };
@@ -250,8 +246,8 @@ impl Coordinates {
     /// The configuration with all frames parallel to the ground's and these displacements.
     pub fn unturned(&self, displacements: impl Iterator<Item = Point>) -> Configuration<f64> {
         let slide = |(track, displacement): (&Track, Point)| {
-            let unit = approximate::<f64>(&track.direction) * track.stretch;
-            (approximate::<f64>(&(displacement - &track.start)) / unit).re
+            let unit = float_point(&track.direction) * track.stretch;
+            (float_point(&(displacement - &track.start)) / unit).re
         };
         let slides = self.tracks.iter().zip(displacements).map(slide).collect();
         Configuration { axes: vec![Complex::one(); self.angles], slides }

@@ -5,19 +5,20 @@ use std::ops::Neg;
 use num_traits::Num;
 use twofloat::TwoFloat;
 
-use crate::exact::{Complex, Rational};
-use crate::poly::{Expr, float};
+use crate::exact::Complex;
+use crate::poly::Nearest;
 
 /// A floating-point number of some precision, or several that are computed side by side.
-pub(crate) trait Real: Copy + Num + Neg<Output = Self> + From<f64> {
+pub(crate) trait Real: Copy + Num + Neg<Output = Self> + From<f64> + Nearest {
     /// The same in the precision of `f64`.
     type Rounded: Real;
 
     /// The distance from 1 to the next number.
     const EPSILON: f64;
 
-    /// The nearest number to a real constant, or NaN.
-    fn from_exact(value: &Expr) -> Self;
+    fn from_exact(value: &crate::poly::Expr) -> Self {
+        Self::nearest(value)
+    }
 
     fn rounded(self) -> Self::Rounded;
 
@@ -51,10 +52,6 @@ impl Real for f64 {
 
     const EPSILON: f64 = f64::EPSILON;
 
-    fn from_exact(value: &Expr) -> Self {
-        float(value)
-    }
-
     fn rounded(self) -> Self {
         self
     }
@@ -76,12 +73,6 @@ impl Real for TwoFloat {
     type Rounded = f64;
 
     const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
-
-    fn from_exact(value: &Expr) -> Self {
-        let high = f64::from_exact(value);
-        let rest = Rational::from_f64(high).map(|high| value - &Expr::from(high));
-        Self::new_add(high, rest.map_or(0.0, |rest| f64::from_exact(&rest)))
-    }
 
     fn rounded(self) -> f64 {
         self.hi()

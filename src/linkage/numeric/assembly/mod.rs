@@ -13,10 +13,10 @@ pub use error::AssemblyError;
 pub(crate) use error::names;
 use search::{Candidate, DISTINCT};
 
-use super::coordinates::{Configuration, Coordinates, Form, approximate, inner};
+use super::coordinates::{Configuration, Coordinates, Form, inner};
 use crate::exact::{Complex, Rational, Zero};
 use crate::linkage::{Combination, Curve, Linkage, Point, SingleLoop};
-use crate::poly::Expr;
+use crate::poly::{Expr, float_point};
 
 /// A pose is far from an assembly if a point is off by more than this part of the linkage's size.
 const FAR: f64 = 0.5;
@@ -285,7 +285,7 @@ impl<'a> Assembler<'a> {
         let guides = loops.guides.iter().zip(&vectors[loops.angles()..]);
         let forward = guides.filter(|(guide, displacement)| {
             let axis = vectors[loops.rotations[guide.carrier]];
-            inner(approximate::<f64>(&guide.direction) * axis, **displacement) > 0.0
+            inner(float_point(&guide.direction) * axis, **displacement) > 0.0
         });
         forward.count()
     }

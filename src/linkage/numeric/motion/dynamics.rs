@@ -7,7 +7,7 @@ use super::loads::{Efforts, Joint};
 use super::state::State;
 use crate::exact::{Complex, Zero};
 use crate::inertia::PlanarInertia;
-use crate::linkage::numeric::coordinates::{Form, approximate, inner, quarter_turn};
+use crate::linkage::numeric::coordinates::{Form, inner, quarter_turn};
 use crate::linkage::numeric::real::Real;
 use crate::linkage::{Assembly, Connection, Linkage, Point};
 use crate::poly::Expr;
@@ -77,9 +77,9 @@ impl<T: Real> Dynamics<T> {
                 parent,
                 axis: loops.rotations[link],
                 arm: coordinates.form(&(to - &from)),
-                mass: T::from_exact(inertia.mass()),
-                first_moment: approximate(inertia.first_moment()),
-                second_moment: T::from_exact(inertia.second_moment()),
+                mass: T::nearest(inertia.mass()),
+                first_moment: T::nearest_point(inertia.first_moment()),
+                second_moment: T::nearest(inertia.second_moment()),
             });
         }
         let sizes = coordinates.closures::<f64>().map(|(_, size)| size.recip());

@@ -7,7 +7,7 @@ use num_traits::Num;
 
 use crate::exact::{Complex, One, Zero};
 use crate::linkage::numeric::real::{Real, greater};
-use crate::poly::Expr;
+use crate::poly::{Expr, Nearest, float};
 
 pub(super) const LANES: usize = 8;
 
@@ -70,14 +70,16 @@ impl Num for Lanes {
     }
 }
 
+impl Nearest for Lanes {
+    fn nearest(value: &Expr) -> Self {
+        float(value).into()
+    }
+}
+
 impl Real for Lanes {
     type Rounded = Self;
 
     const EPSILON: f64 = f64::EPSILON;
-
-    fn from_exact(value: &Expr) -> Self {
-        f64::from_exact(value).into()
-    }
 
     fn rounded(self) -> Self {
         self

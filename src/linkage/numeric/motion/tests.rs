@@ -3,9 +3,9 @@ use std::f64::consts::PI;
 use super::*;
 use crate::exact::Rational;
 use crate::inertia::cross;
-use crate::linkage::numeric::coordinates::approximate;
 use crate::linkage::samples::*;
 use crate::linkage::{LinkageBuilder, assemble};
+use crate::poly::{float, float_point};
 
 fn loads(linkage: &Linkage, samples: u64) -> Result<Vec<Loads>, MotionError> {
     let assembly = assemble(linkage).unwrap();
@@ -58,7 +58,7 @@ fn loads_obey_the_balance_laws() {
         for k in (10..SAMPLES - 10).step_by(97) {
             let (mut force, mut moment, mut power) = (loads[k].force(), loads[k].moment(), 0.0);
             for (link, inertia) in (1..).zip(linkage.inertias().unwrap()) {
-                let inertia = inertia.map(f64::from_exact);
+                let inertia = inertia.map(float);
                 let (mass, spin) = (*inertia.mass(), inertia.inertia_about_centre().unwrap());
                 let centre = |k: usize| frames[k][link].place(inertia.centre().unwrap());
                 let velocity = |k| derivative(&centre, k);
@@ -73,8 +73,7 @@ fn loads_obey_the_balance_laws() {
                 for (joint, force) in motion.joints().iter().zip(forces) {
                     let slider = linkage.sliders().iter().find(|_| joint.name.contains("along"));
                     if let Some(slider) = slider {
-                        let line =
-                            frames[k][slider.on].axis * approximate::<f64>(&slider.direction);
+                        let line = frames[k][slider.on].axis * float_point(&slider.direction);
                         assert!((force / line).re.abs() < tolerance, "case {case}");
                     }
                     if joint.link == link {
