@@ -52,8 +52,9 @@ impl Verdict {
 /// The conditions, recombined as they would be solved in frames at these origins. Solved about a
 /// distant origin, they mix a link's first moment into its inertia, and would forgive far too much.
 fn solved_about(origins: &[Point], linkage: &Linkage, conditions: &[&Condition]) -> Vec<Vec<Expr>> {
+    let blocks = linkage.blocks();
     let moved = |form: &[Expr], origins: &[Point]| {
-        let parts = form.as_chunks().0.iter().zip(origins);
+        let parts = blocks.planar(form).zip(origins);
         parts.flat_map(|(part, origin)| expanded_about(part, origin)).collect_vec()
     };
     let there = conditions.iter().map(|condition| moved(condition.coefficients(), origins));
@@ -82,7 +83,8 @@ fn relative_residual(
     }
     let size = |x: Expr| x.approximate().map(f64::abs);
     let mut scale = 0.0;
-    for (link, body, part) in izip!(linkage.moving_links(), inertias, form.as_chunks().0) {
+    for (link, body, part) in izip!(linkage.moving_links(), inertias, linkage.blocks().planar(form))
+    {
         let centre = body.centre().unwrap_or_default();
         let [value, x, y, c] = expanded_about(part, &centre);
         let mut squares = link.points().map(|(_, at)| size((at - &centre).norm_sqr()));

@@ -10,7 +10,7 @@ use super::{
     moving, proving,
 };
 use crate::balance::{
-    Counterweight, CounterweightError, CounterweightGoal, Mode, counterweights_within,
+    Counterweight, CounterweightError, CounterweightGoal, Mode, Optimum, counterweights_within,
     derive_within, optimal_counterweights_within,
 };
 use crate::exact::{Budget, Field, Zero};
@@ -156,14 +156,7 @@ impl Counterweights {
                 goal.samples = samples(motion);
                 let best = optimal_counterweights_within(motion, &modes, &goal, options, budget)
                     .map_err(fail)?;
-                let objective = Objective {
-                    objective_before: best.before.into(),
-                    objective: best.objective.into(),
-                    lower_bound: best.lower_bound.into(),
-                    duality_gap: best.duality_gap().into(),
-                    goal,
-                };
-                (best.weights, Some(objective))
+                (best.weights.clone(), Some(Objective::new(&best, goal)))
             }
             None => {
                 let found =
@@ -176,25 +169,9 @@ impl Counterweights {
                 (found.weights, None)
             }
         };
-        let described = weights.iter().map(|weight| {
-            let is_given = !request.optimize && options.radii.contains_key(&weight.link());
-            let disc = DiscWeight::new(&linkage, weight, !request.optimize && !is_given);
-            if is_given && weight.first_moment().is_zero() {
-                let cause = format!(
-                    "the weight on link `{}` stands on its pivot, not at the given radius",
-                    disc.link
-                );
-                notes.warn(InputError::new(cause).hint("balance needs only its mass there"));
-            }
-            disc
-        });
-        let counterweights = described.collect();
-
         let loaded = Counterweight::add_all(&weights, &own);
-        let loads = |motion: &Motion, design: &[PlanarInertia<Expr>]| {
-            let summary = LoadSummary::new(file, motion, design, samples(motion), budget)?;
-            let mass: f64 = design.iter().map(|body| float(body.mass())).sum();
-            Ok::<_, Diagnostic>(Some(DesignLoads { summary, mass: mass.into() }))
+        let loads = |motion, design| {
+            DesignLoads::new(file, motion, design, samples(motion), budget).map(Some)
         };
         let (before, after) = match &motion {
             Ok(motion) => (loads(motion, &own)?, loads(motion, &loaded)?),
@@ -210,8 +187,12 @@ impl Counterweights {
             let curves = [LoadCurves::new(motion, &own)?, LoadCurves::new(motion, &loaded)?];
             Ok((scene.with_discs(weights.iter().map(drawn)), curves))
         });
+        let described = |weight: &Counterweight| {
+            let is_given = (!request.optimize).then(|| options.radii.contains_key(&weight.link()));
+            DiscWeight::new(&linkage, weight, is_given, notes)
+        };
         Ok(Self {
-            counterweights,
+            counterweights: weights.iter().map(described).collect(),
             r#static: is_static,
             optimum,
             before,
@@ -224,13 +205,52 @@ impl Counterweights {
     }
 }
 
+impl Objective {
+    fn new(best: &Optimum, goal: CounterweightGoal) -> Self {
+        Self {
+            objective_before: best.before.into(),
+            objective: best.objective.into(),
+            lower_bound: best.lower_bound.into(),
+            duality_gap: best.duality_gap().into(),
+            goal,
+        }
+    }
+}
+
+impl DesignLoads {
+    fn new(
+        file: &LinkageFile,
+        motion: &Motion,
+        design: &[PlanarInertia<Expr>],
+        samples: u64,
+        budget: &Budget,
+    ) -> Result<Self, Diagnostic> {
+        let mass: f64 = design.iter().map(|body| float(body.mass())).sum();
+        Ok(Self {
+            summary: LoadSummary::new(file, motion, design, samples, budget)?,
+            mass: mass.into(),
+        })
+    }
+}
+
 impl DiscWeight {
-    fn new(linkage: &Linkage, weight: &Counterweight, radius_is_assumed: bool) -> Self {
+    /// `is_given` says whether its radius is the user's. An optimal weight has none to be given.
+    fn new(
+        linkage: &Linkage,
+        weight: &Counterweight,
+        is_given: Option<bool>,
+        notes: &mut Notes,
+    ) -> Self {
+        let link = linkage.links()[weight.link()].name().to_owned();
+        if is_given == Some(true) && weight.first_moment().is_zero() {
+            let cause = format!("the weight on link `{link}` is on its pivot, not at its radius");
+            notes.warn(InputError::new(cause).hint("balance needs only its mass there"));
+        }
         let (inertia, (diameter, thickness)) = (weight.inertia(), weight.disc());
         let (moment, angle) = (weight.first_moment(), weight.angle_degrees());
         let is_on_an_axis = moment.re.is_zero() || moment.im.is_zero();
         Self {
-            link: linkage.links()[weight.link()].name().to_owned(),
+            link,
             mass_radius: weight.mass_radius().into(),
             angle_deg: if is_on_an_axis {
                 Expr::from(angle.round() as i64).into()
@@ -240,7 +260,7 @@ impl DiscWeight {
             pivot: weight.pivot_name().map(str::to_owned),
             first_moment: Quantity::point(moment),
             radius: weight.mass_radius().checked_div(inertia.mass()).unwrap_or_default().into(),
-            radius_is_assumed,
+            radius_is_assumed: is_given == Some(false),
             body: Body::from(&inertia),
             diameter: diameter.into(),
             thickness: thickness.into(),
