@@ -2,11 +2,8 @@
 
 use super::Failure;
 use super::values::flag_number;
-use crate::inertia::PlanarInertia;
 use crate::input::LinkageFile;
-use crate::linkage::{Assembly, Motion, MotionError};
-use crate::poly::Expr;
-use crate::render::Svg;
+use crate::linkage::Assembly;
 use crate::study::{Driving, conduct, moving};
 use crate::units::{Dimension, Units};
 
@@ -38,37 +35,10 @@ impl MotionFlags {
             link: self.drive.clone(),
         })
     }
-
-    pub(super) fn are_given(&self, file: &LinkageFile) -> bool {
-        self.driving(file.units()).map_or(true, |driving| driving.is_given(file))
-    }
-
-    pub(super) fn motion<'a>(
-        &self,
-        file: &'a LinkageFile,
-        assembly: &'a Assembly,
-    ) -> Result<Motion<'a>, Failure> {
-        Ok(self.driving(file.units())?.motion(file, assembly)?)
-    }
 }
-
-pub(super) use crate::study::moving::explain;
 
 pub(super) fn assembled(file: &LinkageFile) -> Result<Assembly, Failure> {
     let study = conduct(|notes| moving::assembled(file, notes))?;
     study.diagnostics().iter().for_each(super::failure::show);
     Ok(study.into_result())
-}
-
-pub(super) fn picture(
-    file: &LinkageFile,
-    inertias: &[PlanarInertia<Expr>],
-) -> Result<Svg, Failure> {
-    let scene = conduct(|notes| moving::picture(file, inertias, notes))?;
-    scene.diagnostics().iter().for_each(super::failure::show);
-    Ok(scene.canvas(file.name().unwrap_or("Linkage"), 0).finish())
-}
-
-pub(super) fn failure(file: &LinkageFile, error: &MotionError) -> Failure {
-    moving::failure(file, error).into()
 }

@@ -155,7 +155,7 @@ impl Export {
         }
     }
 
-    /// The state at t = 0. MuJoCo's velocities are those of the step before its positions.
+    /// The state at t = 0. The velocities are differences of second order.
     fn key(&self, [first, second, third]: &[Vec<Placement>; 3]) -> String {
         let joints = self.joints_from(0);
         let list = |value: &dyn Fn(&Connection) -> f64| {
@@ -163,7 +163,7 @@ impl Export {
         };
         let positions = list(&|joint| self.travel(joint, &self.frames, first));
         let velocities = list(&|joint| {
-            (2.0 * self.travel(joint, first, second) - self.travel(joint, second, third))
+            (1.5 * self.travel(joint, first, second) - 0.5 * self.travel(joint, second, third))
                 / self.timestep
         });
         format!(r#"<key name="start" qpos="{positions}" qvel="{velocities}"/>"#)

@@ -35,7 +35,7 @@ impl Forms for Shake {
             };
             let mut before = &b"\n    {"[..];
             for (key, value) in keys.iter().zip(row) {
-                line.extend([before, key.as_bytes(), b":"].into_iter().flatten());
+                [before, key.as_bytes(), b":"].iter().for_each(|part| line.extend_from_slice(part));
                 serde_json::to_writer(&mut line, value)?;
                 before = b",";
             }

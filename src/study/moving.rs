@@ -71,7 +71,7 @@ impl Driving {
         passage.fault.map_or(Ok(motion), |limit| Err(failure(file, &limit)))
     }
 
-    pub(crate) fn motion<'a>(
+    pub(super) fn motion<'a>(
         &self,
         file: &'a LinkageFile,
         assembly: &'a Assembly,

@@ -214,6 +214,40 @@ fn an_isosceles_slider_crank_keeps_its_stroke() {
     }
 }
 
+/// The dyad on a parallelogram's coupler just stretches, in a loop of five bars.
+#[test]
+fn a_near_miss_of_another_kind_is_followed_as_written() {
+    let six_bar = |error: &str| {
+        format!(
+            "links.ground.points = {{ A = [0, 0], D = [2, 0], G = [1, 6] }}
+            links.a = {{ points = {{ A = [0, 0], B = [1, 0] }}, mass = 0 }}
+            links.b = {{ points = {{ B = [0, 0], C = [2, 0], E = [1, 1] }}, mass = 0 }}
+            links.c = {{ points = {{ D = [0, 0], C = [1, 0] }}, mass = 0 }}
+            links.e = {{ points = {{ E = [0, 0], F = [3, 0] }}, mass = 1, com = [3, 0], inertia = 1 }}
+            links.f = {{ points = {{ G = [0, 0], F = ['3 + {error}', 0] }}, mass = 0 }}
+            pose = {{ B = [0, 1], C = [2, 1], F = [3.2, 4] }}
+            drives = [{{ link = 'a', angle = 'pi/2 + t rad' }}]"
+        )
+    };
+    let (exact, warnings) = shake(&six_bar("0"), 3);
+    assert!(!warnings.contains("comes within"), "{warnings}");
+    let runs = ["1e-15", "1e-10"].map(|error| shake(&six_bar(error), 3));
+    for (loads, warnings) in &runs {
+        // It is the same before the stretched pose, and bends the other way after it.
+        let [before, after] = [1, 2].map(|k| (loads[k].1 - exact[k].1).norm());
+        assert!(before < 1e-8 && after > 0.1 && warnings.contains("comes within"), "{loads:?}");
+    }
+    assert!(shake(&six_bar("-1e-15"), 3).1.contains("limit"));
+}
+
+/// With both errors alike, one change point remains, in the middle of a sudden swing.
+#[test]
+fn a_kite_with_two_errors_is_warned_of() {
+    let file = Loop { sizes: &[1.0, 2.0, 2.000001, 1.000001], elbow: 1.0 }.file(0, "0");
+    let (loads, warnings) = shake(&file, 13);
+    assert!(loads.len() == 13 && warnings.contains("moved as written"), "{warnings}");
+}
+
 #[test]
 fn every_command_that_moves_a_near_miss_warns() {
     let file = Loop { sizes: &[1.0, 3.0, 2.0, 4.0], elbow: 1.0 }.file(1, "1e-3");

@@ -44,7 +44,7 @@ fn the_time_step_and_the_start_follow_the_drive() {
             list.split(' ').next().unwrap().parse().unwrap()
         };
         assert!((first("timestep") * rpm / 60.0 * 20_000.0 - 1.0).abs() < 1e-12);
-        assert!((first("qvel") / (rpm * std::f64::consts::PI / 30.0) - 1.0).abs() < 1e-9);
+        assert!((first("qvel") / (rpm * std::f64::consts::PI / 30.0) - 1.0).abs() < 1e-8);
     }
     let stopped = CRANK_ROCKER.replace("\"600 rpm\"", "0");
     run_on(stopped, &["export", "-"]).exits(0).says("not fitted");

@@ -10,6 +10,7 @@
 use twofloat::TwoFloat;
 
 use super::dynamics::Dynamics;
+use super::encounters::Encounters;
 use super::lanes::Lanes;
 use super::law::Jet;
 use super::loads::Efforts;
@@ -53,30 +54,6 @@ pub(super) struct Branch {
     /// Whether the gap that the anchor is in has proved to be no change point.
     is_leap_refused: bool,
     pub encounters: Encounters,
-}
-
-/// The singularities that a branch has passed or neared.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Encounters {
-    pub has_change_point: bool,
-    /// The least margin so far at which the branch turned back from a singularity.
-    least: Option<f64>,
-    /// The margin, while it is falling.
-    falling: Option<f64>,
-}
-
-impl Encounters {
-    /// The least margin that the branch has fallen to, other than on its way through a change point.
-    pub fn closest(&self) -> Option<f64> {
-        self.least.into_iter().chain(self.falling).reduce(f64::min)
-    }
-
-    fn record(&mut self, before: f64, after: f64) {
-        match after < before {
-            true => self.falling = Some(after),
-            false => (self.least, self.falling) = (self.closest(), None),
-        }
-    }
 }
 
 impl Branch {
@@ -233,7 +210,7 @@ impl Branch {
             self.trial.drives.copy_from_slice(goal);
             self.in_gap = true;
         }
-        (self.encounters.has_change_point, self.encounters.falling) = (true, None);
+        self.encounters.pass_change_point();
         Some(())
     }
 

@@ -8,6 +8,7 @@ mod bundle;
 mod cycle;
 mod dynamics;
 mod elimination;
+mod encounters;
 mod error;
 mod lanes;
 mod law;

@@ -49,7 +49,8 @@ impl Motion<'_> {
         let margin = margin.unwrap_or(1.0);
 
         let closed = self.proportions.closed.clone().filter(|_| has_change_point);
-        let near = self.proportions.near.clone().filter(|_| margin < CLEAR).map(Concern::Near);
+        let nears_flat = has_change_point || margin < CLEAR;
+        let near = self.proportions.near.clone().filter(|_| nears_flat).map(Concern::Near);
         let tight = (is_whole && margin < TIGHT).then_some(Concern::Tight { margin });
         let [start, end] = [&self.course.start, &run.branch].map(|branch| &branch.state().at);
         let is_back = (0..start.len()).all(|k| end.excess(start, k).abs() < BACK);
@@ -59,10 +60,5 @@ impl Motion<'_> {
         });
         let concerns = closed.map(Concern::Closed).into_iter().chain(near.or(tight)).collect();
         Passage { has_change_point, fault, concerns, shortfall }
-    }
-
-    /// Whether the motion goes on to its end.
-    pub(crate) fn rehearse(&self) -> Result<(), MotionError> {
-        self.passage().fault.map_or(Ok(()), Err)
     }
 }

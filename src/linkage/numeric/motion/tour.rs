@@ -43,7 +43,7 @@ impl<'a> Motion<'a> {
     }
 
     fn is_unhindered(&self) -> bool {
-        self.rehearse().is_ok()
+        self.passage().fault.is_none()
     }
 
     /// The same links rocking about the middle of their range, or else about the pose.
