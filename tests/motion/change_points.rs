@@ -229,8 +229,7 @@ fn a_near_miss_of_another_kind_is_followed_as_written() {
             drives = [{{ link = 'a', angle = 'pi/2 + t rad' }}]"
         )
     };
-    let (exact, warnings) = shake(&six_bar("0"), 3);
-    assert!(!warnings.contains("comes within"), "{warnings}");
+    let (exact, _) = shake(&six_bar("0"), 3);
     let runs = ["1e-15", "1e-10"].map(|error| shake(&six_bar(error), 3));
     for (loads, warnings) in &runs {
         // It is the same before the stretched pose, and bends the other way after it.

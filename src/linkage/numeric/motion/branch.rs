@@ -106,7 +106,7 @@ impl Branch {
             }
             let lands = self.solve_trial().is_some_and(|error| error <= 0.5 * radius);
             let (before, after) = (self.anchor.margin, self.trial.margin);
-            if !lands || after < f64::EPSILON || (self.boldness > 1.0 && after < 0.5 * before) {
+            if !lands || after < f64::EPSILON || self.trial.is_far_from(&self.anchor) {
                 caution /= 2.0;
             } else if after < before && after * self.boldness < GAP && !self.is_leap_refused {
                 self.is_leap_refused = self.leap(goal).is_none();
@@ -153,7 +153,8 @@ impl Branch {
         let is_near = self.anchor.predict(&states.drives, step) <= radius;
         (is_near && self.anchor.margin >= LOW_MARGIN).then_some(())?;
         let error = solver.solve(&self.anchor.at, step, states)?;
-        (error <= 0.5 * radius && states.margin >= LOW_MARGIN).then_some(())?;
+        let is_clear = states.margin >= LOW_MARGIN && !states.is_far_from(&self.anchor);
+        (error <= 0.5 * radius && is_clear).then_some(())?;
 
         self.anchor.set_to_last(states);
         self.in_gap = false;

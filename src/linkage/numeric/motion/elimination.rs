@@ -35,6 +35,15 @@ impl<T: Real> Elimination<T> {
         unrolled!(self.factor_sized(weights))
     }
 
+    /// One over the determinant of the factored matrix, or 1 if it is not square.
+    pub fn inverse_determinant(&self) -> T {
+        let n = self.exchanges.len();
+        let pivots = self.exchanges.iter().enumerate().filter(|_| n == self.rows);
+        pivots.fold(T::one(), |product, (k, &row)| {
+            self.entries[k * n + k] * if row == k { product } else { -product }
+        })
+    }
+
     /// Replaces b, with one entry for each row, by the solution of A·x = b in its first entries.
     #[inline(always)]
     pub fn solve(&self, vector: &mut [T]) {

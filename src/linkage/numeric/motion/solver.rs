@@ -88,6 +88,7 @@ impl<T: Real> Solver<T> {
             self.at.axes[*k] = normalised(T::cis(drive.value));
         }
         let correction = self.close(&mut state.margin)?;
+        state.inverse_determinant = self.jacobian.inverse_determinant().rounded();
         self.differentiate(state);
         for (axis, own) in state.at.axes.iter_mut().zip(&self.at.axes) {
             *axis = Complex::new(own.re.rounded(), own.im.rounded());

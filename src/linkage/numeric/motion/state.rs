@@ -17,6 +17,8 @@ pub(super) struct State<T = f64> {
     pub curvatures: Vec<T>,
     /// The least pivot of the loop equations: roughly the sine of the worst transmission angle.
     pub margin: f64,
+    /// Of the loop equations. Unlike the margin, it is smooth, and changes sign at a singularity.
+    pub inverse_determinant: T,
 }
 
 impl<T: Real> State<T> {
@@ -31,7 +33,15 @@ impl<T: Real> State<T> {
             rates: zeros.clone(),
             curvatures: zeros,
             margin: 0.0,
+            inverse_determinant: T::one(),
         }
+    }
+
+    /// Whether a step from `last` has crossed a singularity, or has halved or doubled the determinant.
+    /// With several loops, the margin alone can fall too suddenly to give warning of that.
+    pub fn is_far_from(&self, last: &State) -> bool {
+        let ratio = self.inverse_determinant * T::from(last.inverse_determinant.recip());
+        (ratio - T::from(1.25)).size() > 0.75
     }
 
     /// The tangent of each drive.
@@ -72,7 +82,8 @@ impl State {
         copy(&mut self.tangents, &states.tangents);
         copy(&mut self.rates, &states.rates);
         copy(&mut self.curvatures, &states.curvatures);
-        self.margin = states.margin;
+        (self.margin, self.inverse_determinant) =
+            (states.margin, last(&states.inverse_determinant));
     }
 
     /// Sets `step` to the change of each coordinate until the drives are at `goal`, to second
