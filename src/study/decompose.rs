@@ -44,7 +44,7 @@ pub enum Spot {
 #[non_exhaustive]
 pub enum Decomposed {
     /// A whole linkage.
-    Linkage(Reduction),
+    Linkage(Box<Reduction>),
     /// A lamina or one link.
     Body(Box<BodySplit>),
 }
@@ -143,7 +143,9 @@ pub fn decompose(file: &LinkageFile, request: &DecomposeRequest) -> Outcome<Deco
         let links = file.linkage().moving_links();
         let index = match &request.link {
             Some(name) => file.moving_link(name)? - 1,
-            None if request.at.is_empty() => return reduce(file, request).map(Decomposed::Linkage),
+            None if request.at.is_empty() => {
+                return reduce(file, request).map(Box::new).map(Decomposed::Linkage);
+            }
             None if links.len() == 1 => 0,
             None => {
                 let cause = "--at splits one body, and this file has several";

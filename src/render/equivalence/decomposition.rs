@@ -16,10 +16,12 @@ impl Forms for Decomposed {
 }
 
 fn plain(result: &Decomposed, out: &mut dyn Write) -> io::Result<()> {
-    match result {
-        Decomposed::Linkage(Reduction { file: Some(file), .. }) => out.write_all(file.as_bytes()),
-        _ => out.write_all(document(result).to_text().as_bytes()),
+    if let Decomposed::Linkage(reduction) = result
+        && let Some(file) = &reduction.file
+    {
+        return out.write_all(file.as_bytes());
     }
+    out.write_all(document(result).to_text().as_bytes())
 }
 
 fn document(result: &Decomposed) -> Document {
