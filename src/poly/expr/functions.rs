@@ -106,16 +106,12 @@ fn rational_root(value: &Rational) -> Option<Expr> {
     Some(root(numerator) / root(denominator))
 }
 
-/// Takes the rational content and the squares of evidently positive powers out of the root.
+/// Takes the rational content and even powers of positive variables out of the root.
 fn polynomial_root(radicand: &Poly) -> Option<Expr> {
     let content = radicand.terms().fold(Rational::zero(), |content, (_, c)| content.gcd(&c));
-    let half_power = |var: &Var| match radicand.exponent_range(var).0 {
-        least if var.is_positive() => Poly::power_of(var, least.div_euclid(2)),
-        least if var.is_symbol() => Poly::power_of(var, least / 4 * 2),
-        _ => Poly::one(),
-    };
-    let outside =
-        radicand.vars().iter().fold(Poly::one(), |outside, var| outside * half_power(var));
+    let half_power = |var| Poly::power_of(var, radicand.exponent_range(var).0.div_euclid(2));
+    let positive = radicand.vars().iter().filter(|var| var.is_positive());
+    let outside = positive.fold(Poly::one(), |outside, var| outside * half_power(var));
     let inside = radicand * outside.pow(2).scaled(&content).inverse()?;
     let is_positive = strict_sign(&inside) == Some(Sign::Positive);
     let root = if inside.is_one() { Expr::one() } else { (&Var::root(inside, is_positive)).into() };
