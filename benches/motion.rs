@@ -14,8 +14,8 @@ fn main() {
 
 fn design(name: &str) -> Linkage {
     let text = match name {
-        "four-bar" => include_str!("../src/cli/templates/crank-rocker.toml"),
-        "crossed four-bar" => include_str!("../src/cli/templates/four-bar.toml"),
+        "four-bar" => include_str!("../src/study/templates/crank-rocker.toml"),
+        "crossed four-bar" => include_str!("../src/study/templates/four-bar.toml"),
         _ => include_str!("../examples/designs/driven-watt.toml"),
     };
     LinkageFile::read(&Source::new(name, text)).unwrap().linkage().clone()

@@ -85,9 +85,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// What only the commands use is unused without them. The default build checks all of it.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 pub mod balance;
 pub mod certificate;
 #[cfg(feature = "cli")]

@@ -14,9 +14,9 @@ import numpy as np
 from measure import ROOT, Figure, best, check, counterpoise, run
 
 DESIGNS = {
-    "four-bar": ROOT / "src/cli/templates/crank-rocker.toml",
+    "four-bar": ROOT / "src/study/templates/crank-rocker.toml",
     "six-bar": ROOT / "examples/designs/driven-watt.toml",
-    "slider-crank": ROOT / "src/cli/templates/slider-crank.toml",
+    "slider-crank": ROOT / "src/study/templates/slider-crank.toml",
     "quick-return": ROOT / "examples/designs/driven-quick-return.toml",
 }
 # Steps in one turn when the speeds are compared.

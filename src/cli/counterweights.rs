@@ -1,18 +1,16 @@
 //! `counterweights`: what to add to a given design.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::failure::{Failure, show};
-use super::gate::is_standard;
+use super::message::show;
 use super::moving::MotionFlags;
-use super::output::Output;
+use super::output::{Extra, Output};
 use super::proving::BudgetFlag;
-use super::values::flag_number;
+use super::values::{flag_number, flag_option};
 use super::{Gate, Outcome};
 use crate::balance::Measure;
-use crate::input::InputError;
 use crate::render::Format;
-use crate::study::{self, Counterweights, CounterweightsRequest, Diagnostic, Kind};
+use crate::study::{self, Counterweights, CounterweightsRequest, Diagnostic};
 use crate::units::{Dimension, Units};
 
 /// Counterweights for exact static balance, or the best ones within a budget
@@ -83,55 +81,27 @@ struct GoalFlags {
 }
 
 pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
-    let (output, file) = (&args.output, gate.linkage(&args.file)?);
-    let is_design =
-        args.write.is_none() && output.extension() == "toml" && output.named_format().is_none();
-    let path = if is_design { Some(output.path()) } else { args.write.as_deref() };
-    let takes_over = is_design || path.is_some_and(is_standard) && is_standard(output.path());
-    if takes_over && output.named_format().is_some() {
-        show(&Diagnostic::warning(
-            "the design takes the place of the result, so --format does nothing",
-        ));
-    }
-    let sink = (!takes_over).then(|| output.claim(gate)).transpose()?;
-    // The design is TOML, which must not replace an input in JSON.
-    let is_json = file.source().text().trim_start().starts_with('{');
-    let claim = |path: &Path| if is_json { gate.claim(path) } else { gate.claim_design(path) };
-    let target = path.map(claim).transpose()?;
-
+    let file = gate.linkage(&args.file)?;
+    let design = Extra::Design { is_update: file.is_toml() };
+    let sinks = args.output.claim_with((args.write.as_deref(), design), gate)?;
     let request = CounterweightsRequest {
-        design: target.is_some(),
-        picture: sink.as_ref().is_some_and(|sink| sink.format == Format::Svg),
+        design: sinks.wants_extra(),
+        picture: sinks.wants(&[Format::Svg]),
         ..args.request(file.units())?
     };
     let study = args.budget.spend(|budget| study::counterweights(&file, &request, budget))?;
-    match sink {
-        Some(sink) => _ = sink.present(&study)?,
-        None => study.diagnostics().iter().for_each(show),
-    }
-    if let Some((target, design)) = target.zip(study.design.as_ref()) {
-        target.save(design)?;
-        if !target.is_standard() {
-            let done =
-                format!("Wrote the design with its counterweights to {}.", target.path().display());
-            show(&Diagnostic::new(Kind::Note, InputError::new(done)));
-        }
-    }
-    Ok(study.answer().into())
+    Ok(sinks.present(&study, study.design.as_deref())?)
 }
 
 impl Args {
-    fn request(&self, units: &Units) -> Result<CounterweightsRequest, Failure> {
-        let read = |flag: &str, text: &Option<String>, dimension| {
-            text.as_deref().map(|text| flag_number(flag, text, dimension, units)).transpose()
-        };
+    fn request(&self, units: &Units) -> Result<CounterweightsRequest, Diagnostic> {
         let (links, goal) = (self.links.iter().map(|name| name.trim().to_owned()), &self.goal);
         let measure = |name: &str| if name == "peak" { Measure::Peak } else { Measure::Rms };
         let mut request = CounterweightsRequest {
             links: (!self.links.is_empty()).then(|| links.collect()),
             optimize: goal.optimize,
-            total_mass: read("--total-mass", &goal.total_mass, Dimension::MASS)?,
-            reach: read("--reach", &goal.reach, Dimension::LENGTH)?,
+            total_mass: flag_option("--total-mass", &goal.total_mass, Dimension::MASS, units)?,
+            reach: flag_option("--reach", &goal.reach, Dimension::LENGTH, units)?,
             measure: goal.measure.as_deref().map(measure),
             keep_static: goal.keep_static,
             driving: self.motion.driving(units)?,

@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::failure::show;
-use super::files::CsvFlags;
-use super::joints::{claim_toml, joint_masses};
+use super::csv::CsvFlags;
+use super::message::show;
 use super::output::Output;
-use super::values::{flag_pair, flag_value};
-use super::{Failure, Gate, Outcome};
+use super::values::{flag_pair, flag_value, joint_masses};
+use super::{Gate, Outcome};
 use crate::input::{LaminaFile, LinkageFile, Tree, unused_dialect};
 use crate::linkage::Link;
 use crate::render::Format;
@@ -70,16 +69,15 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
 }
 
 fn linkage(args: &Args, file: &LinkageFile, gate: &mut Gate) -> Outcome {
-    let is_toml = args.output.extension() == "toml" && args.link.is_none() && args.at.is_empty();
-    let sink =
-        if is_toml { claim_toml(&args.output, false, gate) } else { args.output.claim(gate) }?;
+    let is_toml = args.output.asks_for_toml() && args.link.is_none() && args.at.is_empty();
+    let sink = if is_toml { args.output.claim_toml(false, gate) } else { args.output.claim(gate) }?;
     let mut request = args.request(file.linkage().links(), file.units())?;
     request.reduced |= is_toml && sink.format == Format::Text;
     Ok(sink.present(&study::decompose(file, &request)?)?)
 }
 
 impl Args {
-    fn request(&self, links: &[Link], units: &Units) -> Result<DecomposeRequest, Failure> {
+    fn request(&self, links: &[Link], units: &Units) -> Result<DecomposeRequest, Diagnostic> {
         let mut at = Vec::new();
         for text in &self.at {
             let (place, mass) = text.rsplit_once('=').unzip();

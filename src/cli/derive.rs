@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::output::Output;
 use super::proving::{BudgetFlag, CertificateFlag};
 use super::{Gate, Outcome};
+use crate::certificate::Certificate;
 use crate::render::Format;
 use crate::study::{self, Derivation, DeriveRequest, Diagnostic};
 
@@ -33,17 +34,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
-    let sinks = args.certificate.claim(&args.output, gate)?;
-    if args.steps && sinks.format == Format::Csv {
+    let sinks = args.output.claim_with(args.certificate.extra(), gate)?;
+    if args.steps && sinks.wants(&[Format::Csv]) {
         let cause = Diagnostic::warning("CSV holds only the conditions, so the steps are left out");
-        super::failure::show(&cause.hint("any other --format shows them"));
+        super::message::show(&cause.hint("any other --format shows them"));
     }
     let file = gate.linkage(&args.file)?;
     let request = DeriveRequest {
         steps: args.steps,
-        certificate: sinks.wants_certificate(),
-        picture: sinks.format == Format::Svg,
+        certificate: sinks.wants_extra(),
+        picture: sinks.wants(&[Format::Svg]),
     };
     let study = args.budget.spend(|budget| study::derive(&file, &request, budget))?;
-    Ok(sinks.present(&study, study.certificate.as_ref())?)
+    Ok(sinks.present(&study, study.certificate.as_ref().map(Certificate::to_json).as_deref())?)
 }

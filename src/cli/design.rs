@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::joints::claim_toml;
 use super::output::Output;
 use super::proving::BudgetFlag;
 use super::values::{assignment, flag_number, flag_pair};
-use super::{Failure, Gate, Outcome};
+use super::{Gate, Outcome};
 use crate::balance::{Balance, LinkBrief};
 use crate::poly::Expr;
 use crate::study::{self, BalancedDesign, DesignRequest, Diagnostic, FileMasses};
@@ -75,14 +74,14 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let file = gate.linkage(&args.file)?;
-    let sink = claim_toml(&args.output, file.is_toml(), gate)?;
+    let sink = args.output.claim_toml(file.is_toml(), gate)?;
     let request = args.request(file.units())?;
     let study = args.budget.spend(|budget| study::design(&file, &request, budget))?;
     Ok(sink.present(&study)?)
 }
 
 impl Args {
-    fn request(&self, units: &Units) -> Result<DesignRequest, Failure> {
+    fn request(&self, units: &Units) -> Result<DesignRequest, Diagnostic> {
         type Field = fn(&mut LinkBrief) -> &mut Option<Expr>;
         let (mass, inertia, length) = (Dimension::MASS, Dimension::INERTIA, Dimension::LENGTH);
         let flags: [(_, _, _, bool, Field); 5] = [

@@ -72,13 +72,13 @@ impl Gate {
 
     /// A file to write, or standard output for `-`, that is no input and no other output.
     pub fn claim(&mut self, path: &Path) -> Result<Target, Diagnostic> {
-        self.enter(path, Use::Write).map(|()| Target(path.into()))
+        self.claim_design(path, false)
     }
 
-    /// As [`claim`](Self::claim), for a new version of the design that is read, in the same kind of
-    /// file. That alone may replace an input.
-    pub fn claim_design(&mut self, path: &Path) -> Result<Target, Diagnostic> {
-        let purpose = if is_standard(path) { Use::Write } else { Use::Update };
+    /// As [`claim`](Self::claim), but it may replace an input if it `is_update`: a new version of
+    /// the design that is read, in the same kind of file, with nothing of it lost.
+    pub fn claim_design(&mut self, path: &Path, is_update: bool) -> Result<Target, Diagnostic> {
+        let purpose = if is_update && !is_standard(path) { Use::Update } else { Use::Write };
         self.enter(path, purpose).map(|()| Target(path.into()))
     }
 

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::files::CsvFlags;
+use super::Outcome;
+use super::csv::CsvFlags;
 use super::gate::Gate;
 use super::output::Output;
 use super::values::{flag_pair, flag_value};
-use super::{Failure, Outcome};
 use crate::exact::{Budget, Complex, One};
 use crate::inertia::{Matching, PointModel, VertexRule, turn};
 use crate::input::{LaminaFile, LaminaSettings, Setting};
@@ -104,7 +104,7 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
 }
 
 impl Args {
-    fn model(&self, units: &Units) -> Result<PointModel<Expr>, Failure> {
+    fn model(&self, units: &Units) -> Result<PointModel<Expr>, Diagnostic> {
         let implied = [
             (self.second_moments, Kind::SecondMoments),
             (self.ratio.is_some(), Kind::TwoPoints),

@@ -1,10 +1,9 @@
 //! The command line: one file a command. Nothing outside this module prints or exits.
 
-mod failure;
-mod files;
-mod format;
+mod csv;
 mod gate;
-mod joints;
+mod message;
+mod moving;
 mod output;
 mod progress;
 mod proving;
@@ -14,8 +13,32 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::failure::{Failure, Outcome, Status};
 use self::gate::Gate;
+use crate::study::{self, Answer, Kind};
+
+/// What a command gives back.
+type Outcome = Result<Status, study::Error>;
+
+/// The exit statuses.
+#[derive(Clone, Copy)]
+enum Status {
+    /// Done; if a question was asked, the answer is yes.
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    /// Undecided, or a stated limit was reached.
+    Undecided = 3,
+}
+
+impl From<Answer> for Status {
+    fn from(answer: Answer) -> Self {
+        match answer {
+            Answer::Yes => Self::Yes,
+            Answer::No => Self::No,
+            Answer::Undecided => Self::Undecided,
+        }
+    }
+}
 
 /// Declares each command's module, which has `Args` and `run`, and its place in the help.
 macro_rules! commands {
@@ -44,7 +67,6 @@ mod derive;
 mod design;
 mod export;
 mod lamina;
-mod moving;
 mod new;
 mod poly;
 mod recompose;
@@ -94,7 +116,15 @@ struct Cli {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    Cli::parse().command.run().unwrap_or_else(Failure::report).into()
+    let status = Cli::parse().command.run().unwrap_or_else(|error| {
+        error.diagnostics().iter().chain([&*error]).for_each(message::show);
+        match error.kind() {
+            Kind::No => Status::No,
+            Kind::Undecided | Kind::Limit => Status::Undecided,
+            Kind::Error | Kind::Warning | Kind::Note => Status::BadInput,
+        }
+    });
+    ExitCode::from(status as u8)
 }
 
 #[cfg(test)]

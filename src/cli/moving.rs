@@ -1,10 +1,7 @@
 //! The flags of the commands that move a linkage.
 
-use super::Failure;
-use super::values::flag_number;
-use crate::input::LinkageFile;
-use crate::linkage::Assembly;
-use crate::study::{Driving, conduct, moving};
+use super::values::flag_option;
+use crate::study::{Diagnostic, Driving};
 use crate::units::{Dimension, Units};
 
 /// The flags that set a motion.
@@ -25,20 +22,11 @@ pub(super) struct MotionFlags {
 }
 
 impl MotionFlags {
-    pub(super) fn driving(&self, units: &Units) -> Result<Driving, Failure> {
-        let read = |flag: &str, text: &Option<String>, dimension| {
-            text.as_deref().map(|text| flag_number(flag, text, dimension, units)).transpose()
-        };
+    pub(super) fn driving(&self, units: &Units) -> Result<Driving, Diagnostic> {
         Ok(Driving {
-            duration: read("--duration", &self.duration, Dimension::TIME)?,
-            speed: read("--speed", &self.speed, Dimension::ANGULAR_SPEED)?,
+            duration: flag_option("--duration", &self.duration, Dimension::TIME, units)?,
+            speed: flag_option("--speed", &self.speed, Dimension::ANGULAR_SPEED, units)?,
             link: self.drive.clone(),
         })
     }
-}
-
-pub(super) fn assembled(file: &LinkageFile) -> Result<Assembly, Failure> {
-    let study = conduct(|notes| moving::assembled(file, notes))?;
-    study.diagnostics().iter().for_each(super::failure::show);
-    Ok(study.into_result())
 }

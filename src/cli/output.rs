@@ -8,8 +8,9 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 
-use super::failure::{Status, show};
-use super::gate::{Gate, Target};
+use super::Status;
+use super::gate::{Gate, Target, is_standard};
+use super::message::{inform, show};
 use crate::render::{Format, Forms, Render};
 use crate::study::{Diagnostic, Kind, Study};
 
@@ -59,14 +60,9 @@ impl<T: Forms> Output<T> {
         self.output.as_deref().unwrap_or(Path::new("-"))
     }
 
-    /// The extension of `-o` in lower case, or nothing.
-    pub fn extension(&self) -> String {
-        self.path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
-    }
-
-    /// The format that `--format` names.
-    pub fn named_format(&self) -> Option<Format> {
-        self.format
+    /// Whether `-o` alone asks for a design, by the extension `toml`.
+    pub fn asks_for_toml(&self) -> bool {
+        self.format.is_none() && extension(self.path()) == "toml"
     }
 
     /// Settles the format and claims the file. Do so before long work, since either can fail.
@@ -74,26 +70,59 @@ impl<T: Forms> Output<T> {
         self.claim_as(Format::Text, &[], gate)
     }
 
-    /// As [`claim`](Self::claim), with another default, which files of `extensions` hold too. Text
-    /// with the extension `toml` among them is a new version of the design, and may replace it.
+    /// As [`claim`](Self::claim), with another default, which files of `extensions` hold too.
     pub fn claim_as(
         &self,
         default: Format,
         extensions: &[&str],
         gate: &mut Gate,
     ) -> Result<Sink, Diagnostic> {
-        let extension = self.extension();
-        let format = match self.format {
-            Some(format) => format,
-            None if extensions.contains(&extension.as_str()) => default,
-            None => implied(&extension, default, &Study::<T>::formats())?,
-        };
-        let target = match format == Format::Text && extensions.contains(&"toml") {
-            true => gate.claim_design(self.path()),
-            false => gate.claim(self.path()),
-        }?;
+        Ok(Sink { format: self.format(default, extensions)?, target: gate.claim(self.path())? })
+    }
+
+    /// As [`claim`](Self::claim), for a result whose text is a design in TOML.
+    pub fn claim_toml(&self, is_update: bool, gate: &mut Gate) -> Result<Sink, Diagnostic> {
+        let format = self.format(Format::Text, &["toml"])?;
+        let target = gate.claim_design(self.path(), is_update && format == Format::Text)?;
         Ok(Sink { format, target })
     }
+
+    /// As [`claim`](Self::claim), and a `path` for an `extra` file. If that is where the result
+    /// would go, by `-` or by [`asks_for_toml`](Self::asks_for_toml), it takes the result's place.
+    pub fn claim_with(
+        &self,
+        (path, extra): (Option<&Path>, Extra),
+        gate: &mut Gate,
+    ) -> Result<Sinks, Diagnostic> {
+        let (name, kind, is_update) = match extra {
+            Extra::Certificate => ("certificate", "json", false),
+            Extra::Design { is_update } => ("design", "toml", is_update),
+        };
+        let is_implied = path.is_none() && kind == "toml" && self.asks_for_toml();
+        let takes_over = is_implied || path.is_some_and(is_standard) && is_standard(self.path());
+        let path = path.or(is_implied.then(|| self.path()));
+        let result = (!takes_over).then(|| self.claim(gate)).transpose()?;
+        let target = path.map(|path| gate.claim_design(path, is_update)).transpose()?;
+        let named = self.format.filter(|_| takes_over).or_else(|| by_extension(&extension(path?)));
+        let named = named.map(|format| format.to_string());
+        if let Some(named) = named.filter(|named| ![kind, "text"].contains(&named.as_str())) {
+            show(&Diagnostic::warning(format!("the {name} is written as {kind}, not as {named}")));
+        }
+        Ok(Sinks { result, extra: target.map(|target| (target, extra)) })
+    }
+
+    fn format(&self, default: Format, extensions: &[&str]) -> Result<Format, Diagnostic> {
+        match (self.format, extension(self.path())) {
+            (Some(format), _) => Ok(format),
+            (None, own) if extensions.contains(&own.as_str()) => Ok(default),
+            (None, own) => implied(&own, default, &Study::<T>::formats()),
+        }
+    }
+}
+
+/// In lower case, or nothing.
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// The format for a file with this extension.
@@ -133,6 +162,52 @@ impl Sink {
         study.diagnostics().iter().filter(is_warning).for_each(show);
         self.target.write(|out| study.write(format, out))?;
         study.diagnostics().iter().filter(|diagnostic| !is_warning(diagnostic)).for_each(show);
+        Ok(study.answer().into())
+    }
+}
+
+/// A file that a command can write besides its result.
+#[derive(Clone, Copy)]
+pub(super) enum Extra {
+    Certificate,
+    /// See [`Gate::claim_design`].
+    Design {
+        is_update: bool,
+    },
+}
+
+/// Where a result and an extra file go.
+pub(super) struct Sinks {
+    result: Option<Sink>,
+    extra: Option<(Target, Extra)>,
+}
+
+impl Sinks {
+    /// Whether the result is written in one of these formats.
+    pub fn wants(&self, formats: &[Format]) -> bool {
+        self.result.as_ref().is_some_and(|sink| formats.contains(&sink.format))
+    }
+
+    pub fn wants_extra(&self) -> bool {
+        self.extra.is_some()
+    }
+
+    /// As [`Sink::present`], and writes the `text` of the extra file if there is one.
+    pub fn present<T: Forms>(
+        &self,
+        study: &Study<T>,
+        text: Option<&str>,
+    ) -> Result<Status, Diagnostic> {
+        match &self.result {
+            Some(sink) => _ = sink.present(study)?,
+            None => study.diagnostics().iter().for_each(show),
+        }
+        if let Some(((target, extra), text)) = self.extra.as_ref().zip(text) {
+            target.save(text)?;
+            if matches!(extra, Extra::Design { .. }) && !target.is_standard() {
+                inform(format_args!("Wrote the new design to {}.", target.path().display()));
+            }
+        }
         Ok(study.answer().into())
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::failure::show;
+use super::message::show;
 use super::output::{Output, Sink};
 use super::{Gate, Outcome};
 use crate::exact::Budget;

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::joints::{claim_toml, joint_masses};
 use super::output::Output;
-use super::values::{assignment, flag_number, flag_pair};
+use super::values::{assignment, flag_option, flag_pair, joint_masses};
 use super::{Gate, Outcome};
 use crate::exact::Budget;
 use crate::render::Format;
@@ -70,12 +69,9 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let file = gate.linkage(&args.file)?;
     let sink = match args.ranges {
         true => args.output.claim(gate),
-        false => claim_toml(&args.output, file.is_toml(), gate),
+        false => args.output.claim_toml(file.is_toml(), gate),
     }?;
     let units = file.units();
-    let least = |flag, text: &Option<String>, dimension| {
-        text.as_ref().map(|text| flag_number(flag, text, dimension, units)).transpose()
-    };
     let mut centres = Vec::new();
     for text in &args.com {
         let (link, at) = assignment("--com", text, "LINK=0.5,0.1")?;
@@ -87,8 +83,8 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
         cuts: joint_masses("--cut", &args.cut, units)?,
         centres,
         lightest: args.lightest,
-        min_inertia: least("--min-inertia", &args.min_inertia, Dimension::INERTIA)?,
-        min_mass: least("--min-mass", &args.min_mass, Dimension::MASS)?,
+        min_inertia: flag_option("--min-inertia", &args.min_inertia, Dimension::INERTIA, units)?,
+        min_mass: flag_option("--min-mass", &args.min_mass, Dimension::MASS, units)?,
         ranges: args.ranges,
         design_only: !args.ranges && sink.format != Format::Json,
         picture: sink.format == Format::Svg,

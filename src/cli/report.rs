@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::files::CsvFlags;
+use super::csv::CsvFlags;
 use super::output::Output;
 use super::proving::BudgetFlag;
 use super::rotor::Settings;

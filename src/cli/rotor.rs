@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::failure::{inform, show};
-use super::files::CsvFlags;
-use super::gate::{Gate, is_standard};
-use super::output::Output;
+use super::csv::CsvFlags;
+use super::gate::Gate;
+use super::output::{Extra, Output};
 use crate::exact::Budget;
-use crate::input::{InputError, RotorFile, RotorSettings, Setting};
+use crate::input::{RotorFile, RotorSettings, Setting};
 use crate::render::Format;
-use crate::study::{self, Diagnostic, RotorAnalysis, RotorGoal, RotorRequest, SweepRange};
+use crate::study::{self, RotorAnalysis, RotorGoal, RotorRequest, SweepRange};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -160,18 +159,12 @@ fn range(flag: &str) -> Result<SweepRange, &'static str> {
 }
 
 pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
-    // The file takes the place of the result, unless something is asked of that.
-    let takes_over = args.balanced.as_deref().is_some_and(is_standard)
-        && is_standard(args.output.path())
-        && (args.output.named_format().is_none() && !args.sensitivity && args.sweep.is_empty());
-    let sink = (!takes_over).then(|| args.output.claim(gate)).transpose()?;
     let source = gate.read(&args.file)?;
     let file = RotorFile::read_with(&source, &args.settings.settings(), args.csv.dialect());
     // A clash of files is told before any fault within one.
-    let may_update = file.as_ref().map_or(!source.is_csv(), RotorFile::survives_balancing);
-    let claim = if may_update { Gate::claim_design } else { Gate::claim };
-    let (balanced, file) =
-        (args.balanced.as_ref().map(|path| claim(gate, path)).transpose()?, file?);
+    let is_update = file.as_ref().map_or(!source.is_csv(), RotorFile::survives_balancing);
+    let balanced = (args.balanced.as_deref(), Extra::Design { is_update });
+    let (sinks, file) = (args.output.claim_with(balanced, gate)?, file?);
     let request = RotorRequest {
         sweep: args.sweep.clone(),
         sensitivity: args.sensitivity,
@@ -180,26 +173,9 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
             Requirement::Dynamic => RotorGoal::Dynamic,
             Requirement::Grade => RotorGoal::Grade,
         }),
-        balanced_file: balanced.is_some(),
-        picture: sink.as_ref().is_some_and(|sink| sink.format == Format::Svg),
+        balanced_file: sinks.wants_extra(),
+        picture: sinks.wants(&[Format::Svg]),
     };
     let study = study::rotor(&file, &request, &Budget::default())?;
-    if let Some((target, text)) = balanced.zip(study.balanced_file.as_ref()) {
-        target.save(text)?;
-        let kind = if study.corrections.len() == 1 { "statically" } else { "dynamically" };
-        let name = target.path().display();
-        if !target.is_standard() {
-            inform(format!("wrote the {kind} balanced rotor to {name}"));
-        }
-        if target.path().extension().is_some_and(|end| !end.eq_ignore_ascii_case("toml")) {
-            let warning =
-                InputError::new(format!("{name} holds TOML, whatever its extension says"));
-            show(&Diagnostic::warning(warning.hint("name it .toml")));
-        }
-    }
-    let Some(sink) = sink else {
-        study.diagnostics().iter().for_each(show);
-        return Ok(study.answer().into());
-    };
-    Ok(sink.present(&study)?)
+    Ok(sinks.present(&study, study.balanced_file.as_deref())?)
 }

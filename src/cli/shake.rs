@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::failure::show;
+use super::message::show;
 use super::moving::MotionFlags;
 use super::output::Output;
 use super::progress::Progress;

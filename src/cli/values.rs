@@ -1,9 +1,9 @@
 //! Quantities and points that are given on the command line, in the units of a file.
 
-use super::Failure;
 use crate::exact::Complex;
 use crate::input::{InputError, symbolic_quantity};
 use crate::poly::Expr;
+use crate::study::Diagnostic;
 use crate::units::{Dimension, Units};
 
 /// The SI value of `flag`, which may have symbols.
@@ -12,12 +12,12 @@ pub(super) fn flag_value(
     text: &str,
     dimension: Dimension,
     units: &Units,
-) -> Result<Expr, Failure> {
+) -> Result<Expr, Diagnostic> {
     symbolic_quantity(text.trim(), dimension, units).map_err(|error: InputError| {
         let cause = format!("{flag} {text}: {}", error.cause());
         let failure =
-            if error.is_limit() { Failure::undecided(cause) } else { Failure::input(cause) };
-        error.remedy().into_iter().fold(failure, Failure::hint)
+            if error.is_limit() { Diagnostic::undecided(cause) } else { Diagnostic::input(cause) };
+        error.remedy().into_iter().fold(failure, Diagnostic::hint)
     })
 }
 
@@ -27,20 +27,34 @@ pub(super) fn flag_number(
     text: &str,
     dimension: Dimension,
     units: &Units,
-) -> Result<Expr, Failure> {
+) -> Result<Expr, Diagnostic> {
     let value = Some(flag_value(flag, text, dimension, units)?).filter(Expr::is_constant);
     value.ok_or_else(|| {
-        Failure::input(format!("{flag} {text}: this must be a number"))
+        Diagnostic::input(format!("{flag} {text}: this must be a number"))
             .hint("put a space before a unit, as in '25 mm'")
     })
 }
 
+/// As [`flag_number`], for a flag that may be left out.
+pub(super) fn flag_option(
+    flag: &str,
+    text: &Option<String>,
+    dimension: Dimension,
+    units: &Units,
+) -> Result<Option<Expr>, Diagnostic> {
+    text.as_deref().map(|text| flag_number(flag, text, dimension, units)).transpose()
+}
+
 /// Two lengths, as in `1,2` or `[10 mm, 0]`.
-pub(super) fn flag_pair(flag: &str, text: &str, units: &Units) -> Result<Complex<Expr>, Failure> {
+pub(super) fn flag_pair(
+    flag: &str,
+    text: &str,
+    units: &Units,
+) -> Result<Complex<Expr>, Diagnostic> {
     let unwrapped = |open, close| text.trim().strip_prefix(open)?.strip_suffix(close);
     let inner = unwrapped('[', ']').or_else(|| unwrapped('(', ')')).unwrap_or(text);
     let (x, y) = inner.split_once(',').ok_or_else(|| {
-        Failure::input(format!("{flag} {text}: this needs two lengths"))
+        Diagnostic::input(format!("{flag} {text}: this needs two lengths"))
             .hint("put a comma between them, as in 0.5,-0.2")
     })?;
     let [x, y] = [x, y].map(|part| flag_value(flag, part, Dimension::LENGTH, units));
@@ -52,10 +66,23 @@ pub(super) fn assignment<'a>(
     flag: &str,
     text: &'a str,
     example: &str,
-) -> Result<(&'a str, &'a str), Failure> {
+) -> Result<(&'a str, &'a str), Diagnostic> {
     let (name, value) = text.rsplit_once('=').ok_or_else(|| {
-        Failure::input(format!("{flag} {text}: this needs a name, `=` and a value"))
+        Diagnostic::input(format!("{flag} {text}: this needs a name, `=` and a value"))
             .hint(format!("write it as in {flag} {example}"))
     })?;
     Ok((name.trim(), value))
+}
+
+/// The values of a flag of the form `JOINT=MASS`.
+pub(super) fn joint_masses(
+    flag: &str,
+    texts: &[String],
+    units: &Units,
+) -> Result<Vec<(String, Expr)>, Diagnostic> {
+    let parse = |text: &String| {
+        let (joint, mass) = assignment(flag, text, "LINK@POINT=0.15")?;
+        Ok((joint.into(), flag_value(flag, mass, Dimension::MASS, units)?))
+    };
+    texts.iter().map(parse).collect()
 }

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::failure::{inform, show};
-use super::files::CsvFlags;
+use super::csv::CsvFlags;
+use super::message::{inform, show};
 use super::output::Output;
 use super::proving::{BudgetFlag, CertificateFlag};
 use super::{Gate, Outcome, Status};
 use crate::balance::Balance;
+use crate::certificate::Certificate;
 use crate::input::LinkageFile;
 use crate::render::{self, Format};
 use crate::study::{self, BatchRequest, Diagnostic, Shard, Verification, VerifyRequest};
@@ -69,7 +70,7 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     if args.batch {
         return batch(args, gate);
     }
-    let sinks = args.certificate.claim(&args.output, gate)?;
+    let sinks = args.output.claim_with(args.certificate.extra(), gate)?;
     let source = gate.read(&args.file)?;
     let file = LinkageFile::read(&source).map_err(|error| match source.is_csv() {
         true => error.hint("for a table of designs, add --batch"),
@@ -78,12 +79,12 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let request = VerifyRequest {
         require: args.require,
         tolerance: args.tolerance,
-        certificate: sinks.wants_certificate(),
-        picture: sinks.format == Format::Svg,
-        prospects: ![Format::Json, Format::Csv, Format::Svg].contains(&sinks.format),
+        certificate: sinks.wants_extra(),
+        picture: sinks.wants(&[Format::Svg]),
+        prospects: sinks.wants(&[Format::Text, Format::Markdown, Format::Latex, Format::Html]),
     };
     let study = args.budget.spend(|budget| study::verify(&file, &request, budget))?;
-    Ok(sinks.present(&study, study.certificate.as_ref())?)
+    Ok(sinks.present(&study, study.certificate.as_ref().map(Certificate::to_json).as_deref())?)
 }
 
 fn batch(args: &Args, gate: &mut Gate) -> Outcome {

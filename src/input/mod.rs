@@ -34,6 +34,7 @@ pub(crate) use linkage::CounterweightSection;
 pub use linkage::{GivenMass, LinkageFile};
 pub use rotor::{RotorFile, RotorSettings};
 pub use setting::Setting;
+#[cfg(feature = "cli")]
 pub(crate) use setting::unused_dialect;
 pub(crate) use source::unreadable;
 pub use source::{Place, Source};

@@ -5,7 +5,6 @@ use serde_json::Value;
 use crate::balance::{Condition, Conditions, Feasibility, linear_formula};
 use crate::exact::Field;
 use crate::poly::{Expr, Formula};
-pub(crate) use crate::study::proving::verdict;
 use crate::words::{Text, rounded, text};
 
 /// A constant that takes more characters than this is shown to [`DIGITS`] digits.

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::printable;
 use crate::poly::Formula;
+use crate::words::printable;
 
 /// Writes rows cell by cell, in constant memory.
 pub struct CsvWriter<W: Write>(csv::Writer<W>);

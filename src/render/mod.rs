@@ -4,10 +4,10 @@
 //! A result is written once, as a document or on a canvas. Escaping happens only where these are
 //! rendered, so a name from a file is text in every format.
 
-pub(crate) mod balance;
+mod balance;
 mod batch;
 mod check;
-pub(crate) mod conditions;
+mod conditions;
 mod counterweights;
 mod csv;
 mod design;
@@ -15,30 +15,25 @@ mod document;
 mod equivalence;
 mod escape;
 mod format;
-pub(crate) mod json;
-pub(crate) mod lamina;
+mod lamina;
 mod load_plots;
-pub(crate) mod loads;
+mod loads;
 mod mjcf;
 mod poly;
-pub(crate) mod python;
+mod python;
 mod report;
 mod reproduce;
-pub(crate) mod rotor;
+mod rotor;
 mod scene;
 mod shake;
 mod svg;
-pub(crate) mod toric;
+mod toric;
 
 pub use batch::batch;
-pub(crate) use csv::CsvWriter;
+use csv::CsvWriter;
 pub(crate) use document::{Document, Table};
-pub(crate) use format::{Form, Forms};
+use format::Form;
+pub(crate) use format::Forms;
 pub use format::{Format, Render};
-pub(crate) use svg::Animation;
-pub(crate) use svg::{Canvas, Colour, Marker, Style, Svg};
-
-pub(crate) use crate::study::{Disc, Scene};
-pub(crate) use crate::words::{
-    Mark, Number, Text, equals, point, printable, quantity, rounded, text,
-};
+use svg::Animation;
+use svg::{Canvas, Colour, Marker, Style, Svg};

@@ -37,6 +37,7 @@ impl Diagnostic {
         Self { kind, fault }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn warning(cause: impl Display) -> Self {
         Self::new(Kind::Warning, InputError::new(cause))
     }
@@ -62,10 +63,6 @@ impl Diagnostic {
 
     pub(crate) fn at(self, place: Place) -> Self {
         Self::new(self.kind, self.fault.at(place))
-    }
-
-    pub(crate) fn fault(&self) -> &InputError {
-        &self.fault
     }
 
     /// What it means for the job.

@@ -101,7 +101,7 @@ fn binary() -> Command {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let shake = ["shake", "src/cli/templates/four-bar.toml", "--samples", "100000", "--format"];
+    let shake = ["shake", "src/study/templates/four-bar.toml", "--samples", "100000", "--format"];
     let (csv, json) = ([&shake[..], &["csv"]].concat(), [&shake[..], &["json"]].concat());
     for args in [&["table"][..], &["completions", "zsh"], &["--help"], &csv, &json] {
         let (reader, writer) = std::io::pipe().unwrap();

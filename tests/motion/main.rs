@@ -12,7 +12,7 @@ mod support;
 
 use support::run_on;
 
-const CRANK_ROCKER: &str = include_str!("../../src/cli/templates/crank-rocker.toml");
+const CRANK_ROCKER: &str = include_str!("../../src/study/templates/crank-rocker.toml");
 
 fn driven(design: &str, link: &str, angle: &str) -> String {
     format!("{design}\n[[drives]]\nlink = '{link}'\nangle = '{angle} rad'\n")

@@ -12,10 +12,8 @@ use crate::balance::{Feasibility, Mode};
 use crate::exact::Complex;
 use crate::linkage::{Assembly, Linkage, SingleLoop};
 use crate::poly::{Expr, Formula};
-pub(crate) use crate::study::proving::label;
 use crate::units::{Dimension, Units};
-use crate::words::{Text, point, text};
-pub(crate) use crate::words::{counted, equalities};
+use crate::words::{Text, counted, equalities, point, text};
 
 /// `Four-bar, case II (l2 = l1, l3 = d)`, or the size of any other linkage.
 pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {

@@ -184,7 +184,3 @@ fn conditions() -> [Text; 4] {
         sum(inertia, Expr::symbol("J")),
     ]
 }
-
-pub(super) fn point_mass_json(point: &crate::inertia::PointMass<Expr>) -> MassAt {
-    MassAt::new(point)
-}
