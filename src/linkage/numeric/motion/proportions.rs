@@ -93,7 +93,7 @@ fn sum(a: &Form<TwoFloat>, b: &Form<TwoFloat>, sign: f64) -> Form<TwoFloat> {
     let mut terms = a.0.clone();
     for term in b.clone().scaled(sign).0 {
         match terms.iter_mut().find(|own| own.coordinate() == term.coordinate()) {
-            Some(own) => own.coefficient = own.coefficient + term.coefficient,
+            Some(own) => own.coefficient += term.coefficient,
             None => terms.push(term),
         }
     }
