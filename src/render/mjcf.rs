@@ -8,8 +8,8 @@ use serde::{Serialize, Serializer};
 use super::escape::xml;
 use super::{Form, Forms};
 use crate::exact::Complex;
-use crate::inertia::programme::float_point;
 use crate::linkage::{Connection, Pair, Placement};
+use crate::poly::float_point;
 use crate::study::{Export, Inertial};
 
 type Xy = Complex<f64>;

@@ -4,13 +4,12 @@ use super::{Diagnostic, Kind, Notes, Scene, proving};
 use crate::balance::BalanceError;
 use crate::exact::Complex;
 use crate::inertia::PlanarInertia;
-use crate::inertia::programme::float;
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{
     Assembly, AssemblyError, Concern, Drive, DriveLaw, Miss, Motion, MotionError, Passage,
     SingleLoop, assemble, assemble_in, names,
 };
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 use crate::units::{Dimension, Units};
 use crate::words::{Text, point, quantity, rounded, text};
 

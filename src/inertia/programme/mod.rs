@@ -20,7 +20,6 @@ pub(crate) use limit::{Limit, Setting};
 
 use crate::exact::{Budget, Canceller, One, Rational, Zero};
 use crate::poly::Expr;
-pub(crate) use crate::poly::{float, float_point};
 
 /// The digits of a float that can be trusted.
 pub(crate) const MOST_DIGITS: i32 = 15;

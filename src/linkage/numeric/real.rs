@@ -16,10 +16,6 @@ pub(crate) trait Real: Copy + Num + Neg<Output = Self> + From<f64> + Nearest {
     /// The distance from 1 to the next number.
     const EPSILON: f64;
 
-    fn from_exact(value: &crate::poly::Expr) -> Self {
-        Self::nearest(value)
-    }
-
     fn rounded(self) -> Self::Rounded;
 
     fn widened(value: Self::Rounded) -> Self;

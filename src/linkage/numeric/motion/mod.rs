@@ -41,11 +41,10 @@ use run::{Course, Run};
 pub use shaking::Shaking;
 
 use super::coordinates::Configuration;
-use super::real::Real;
 use crate::exact::Complex;
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Assembly, Drive, DriveLaw, Linkage};
-use crate::poly::Expr;
+use crate::poly::{Expr, float};
 
 /// The most turns of a drive in one motion.
 const MOST_TURNS: f64 = 20_000.0;
@@ -182,7 +181,7 @@ impl<'a> Motion<'a> {
                 DriveLaw::Angle(formula) => Law::new(formula).map_err(unknown)?,
                 DriveLaw::Speed(speed) => match speed.symbols().first() {
                     Some(symbol) => return Err(unknown(Expr::from(symbol).to_string())),
-                    None => Law::Steady(posed.value, f64::from_exact(speed)),
+                    None => Law::Steady(posed.value, float(speed)),
                 },
             };
             let not_smooth = || MotionError::NotSmooth { link: name(drive), time: 0.0 };
