@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use serde::{Serialize, Serializer};
 
-use crate::exact::{Matrix, Zero, dot};
+use crate::exact::{Matrix, Ranked, Zero, dot};
 use crate::inertia::{Blocks, Parameter, PlanarInertia};
 use crate::linkage::{Linear, Linkage};
 use crate::poly::{Expr, Formula, Var};
@@ -135,7 +135,7 @@ pub(crate) fn linear_formula<'a>(terms: impl Iterator<Item = (&'a str, Formula)>
     let term = |(unknown, coefficient): (&str, Formula)| {
         Formula::product([coefficient, Formula::symbol(unknown)])
     };
-    Formula::sum(terms.map(term).sorted_by_key(Formula::is_negated))
+    Formula::sum(terms.map(term).ranked_by_key(Formula::is_negated))
 }
 
 /// Independent conditions, each solved for an unknown that occurs in no other.
@@ -177,7 +177,7 @@ impl Conditions {
         };
         // With the inertias eliminated first, none is left in a condition on a first moment.
         let order = |k: &usize| (parameters[*k].1 != Parameter::Inertia, preference(k));
-        let mut columns = (0..parameters.len()).sorted_by_key(order).collect_vec();
+        let mut columns = (0..parameters.len()).ranked_by_key(order).collect_vec();
         let mut matrix = Matrix::from_rows(parameters.len(), forms);
         let mut rows = (0..matrix.rows().len()).collect_vec();
         let (mut pivots, mut divisors) = (Vec::new(), Vec::new());
@@ -197,7 +197,7 @@ impl Conditions {
             coefficients: matrix.rows()[row].clone(),
             subject,
         };
-        let in_order = pivots.into_iter().sorted_by_key(|(_, column)| preference(column));
+        let in_order = pivots.ranked_by_key(|(_, column)| preference(column));
         Ok(Self { list: in_order.map(condition).collect(), unknowns, divisors, standard: None })
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::general::Bound;
 use super::{Balance, Conditions};
-use crate::linkage::{AssemblyError, LinkageError, ModeError};
+use crate::linkage::{AssemblyError, ModeError};
 use crate::poly::Doubt;
 
 /// Why a linkage has no complete list of conditions.
@@ -35,18 +35,6 @@ pub enum BalanceError {
     /// A case or a pivot depends on a value that cannot be told from zero.
     #[error(transparent)]
     Doubt(#[from] Doubt),
-    /// A link's mass properties have a symbol with the name of an unknown that it is no part of, so
-    /// that a residual would seem to be in that unknown.
-    #[error(
-        "the symbol `{symbol}` of link `{link}` is also the name of an unknown with another value"
-    )]
-    #[non_exhaustive]
-    SymbolIsUnknown {
-        /// Its name.
-        symbol: String,
-        /// The link whose mass properties have it.
-        link: String,
-    },
     /// The proof was not finished within the budget.
     #[error("undecided: {0}")]
     Undecided(Box<PartialProof>),
@@ -63,7 +51,6 @@ impl BalanceError {
                 "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }
             Self::InertiaCount => "list the moving links' inertias in order".into(),
-            Self::SymbolIsUnknown { .. } => LinkageError::RENAME_SYMBOL.into(),
             Self::NamedMode => "give a [pose] instead".into(),
             Self::StaticOnly(_) => {
                 "give the lengths as numbers, or ask for static balance only".into()

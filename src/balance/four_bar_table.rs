@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::{Balance, ClassifiedMode, Condition};
-use crate::exact::{Sign, Unreduced};
+use crate::exact::{Ranked, Sign, Unreduced};
 use crate::inertia::PlanarInertia;
 use crate::linkage::Family;
 use crate::poly::{Expr, Var};
@@ -120,9 +120,8 @@ impl FourBarTable {
             let [first, all] = Balance::BOTH
                 .map(|kind| row.mode().conditions(kind).iter().map(residual).collect_vec());
             let further = all.into_iter().filter(|form| !first.contains(form)).collect_vec();
-            let tests = |forms: Vec<Expr>| {
-                forms.into_iter().sorted_by_key(Expr::term_count).map(test).collect()
-            };
+            let tests =
+                |forms: Vec<Expr>| forms.ranked_by_key(Expr::term_count).map(test).collect();
             ModeTests {
                 name: row.mode().name().to_owned(),
                 conditions: [first, further].map(tests),
@@ -145,7 +144,7 @@ impl FourBarTable {
         Self {
             mobility: sides.iter().cloned().chain(slack).map(test).collect(),
             physicality: inertias.iter().flat_map(cone).map(test).collect(),
-            cases: cases.sorted_by_key(|case| std::cmp::Reverse(case.equalities.len())).collect(),
+            cases: cases.ranked_by_key(|case| std::cmp::Reverse(case.equalities.len())).collect(),
         }
     }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::propagation::{Propagation, Starved};
 use super::{Decomposition, EquivalenceError};
-use crate::exact::{Budget, Zero};
+use crate::exact::{Budget, Ranked, Zero};
 use crate::inertia::programme::{Affine, AffineBody, Limit, Programme, Setting};
 use crate::poly::{Expr, float};
 
@@ -104,7 +104,7 @@ impl<'a> Exchange<'a> {
     pub fn failure(&self, programme: &Programme) -> EquivalenceError {
         programme.refute().map_or(EquivalenceError::Undecided, |limits| {
             let links = limits.into_iter().map(|limit| limit % self.parts.remainders.len());
-            let links = links.sorted().dedup().map(|link| self.parts.link_name(link)).collect();
+            let links = links.ranked().dedup().map(|link| self.parts.link_name(link)).collect();
             EquivalenceError::Impossible { links }
         })
     }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::CompareError;
-use crate::exact::{One, Zero, dot};
+use crate::exact::{One, Ranked, Zero, dot};
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Guide, Link, Linkage, Pair, Point};
 use crate::poly::Expr;
@@ -100,7 +100,7 @@ impl Matching {
     /// A linear form in the unknowns of `linkage`, as one in those of the other design.
     pub fn pulled_back(&self, linkage: &Linkage, form: &[Expr]) -> Vec<Expr> {
         let blocks = linkage.blocks();
-        let links = self.0.iter().zip(blocks.planar(form)).sorted_by_key(|((twin, _), _)| *twin);
+        let links = self.0.iter().zip(blocks.planar(form)).ranked_by_key(|((twin, _), _)| *twin);
         let unit =
             |k| PlanarInertia::from_parameters(std::array::from_fn(|j| i64::from(j == k).into()));
         let share = |((_, shift), own): (&(usize, Shift), &[Expr; 4])| {
@@ -123,7 +123,7 @@ fn guides(linkage: &Linkage) -> Vec<Guide> {
 fn pins<'a>(linkage: &Linkage, link: &'a Link) -> Vec<&'a str> {
     let is_shared =
         |name: &&str| linkage.links().iter().filter(|link| link.point(name).is_some()).count() > 1;
-    link.points().map(|(name, _)| name).filter(is_shared).sorted().collect()
+    link.points().map(|(name, _)| name).filter(is_shared).ranked().collect()
 }
 
 fn is_along(vector: &Point, guide: &Guide) -> bool {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::exchange::Exchange;
 use super::propagation::Message;
 use super::{Decomposition, EquivalenceError, JointSide, Range, Region};
-use crate::exact::{Budget, Field, Rational, Zero};
+use crate::exact::{Budget, Field, Ranked, Rational, Zero};
 use crate::inertia::PlanarInertia;
 use crate::inertia::programme::{Affine, AffineBody, Limit, decimal};
 use crate::linkage::{Linkage, Point};
@@ -253,7 +253,7 @@ impl Exchange<'_> {
         if bodies.map(|body| body.is_physical()).all(|verdict| verdict != Some(false)) {
             return Ok(unchanged);
         }
-        let seats = (0..unchanged.len()).sorted_by_key(|&seat| self.parts.joints.is_grounded(seat));
+        let seats = (0..unchanged.len()).ranked_by_key(|&seat| self.parts.joints.is_grounded(seat));
         for seat in seats {
             if self.equations.fixed(&Affine::unknown(seat)).is_some() {
                 continue;

@@ -4,7 +4,7 @@ use dashu_base::Gcd;
 use dashu_int::UBig;
 use itertools::Itertools;
 
-use super::{Ball, Complex, Rational, Zero};
+use super::{Ball, Complex, Ranked, Rational, Zero};
 
 /// A sum of terms c·exp(2πi·t), with c and t rational: vectors at exact fractions of a turn.
 ///
@@ -79,7 +79,7 @@ fn fraction(value: &Rational) -> Rational {
 
 fn collected<K: Ord>(terms: impl Iterator<Item = (K, Rational)>) -> Vec<(K, Rational)> {
     terms
-        .sorted_by(|a, b| a.0.cmp(&b.0))
+        .ranked_by(|a, b| a.0.cmp(&b.0))
         .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) })
         .filter(|(_, c)| !c.is_zero())
         .collect()

@@ -2,9 +2,8 @@
 
 use std::collections::VecDeque;
 
-use itertools::Itertools;
-
 use super::Pair;
+use crate::exact::Ranked;
 
 /// The links and the joints, numbered as in [`Linkage::links`](super::Linkage::links) and
 /// [`Linkage::joints`](super::Linkage::joints). A joint may have more than two links.
@@ -54,7 +53,7 @@ impl Graph {
         is_reached[root] = true;
         while let Some(link) = queue.pop_front() {
             for step in
-                self.leaving(link).filter(|&step| is_open(step)).sorted_by_key(|&step| rank(step))
+                self.leaving(link).filter(|&step| is_open(step)).ranked_by_key(|&step| rank(step))
             {
                 if !std::mem::replace(&mut is_reached[step.links[1]], true) {
                     queue.push_back(step.links[1]);

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Document, Svg};
+use crate::exact::Rank;
 use crate::study::Study;
 
 /// A form in which a result can be written.
@@ -104,7 +105,7 @@ impl<T: Forms> Render for Study<T> {
     fn formats() -> Vec<Format> {
         let mut formats = vec![Format::Json];
         formats.extend(T::FORMS.iter().flat_map(Form::formats));
-        formats.sort_by_key(|&format| format as u8);
+        formats.rank_by_key(|&format| format as u8);
         formats.dedup();
         formats
     }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::{CsvWriter, Document, Form, Forms, Table};
+use crate::exact::Ranked;
 use crate::papers::Paper;
 use crate::study::{PaperResult, Reproduction};
 use crate::words::Text;
@@ -42,7 +43,7 @@ fn document(Reproduction { reproduced, claims }: &Reproduction) -> Document {
         }
         document.heading(paper.citation()).table(table);
     }
-    let counts = claims.iter().counts_by(|claim| claim.status).into_iter().sorted();
+    let counts = claims.iter().counts_by(|claim| claim.status).into_iter().ranked();
     let counts = counts.map(|(status, count)| format!("{count} {status}")).join(", ");
     let verdict = if *reproduced { "All" } else { "NOT all" };
     document.paragraph(format!("{counts}. {verdict} came out as recorded."));

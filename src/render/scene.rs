@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::{Canvas, Colour, Marker, Style};
-use crate::exact::Complex;
+use crate::exact::{Complex, Rank};
 use crate::linkage::{Pair, Placement, Slider};
 use crate::poly::float_point;
 use crate::study::{Disc, Scene};
@@ -76,7 +76,7 @@ impl Scene {
     fn draw_link(&self, canvas: &mut Canvas, link: usize, frame: &Placement) {
         let (mut points, colour) = (self.points(link), Colour::series(link - 1));
         let middle = points.iter().sum::<Xy>() / points.len() as f64;
-        points.sort_by(|a, b| (a - middle).arg().total_cmp(&(b - middle).arg()));
+        points.rank_by(|a, b| (a - middle).arg().total_cmp(&(b - middle).arg()));
         let outline = points.iter().map(|at| frame.place(*at));
         match points.len() {
             0 | 1 => return,

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use crate::exact::{Complex, Scalar, Sign, Zero};
+use crate::exact::{Complex, Ranked, Scalar, Sign, Zero};
 use crate::inertia::turn;
 
 /// Shares a vector between the two holes on either side of it, whose angles are in radians.
@@ -28,7 +28,7 @@ pub fn split_between_holes<T: Scalar>(vector: &Complex<T>, holes: &[T]) -> Optio
     let target = vector.im.approximate()?.atan2(vector.re.approximate()?);
     let ahead = |hole: &T| Some((hole.approximate()? - target).rem_euclid(TAU));
     let ahead: Vec<f64> = holes.iter().map(ahead).collect::<Option<_>>()?;
-    let order = (0..holes.len()).sorted_by(|&a, &b| ahead[a].total_cmp(&ahead[b])).collect_vec();
+    let order = (0..holes.len()).ranked_by(|&a, &b| ahead[a].total_cmp(&ahead[b])).collect_vec();
     // Floats only order the holes. Next to a hole they may err, so three gaps are tried.
     let count = order.len();
     let gaps = [1, 0, 2].into_iter().take(count).map(|back| (2 * count - back) % count);

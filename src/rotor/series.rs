@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::exact::{Ball, Complex, Cyclotomic, Field, Rational, Zero};
+use crate::exact::{Ball, Complex, Cyclotomic, Field, Ranked, Rational, Zero};
 
 /// The circle is cut into 2^`ARCS` arcs.
 const ARCS: usize = 10;
@@ -34,7 +34,7 @@ fn by_arcs(terms: &[(Rational, Rational)], precision: usize) -> Complex<Ball> {
         let x = steps - (&arc << precision);
         (arc, (floor_scaled(c, scale), x))
     });
-    let arcs = fixed.into_group_map().into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).collect_vec();
+    let arcs = fixed.into_group_map().into_iter().ranked_by(|a, b| a.0.cmp(&b.0)).collect_vec();
     let ball = |integer: IBig| Ball::new(&Rational::from_ibig(integer), precision + 32);
     let theta = Ball::pi(precision + 32).times_power_of_two(1 - ARCS as isize);
     let arc_sum = |(arc, terms): (IBig, Vec<(IBig, IBig)>)| {

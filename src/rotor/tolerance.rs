@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use itertools::{Itertools, iproduct};
 
 use super::{Parameter, Part, PlanePair, Rotor};
-use crate::exact::Complex;
+use crate::exact::{Complex, Ranked};
 
 /// The percentiles are read from this many seeded draws.
 const DRAWS: usize = 50_000;
@@ -143,7 +143,7 @@ impl Rotor<f64> {
                 rms: (mean.norm_sqr() + variance).sqrt(),
             }
         };
-        let shares = errors.iter().map(share).sorted_by_key(rank).collect();
+        let shares = errors.iter().map(share).ranked_by_key(rank).collect();
         Scatter { as_listed: extent(nominal), corrected: extent(0.0.into()), shares }
     }
 }

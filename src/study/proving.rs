@@ -162,7 +162,6 @@ pub(crate) fn explain(file: &LinkageFile, error: &BalanceError) -> Diagnostic {
             file.place_of_pose()
         }
         BalanceError::Assembly(error) => return file.explain(error).into(),
-        BalanceError::SymbolIsUnknown { link, .. } => file.place_of_link(link),
         _ => file.place_of_geometry(),
     };
     Diagnostic::input(error).hint(error.remedy()).at(place)

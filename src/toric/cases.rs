@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::ansatz::Search;
 use super::factor::{smaller_shares, unproved};
 use super::{Factors, Laurent, Locus, MOST_WORK, Symbols};
-use crate::exact::{Budget, Sign, Zero};
+use crate::exact::{Budget, Ranked, Sign, Zero};
 use crate::poly::{Expr, Var};
 
 const MOST_CASES: usize = 200;
@@ -92,7 +92,7 @@ impl Laurent {
         let is_needed = |&k: &usize| !cases[k + 1..].iter().any(|later| covers(later, &cases[k]));
         let general = cases[0].factors.clone();
         let cases = (1..cases.len()).filter(is_needed).map(|k| cases[k].clone());
-        let cases = cases.sorted_by_key(|case| case.values().len() + case.equations().len());
+        let cases = cases.ranked_by_key(|case| case.values().len() + case.equations().len());
         SpecialCases { general, cases: cases.collect(), is_complete: survey.is_complete }
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::polygon::advanced;
 use super::{Exponent, Laurent, Polygon, ToricError};
-use crate::exact::{Budget, One, Spent, Zero};
+use crate::exact::{Budget, One, Ranked, Spent, Zero};
 use crate::poly::Expr;
 
 /// The work of one division or one factorisation, in products of small numbers.
@@ -107,7 +107,7 @@ impl Laurent {
         divisor: &Self,
         budget: &Budget,
     ) -> Result<Division, ToricError> {
-        let mut lower = divisor.terms().sorted_by_key(|(at, _)| height(*at)).collect_vec();
+        let mut lower = divisor.terms().ranked_by_key(|(at, _)| height(*at)).collect_vec();
         let (head, head_coefficient) = lower.pop().ok_or(ToricError::ZeroDivisor)?;
         let (inverse, shape) = (Expr::one() / head_coefficient, divisor.newton_polygon());
         let mut rest = Rest::new(self);

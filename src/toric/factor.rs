@@ -10,7 +10,7 @@ use super::ansatz::Search;
 use super::minkowski::Shares;
 use super::polygon::advanced;
 use super::{Laurent, MOST_WORK, Polygon, Symbols, univariate};
-use crate::exact::{Budget, Zero};
+use crate::exact::{Budget, Rank, Zero};
 use crate::poly::{Poly, Var};
 
 /// A polynomial that is irreducible over the rationals is not tried for more conjugate factors.
@@ -90,7 +90,7 @@ impl Factors {
                 None => list.push(Factor { polynomial, ..factor }),
             }
         }
-        list.sort_by_cached_key(|factor| factor.polynomial.newton_polygon().lattice_point_count());
+        list.rank_by_key(|factor| factor.polynomial.newton_polygon().lattice_point_count());
         let leading = |poly: &Laurent| poly.terms().next_back().map(|(at, c)| (at, c.clone()));
         let unit = list.iter().fold(leading(whole), |unit, factor| {
             let ((at, coefficient), (own, divisor)) = unit.zip(leading(&factor.polynomial))?;

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::polygon::{Edge, advanced, cross};
 use super::{Exponent, Polygon, ToricError};
+use crate::exact::Rank;
 
 const MOST_RESULTS: usize = 10_000;
 const MOST_TRIALS: usize = 5_000_000;
@@ -63,7 +64,7 @@ impl Polygon {
                 }
             }
         }
-        found.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        found.rank_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         let polygons =
             |parts: &Vec<usize>| parts.iter().map(|&k| self.summand(&shares[k])).collect();
         Ok(found.iter().map(polygons).collect())
@@ -77,7 +78,7 @@ impl Polygon {
         let whole = edges.iter().map(|edge| edge.length).collect_vec();
         let mut found = search.found;
         found.retain(|shares| *shares != whole && shares.iter().any(|&share| share > 0));
-        found.sort_by_cached_key(|shares| {
+        found.rank_by_key(|shares| {
             let summand = self.summand(shares);
             (summand.lattice_point_count(), summand)
         });

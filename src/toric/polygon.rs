@@ -6,7 +6,7 @@ use std::ops::Add;
 use itertools::Itertools;
 use num_integer::Integer;
 
-use crate::exact::Rational;
+use crate::exact::{Ranked, Rational};
 
 /// A point of the integer lattice: the exponents of a monomial in two variables.
 pub type Exponent = [i64; 2];
@@ -56,7 +56,7 @@ fn turn(a: Exponent, b: Exponent, c: Exponent) -> i128 {
 impl Polygon {
     /// The convex hull of the points.
     pub fn hull(points: impl IntoIterator<Item = Exponent>) -> Self {
-        let points = points.into_iter().sorted_unstable().dedup().collect_vec();
+        let points = points.ranked().dedup().collect_vec();
         if points.len() < 2 {
             return Self { vertices: points };
         }

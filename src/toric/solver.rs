@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 use itertools::Itertools;
 
 use super::{Laurent, univariate};
-use crate::exact::{Budget, Field, One, Sign, Zero};
+use crate::exact::{Budget, Field, One, Rank, Sign, Zero};
 use crate::poly::{Expr, Formula, Meaning, Poly, Var};
 
 /// The solver gives up on a branch with a longer equation, or one with longer coefficients.
@@ -76,7 +76,7 @@ impl Locus {
             |(var, value): &(Var, Expr)| Some((var.clone(), value.substitute(&inner.values)?));
         let mut values: Vec<_> = self.values.iter().map(value).collect::<Option<_>>()?;
         values.extend(inner.values.iter().cloned());
-        values.sort_by(|a, b| a.0.cmp(&b.0));
+        values.rank_by(|a, b| a.0.cmp(&b.0));
         let mut equations = substituted(&self.equations, &inner.values)?;
         equations.retain(|equation| !equation.is_zero());
         equations.extend(inner.equations.iter().cloned());
@@ -155,7 +155,7 @@ impl Solver<'_> {
         if products.iter().any(Vec::is_empty) {
             return Some(Vec::new());
         }
-        products.sort_by_cached_key(|factors| factors.iter().map(|f| self.difficulty(f)).max());
+        products.rank_by_key(|factors| factors.iter().map(|f| self.difficulty(f)).max());
         products.dedup();
         branch.pending = products.iter().map(|factors| factors.iter().cloned().product()).collect();
         if let Some(factors) = products.iter().find(|factors| factors.len() > 1) {
@@ -203,7 +203,7 @@ impl Solver<'_> {
             branch.settled.equations.extend(with);
             return Some(vec![branch]);
         };
-        polys.sort_by_key(|poly| top(poly).0);
+        polys.rank_by_key(|poly| top(poly).0);
         let expr = |poly: &Laurent| poly.to_expr(&[var.clone(), var.clone()]);
         let (least, others) = polys.split_first()?;
         let (degree, leading) = top(least);

@@ -29,7 +29,7 @@ fn a_mass_may_have_the_name_of_an_unknown_that_it_is_part_of() {
     };
     verify("m_1", "m_2").exits(1);
     verify("m_1", "2*m_1").exits(1);
-    verify("m_2", "3").exits(2).says("`m_2` of link `1`");
+    verify("m_2", "3").exits(1).says("`m_2` of link `1`");
 }
 
 const PRESS: &str = "ground: A -450 600, D 0 900; crank: A -450 600, B -393.4 656.6;

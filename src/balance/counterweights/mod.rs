@@ -13,15 +13,13 @@ mod system;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use itertools::Itertools;
-
 pub use error::CounterweightError;
 pub(crate) use fewest::counterweights_within;
 pub use fewest::{StaticCounterweights, counterweights};
 pub(crate) use optimum::optimal_counterweights_within;
 pub use optimum::{CounterweightGoal, Measure, Optimum, optimal_counterweights};
 
-use crate::exact::{Rational, Scalar, Zero};
+use crate::exact::{Ranked, Rational, Scalar, Zero};
 use crate::inertia::PlanarInertia;
 use crate::linkage::{Connection, Link, Linkage, Pair, Point};
 use crate::poly::{Expr, float, float_point};
@@ -51,7 +49,7 @@ impl CounterweightOptions {
         let is_allowed =
             |link: &usize| self.links.as_ref().is_none_or(|links| links.contains(link));
         let links = (1..linkage.links().len()).filter(is_allowed);
-        links.sorted_by_key(|&link| linkage.loops().depths[link]).collect()
+        links.ranked_by_key(|&link| linkage.loops().depths[link]).collect()
     }
 
     /// The plate for optimal discs on links of this mass. It must not change with the budget, or a
@@ -109,7 +107,7 @@ impl Site {
             let pivot = name.and_then(|name| own.point(name)).cloned().unwrap_or_default();
             Self { link, name: name.map(str::to_owned), pivot }
         };
-        links.iter().sorted().map(site).collect()
+        links.iter().ranked().map(site).collect()
     }
 
     /// The length of its link from the pivot, or if that is none, of the longest link.

@@ -13,7 +13,7 @@ use super::obstruction::cleared;
 use super::search::{Outcome, search, search_all};
 use super::{Feasibility, Obstruction, Proportions};
 use crate::balance::Conditions;
-use crate::exact::{Budget, Field, One, Rational, Scalar, Sign};
+use crate::exact::{Budget, Field, One, Rank, Ranked, Rational, Scalar, Sign};
 use crate::inertia::Blocks;
 use crate::linkage::Linkage;
 use crate::poly::{Expr, Poly, Var};
@@ -21,7 +21,7 @@ use crate::poly::{Expr, Poly, Var};
 pub(super) fn decide(linkage: &Linkage, conditions: &Conditions, budget: &Budget) -> Feasibility {
     let blocks = linkage.blocks();
     let symbols = conditions.iter().flat_map(|c| c.coefficients()).flat_map(Expr::symbols);
-    let symbols = symbols.sorted().dedup().collect_vec();
+    let symbols = symbols.ranked().dedup().collect_vec();
     let arbitrary = (0..).map(|k| Rational::new(101 + 37 * k * k, 89 + k).into());
     let sample = Sample::at(symbols.iter().cloned().zip(arbitrary).collect());
     let outcome = search_all(linkage, conditions, &sample, budget);
@@ -122,7 +122,7 @@ fn by_ratio(blocks: &Blocks, conditions: &Conditions, symbols: &[Var]) -> Option
     loop {
         let roots = factors.iter().map(|factor| positive_roots(factor, above));
         let mut critical = roots.collect::<Option<Vec<_>>>()?.concat();
-        critical.sort_by(|a, b| (a - b).sign().cmp(&Some(Sign::Zero)));
+        critical.rank_by(|a, b| (a - b).sign().cmp(&Some(Sign::Zero)));
         critical.dedup();
         let (between, met): (Vec<_>, Vec<_>) = samples(&critical)?.into_iter().map(run).unzip();
         let known = factors.len();

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::{FIRST_DEGREE, Prover, scopes};
-use crate::exact::{Ball, Budget, Matrix, Spent, Zero};
+use crate::exact::{Ball, Budget, Matrix, Ranked, Spent, Zero};
 use crate::poly::Expr;
 use crate::poly::ideal::{Basis, Graded, Monomial, Span};
 
@@ -48,10 +48,10 @@ impl Kind {
         let linear = of_degree(0).chain(of_degree(1));
         match self {
             Self::Linear => linear.collect(),
-            Self::Quadratic => linear.chain(of_degree(2).sorted()).collect(),
+            Self::Quadratic => linear.chain(of_degree(2).ranked()).collect(),
             Self::Velocity => {
                 let rates = coordinates.iter().map(|k| Monomial::new([Monomial::RATE + k]));
-                linear.cartesian_product(rates).map(|(a, b)| a.times(b)).sorted().collect()
+                linear.cartesian_product(rates).map(|(a, b)| a.times(b)).ranked().collect()
             }
         }
     }
@@ -114,7 +114,7 @@ impl Prover<'_> {
         let mut progress = false;
         for triangle in self.linkage.triangles(&self.equations, &self.assembly) {
             self.budget.announce("proving a triangle rigid");
-            let moving = triangle.links.into_iter().filter(|&link| link != 0).sorted();
+            let moving = triangle.links.into_iter().filter(|&link| link != 0).ranked();
             let scope = moving.flat_map(|link| self.equations.axis_coordinates(link)).collect_vec();
             for law in triangle.laws {
                 let goals = Vec::from_iter(self.in_independent_coordinates(law, &scope)?);

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::balance::Conditions;
-use crate::exact::{Budget, Spent, Zero};
+use crate::exact::{Budget, Ranked, Spent, Zero};
 use crate::linkage::{Equations, Linkage};
 use crate::poly::Expr;
 use crate::poly::ideal::{Basis, Graded, Monomial, Proof, Reason};
@@ -24,7 +24,7 @@ impl Knowledge {
         budget: &Budget,
     ) -> Result<Self, Spent> {
         let mut knowledge = Self { proof: Proof::default(), basis: Basis::default() };
-        for index in used.sorted_by_key(|&index| equations.polynomials[index].degree()) {
+        for index in used.ranked_by_key(|&index| equations.polynomials[index].degree()) {
             let fact = knowledge
                 .proof
                 .state(equations.polynomials[index].clone(), Reason::Equation(index));

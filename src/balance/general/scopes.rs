@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
+use crate::exact::Ranked;
 use crate::linkage::{Connection, Equations, Linkage};
 use crate::poly::Expr;
 
@@ -33,9 +34,9 @@ pub(super) fn scopes(linkage: &Linkage, equations: &Equations) -> [Vec<Scope>; 2
             .iter()
             .filter(|&&link| link != 0)
             .flat_map(|&link| equations.axis_coordinates(link));
-        axes.chain(origins).sorted().dedup().collect_vec()
+        axes.chain(origins).ranked().dedup().collect_vec()
     };
-    [loops, pairs].map(|sets| sets.into_iter().map(scope).sorted_by_key(Vec::len).collect())
+    [loops, pairs].map(|sets| sets.into_iter().map(scope).ranked_by_key(Vec::len).collect())
 }
 
 /// The coordinates of the joints that the ground and the links of a scope have with each other.

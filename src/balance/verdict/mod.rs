@@ -159,7 +159,6 @@ pub(crate) fn verdicts_from(
     inertias: &[PlanarInertia<Expr>],
     budget: &Budget,
 ) -> Result<Vec<Verdict>, BalanceError> {
-    check_symbols(linkage, inertias)?;
     match derived {
         Ok(modes) => Ok(modes.into_iter().map(|mode| Verdict::new(mode, inertias)).collect()),
         Err(BalanceError::StaticOnly(conditions)) => {
@@ -170,24 +169,6 @@ pub(crate) fn verdicts_from(
         }
         Err(error) => Err(error),
     }
-}
-
-/// A symbol may have the name of an unknown only if it is part of that unknown's value, as in
-/// `mass = "m_1"` on link `1`.
-fn check_symbols(linkage: &Linkage, inertias: &[PlanarInertia<Expr>]) -> Result<(), BalanceError> {
-    let design = inertias.iter().flat_map(PlanarInertia::parameters).collect_vec();
-    for (link, body) in linkage.moving_links().iter().zip(inertias) {
-        for symbol in body.parameters().iter().flat_map(Expr::symbols) {
-            if linkage
-                .unknown_index(&symbol)
-                .is_some_and(|k| !design[k].symbols().contains(&symbol))
-            {
-                let (symbol, link) = (symbol.to_string(), link.name().to_owned());
-                return Err(BalanceError::SymbolIsUnknown { symbol, link });
-            }
-        }
-    }
-    Ok(())
 }
 
 /// Whether all are true, where `None` may be either.

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::{Affine, Limit, Programme, Setting};
-use crate::exact::{Complex, Field, Matrix, Nonnegative, One, Rational, Sign, Zero};
+use crate::exact::{Complex, Field, Matrix, Nonnegative, One, Ranked, Rational, Sign, Zero};
 use crate::poly::{Expr, float};
 
 /// With more unknowns than this, exact elimination takes too long to try.
@@ -65,7 +65,7 @@ impl Programme {
     /// Motzkin's alternative, for some edges of the dual cone of each suspect.
     pub(super) fn contradiction(&self, suspects: Vec<Suspect>) -> Option<Refutation> {
         let forms = suspects.iter().flat_map(|((_, limit), _)| &limit.forms);
-        let unknowns = forms.flat_map(Affine::terms).map(|(k, _)| k).sorted().dedup().collect_vec();
+        let unknowns = forms.flat_map(Affine::terms).map(|(k, _)| k).ranked().dedup().collect_vec();
         if unknowns.len() > MOST_UNKNOWNS || self.canceller.is_cancelled() {
             return None;
         }

@@ -4,10 +4,11 @@ use itertools::Itertools;
 
 use super::{GivenMass, LinkageFile};
 use crate::exact::{Complex, Field, Sign};
+use crate::inertia::PlanarInertia;
 use crate::input::InputError;
 use crate::input::lamina::crossing_warning;
-use crate::linkage::{Link, Point, SingleLoop, names};
-use crate::poly::Expr;
+use crate::linkage::{Link, LinkageError, Point, SingleLoop, names};
+use crate::poly::{Expr, Var};
 use crate::units::Dimension;
 use crate::words::{equalities, quantity, rounded};
 
@@ -39,6 +40,7 @@ impl LinkageFile {
             let doubts = [impossible(link, given), self.far_centre(link, given, longest, is_drawn)];
             warnings.extend(doubts.into_iter().flatten().map(|doubt| doubt.at(place.clone())));
         }
+        warnings.extend(self.misnamed());
         match SingleLoop::of(&self.linkage) {
             // Any other linkage with loops cannot do without a pose, and gets that as an error.
             Some(single) => {
@@ -50,11 +52,31 @@ impl LinkageFile {
                     "the loop through {} nearly has two pairs of equal sides",
                     names(links)
                 );
-                let remedy = "if that is meant, make its lengths exact: they are taken as written";
+                let remedy =
+                    "if that is meant, make its lengths exact: verdicts are for them as written";
                 self.place_of_link(&links[0]).error(cause).hint(remedy)
             })),
         }
         warnings
+    }
+
+    /// A symbol that has the name of an unknown and is no part of its value, as `m_1` is of that of
+    /// link `1`. A residual in it would seem to be in that unknown.
+    fn misnamed(&self) -> Option<InputError> {
+        let bodies = self.inertias().or_else(|_| self.static_inertias()).ok()?;
+        let design = bodies.iter().flat_map(PlanarInertia::parameters).collect_vec();
+        let is_misnamed = |symbol: &Var| {
+            let unknown = self.linkage.unknown_index(symbol);
+            unknown.is_some_and(|k| !design[k].symbols().contains(symbol))
+        };
+        self.linkage.moving_links().iter().zip(&bodies).find_map(|(link, body)| {
+            let symbol = body.parameters().iter().flat_map(Expr::symbols).find(is_misnamed)?;
+            let cause = format!(
+                "the symbol `{symbol}` of link `{}` is also the name of an unknown with another value",
+                link.name()
+            );
+            Some(self.place_of_link(link.name()).error(cause).hint(LinkageError::RENAME_SYMBOL))
+        })
     }
 
     fn near_case(&self, single: &SingleLoop, tolerance: Option<f64>) -> Option<InputError> {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::exact::{Field, One, Rational, Zero};
+use crate::exact::{Field, One, Ranked, Rational, Zero};
 use crate::input::{InputError, Place, Value, quantity};
 use crate::poly::{Expr, Poly, Var};
 use crate::units::Dimension;
@@ -106,7 +106,7 @@ fn dips_below_zero(coefficients: &[Expr], [from, to]: &[Expr; 2]) -> bool {
         let middle = |(a, b): (Rational, Rational)| {
             Expr::from((a + b) / (Rational::one() + Rational::one()))
         };
-        Some(stops.sorted().tuple_windows().map(middle).collect_vec())
+        Some(stops.ranked().tuple_windows().map(middle).collect_vec())
     };
     between_roots().iter().flatten().chain([from, to]).any(|z| at(z).is_negative())
 }

@@ -8,6 +8,7 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::write::{number, string};
 use super::{Kind, Node, Tree};
+use crate::exact::Ranked;
 use crate::input::Source;
 
 /// Starts each comment that this program writes about a design. The next version drops those.
@@ -32,7 +33,7 @@ impl Draft {
     pub fn of(tree: &Tree) -> Self {
         let (mut text, mut wide) = (tree.source.text().to_owned(), Vec::new());
         find_wide_numbers(&tree.root, &mut wide);
-        for node in wide.into_iter().sorted_by_key(|node| node.span.start).rev() {
+        for node in wide.ranked_by_key(|node| node.span.start).rev() {
             text.replace_range(node.span.clone(), &value(node).to_string());
         }
         let document = without_summary(&text).parse().unwrap_or_else(|_| {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use toml::de::{DeTable, DeValue};
 
 use super::{DEEPEST, Entry, Kind, Node, too_deep};
+use crate::exact::Rank;
 use crate::input::{InputError, Source};
 
 pub(super) fn parse(source: &Source) -> Result<Node, InputError> {
@@ -62,7 +63,7 @@ fn convert(
                 Ok(Entry { key: key.into_inner().into_owned(), key_span, node: child(value)? })
             });
             let mut entries = entries.collect::<Result<Vec<_>, InputError>>()?;
-            entries.sort_by_key(|entry| entry.key_span.start);
+            entries.rank_by_key(|entry| entry.key_span.start);
             Kind::Table(entries)
         }
     };

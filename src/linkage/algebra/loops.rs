@@ -10,7 +10,7 @@ use std::ops::{Add, Sub};
 
 use itertools::Itertools;
 
-use crate::exact::{Complex, Field, One, Zero};
+use crate::exact::{Complex, Field, One, Rank, Zero};
 use crate::linkage::{Connection, Graph, Guide, Linkage, Pin, Point, Turning};
 use crate::poly::Expr;
 
@@ -129,7 +129,7 @@ impl Loops {
             }));
         }
 
-        offsets.sort_by_key(|(step, _)| step.links.map(|link| this.depths[link]).into_iter().min());
+        offsets.rank_by_key(|(step, _)| step.links.map(|link| this.depths[link]).into_iter().min());
         let mut origins = vec![None; count];
         origins[0] = Some(Combination::default());
         for (step @ Connection { links: [a, b], by }, offset) in offsets {

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::real::Real;
-use crate::exact::{Complex, Field, One, Zero};
+use crate::exact::{Complex, Field, One, Ranked, Zero};
 use crate::linkage::{Combination, Linkage, Point, Vector};
 use crate::poly::{float, float_point};
 
@@ -265,7 +265,7 @@ impl Coordinates {
             Vector::Ground => None,
             Vector::Rotation { link } | Vector::Displacement { link } => Some(link),
         };
-        let links = coordinates.filter_map(link).sorted().dedup();
+        let links = coordinates.filter_map(link).ranked().dedup();
         links.map(|link| linkage.links()[link].name().to_owned()).collect()
     }
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Claim, Model, printed};
-use crate::exact::Zero;
+use crate::exact::{Ranked, Zero};
 use crate::poly::Var;
 use crate::toric::{Laurent, Polygon};
 
@@ -26,7 +26,7 @@ fn pairs(model: &Model) -> Option<[[Laurent; 2]; 3]> {
 /// Whether no multiple of `g` has its support within that of `remainder`. The leading term of one
 /// would be a term at which the polygon of `g` fits among that term and the lower ones.
 fn holds_no_multiple(remainder: &Laurent, g: &Laurent) -> Option<bool> {
-    let ascending = |poly: &Laurent| poly.support().sorted_by_key(|&[i, j]| [j, i]).collect_vec();
+    let ascending = |poly: &Laurent| poly.support().ranked_by_key(|&[i, j]| [j, i]).collect_vec();
     let (points, head) = (ascending(remainder), ascending(g).pop()?);
     Some((0..points.len()).all(|k| {
         let moved = g.newton_polygon().translated([0, 1].map(|axis| points[k][axis] - head[axis]));

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Claim, Model, angles, printed};
 use crate::balance::{Balance, derive};
-use crate::exact::{One, Scalar, Zero};
+use crate::exact::{One, Ranked, Scalar, Zero};
 use crate::linkage::{Frame, Point};
 use crate::poly::Expr;
 use crate::toric::{Exponent, Laurent};
@@ -24,7 +24,7 @@ fn share(poly: &Laurent, link: u32) -> Option<Laurent> {
 
 fn has_support(poly: &Laurent, half: [Exponent; 2]) -> bool {
     let expected = half.into_iter().flat_map(|[i, j]| [[i, j], [-i, -j]]).chain([[0, 0]]);
-    poly.support().eq(expected.sorted())
+    poly.support().eq(expected.ranked())
 }
 
 /// The unit vector at a symbolic angle.

@@ -14,7 +14,7 @@ use itertools::Itertools;
 use super::interpolate::{Miss, Unknown};
 use super::primitive;
 use super::slices::{Slices, main_variable};
-use crate::exact::{Budget, Spent};
+use crate::exact::{Budget, Ranked, Spent};
 use crate::exact::{One, Rational, Zero};
 use crate::poly::modular::Prime;
 use crate::poly::{Poly, Var};
@@ -85,7 +85,7 @@ pub(super) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Found {
 pub(super) fn common_content(polys: &[&Poly], var: &Var, budget: &Budget) -> Found {
     let coefficients = polys.iter().flat_map(|poly| poly.coefficients_in(var)).map(|(_, c)| c);
     let mut common = Poly::zero();
-    for coefficient in coefficients.sorted_by_key(Poly::term_count) {
+    for coefficient in coefficients.ranked_by_key(Poly::term_count) {
         common = gcd(&common, &coefficient, budget)?;
         if common.is_one() {
             break;

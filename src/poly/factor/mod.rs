@@ -12,7 +12,7 @@ mod tests;
 mod univariate;
 
 use super::Poly;
-use crate::exact::{Budget, Spent, Zero};
+use crate::exact::{Budget, Rank, Spent, Zero};
 
 /// The most by which two exponents of one variable may differ.
 const DEGREE: i64 = 500;
@@ -87,7 +87,7 @@ impl Poly {
         }
         let mut distinct = multivariate::factors(&rest, &budget.apart(STEPS))
             .map_err(|Spent| FactorError::Work)?;
-        distinct.sort_by_cached_key(|factor| {
+        distinct.rank_by_key(|factor| {
             let terms: Vec<_> = factor.terms().collect();
             let degree = terms.iter().map(|(exponents, _)| exponents.iter().sum::<i64>()).max();
             (degree, terms.len(), factor.vars().to_vec(), terms)

@@ -7,7 +7,7 @@ mod tests;
 use dashu_int::{IBig, UBig};
 
 use super::Poly;
-use crate::exact::{Field, One, Rational, Sign, Zero};
+use crate::exact::{Field, One, Rank, Rational, Sign, Zero};
 
 /// The most by which two exponents may differ.
 const DEGREE: i64 = 2000;
@@ -60,7 +60,7 @@ impl Poly {
         if self.exponent_range(x).0 > 0 {
             roots.push(exact(Rational::zero()));
         }
-        roots.sort_by(|a, b| (&a.low, &a.high).cmp(&(&b.low, &b.high)));
+        roots.rank_by(|a, b| (&a.low, &a.high).cmp(&(&b.low, &b.high)));
         for next in 1..roots.len() {
             while roots[next - 1].high >= roots[next].low {
                 roots[next - 1..=next].iter_mut().for_each(RealRoot::narrow);

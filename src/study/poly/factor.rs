@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::operands::{Bivariate, PolyRequest, two_vars};
-use crate::exact::{Budget, One, Sign, Zero};
+use crate::exact::{Budget, One, Ranked, Sign, Zero};
 use crate::input::Source;
 use crate::poly::{Expr, Formula, Var};
 use crate::study::proving::go_on;
@@ -94,7 +94,7 @@ pub fn factor(polynomial: &Source, request: &PolyRequest, budget: &Budget) -> Ou
         let shapes = request.steps.then(|| polynomial.newton_polygon().decompositions().ok());
         Ok(Factoring {
             general,
-            cases: cases.sorted_by_key(|case| case.excludes_positive_symbols).collect(),
+            cases: cases.ranked_by_key(|case| case.excludes_positive_symbols).collect(),
             complete: found.is_complete,
             decompositions: shapes.flatten(),
             request: request.clone(),
@@ -139,7 +139,7 @@ fn powers(found: &Factors, vars: &[Var; 2]) -> Vec<FactorPower> {
 impl FactorProduct {
     fn new(unit: Bivariate, factors: Vec<FactorPower>) -> Self {
         // What is free of the variables is written first, as a coefficient is.
-        let powers = factors.iter().sorted_by_key(|own| own.factor.vars == unit.vars);
+        let powers = factors.iter().ranked_by_key(|own| own.factor.vars == unit.vars);
         let powers = powers.map(|own| own.factor.formula().power(own.multiplicity.into()));
         let product = match unit.laurent.is_zero() {
             true => Formula::number("0"),

@@ -273,6 +273,8 @@ fn balanced_file(file: &RotorFile, notes: &mut Notes) -> Result<String, Diagnost
     if setup.planes.iter().any(|plane| plane.removes || !plane.holes.is_empty()) {
         notes.inform("the balanced file adds exact masses, whatever `holes` and `remove` say");
     }
+    let kind = if setup.planes.len() == 1 { "statically" } else { "dynamically" };
+    notes.inform(format!("the rotor in the new file is {kind} balanced"));
     Ok(file.balanced()?)
 }
 

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::correction::Correction;
 use super::vector::{RotorVector, Vector};
-use crate::exact::{Ball, Complex, Zero};
+use crate::exact::{Ball, Complex, Ranked, Zero};
 use crate::rotor::setup::{Measurements, Phasor, Trial};
 use crate::rotor::{FieldBalance, RotorError, TrialRun};
 
@@ -41,7 +41,7 @@ impl TrialBalance {
         });
         let balance = FieldBalance::new(&readings(&runs.initial), &trials.collect_vec())?;
         let by_plane =
-            (0..runs.trials.len()).sorted_by_key(|&run| runs.trials[run].number).collect_vec();
+            (0..runs.trials.len()).ranked_by_key(|&run| runs.trials[run].number).collect_vec();
         let correction = |&run: &usize| {
             let Trial { plane, radius, .. } = &runs.trials[run];
             Correction::of_mass(plane, Vector::within(&balance.corrections[run]), radius.as_ref())
@@ -54,7 +54,7 @@ impl TrialBalance {
         let as_read = |all: &[Complex<Ball>]| {
             all.iter().map(|one| Vector::within(&phased(one.clone())).polar()).collect()
         };
-        let planes = |some: &[usize]| some.iter().map(|&run| runs.trials[run].number + 1).sorted();
+        let planes = |some: &[usize]| some.iter().map(|&run| runs.trials[run].number + 1).ranked();
         let weak = planes(&balance.weak_trials).map(|plane| {
             format!(
                 "the trial mass in plane {plane} changed every reading by less than 25 %, too \

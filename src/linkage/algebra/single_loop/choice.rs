@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Curve, SingleLoop};
-use crate::exact::{Complex, Field};
+use crate::exact::{Complex, Field, Ranked};
 use crate::poly::float_point;
 
 /// A rough pose may be off by this part of the mean length of the bars.
@@ -105,7 +105,7 @@ impl SingleLoop {
             return Err(ModeError::PoseFitsNone);
         }
         let near = misfits.iter().positions(|&misfit| misfit <= CLEARNESS * least + ROUNDING);
-        Ok(Some(near.sorted_by(|&a, &b| misfits[a].total_cmp(&misfits[b])).collect()))
+        Ok(Some(near.ranked_by(|&a, &b| misfits[a].total_cmp(&misfits[b])).collect()))
     }
 
     /// As [`modes_near_pose`](Self::modes_near_pose) where there are symbols, by values of them

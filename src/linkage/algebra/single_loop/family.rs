@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::SingleLoop;
-use crate::exact::{One, Zero};
+use crate::exact::{One, Rank, Zero};
 use crate::linkage::{FourBar, Link, Linkage, LinkageError, Point};
 use crate::poly::{Expr, Var};
 use crate::toric::SpecialCase;
@@ -97,7 +97,7 @@ impl Family {
         FOUND[self as usize].get_or_init(|| {
             let curve = self.member(&[]).map(|general| general.equation()).unwrap_or_default();
             let mut cases = curve.special_cases(&self.lengths().collect()).cases;
-            cases.sort_by_cached_key(|case| self.case_of(case.factors()));
+            cases.rank_by_key(|case| self.case_of(case.factors()));
             cases
         })
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Curve, Family, ModeError, SingleLoop};
-use crate::exact::Sign;
+use crate::exact::{Ranked, Sign};
 use crate::poly::Expr;
 use crate::toric::{Factors, Laurent};
 
@@ -40,7 +40,7 @@ impl Family {
     /// The number of the case in which the curve has these factors, as in the paper's Table 4.
     pub(crate) fn case_of(self, factors: &Factors) -> &'static str {
         let motions = factors.factors().iter().map(|factor| Motion::of(&factor.polynomial));
-        match (self, &motions.sorted().collect_vec()[..]) {
+        match (self, &motions.ranked().collect_vec()[..]) {
             (_, [] | [_]) => GENERAL,
             (Self::FourBar, [_, Motion::FirstStands]) => "III",
             (Self::FourBar, [_, Motion::SecondStands]) => "IV",
@@ -81,7 +81,7 @@ impl SingleLoop {
             Some(Curve::new(owner.clone(), case, Some(letter), description, own))
         };
         let factors = special.factors().factors().iter().map(|factor| &factor.polynomial);
-        let curves = factors.sorted_by_key(|factor| Motion::of(factor)).zip('A'..).map(curve);
+        let curves = factors.ranked_by_key(|factor| Motion::of(factor)).zip('A'..).map(curve);
         curves.collect::<Option<_>>().ok_or(ModeError::TooLarge)
     }
 

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use super::descent::{Energy, close};
-use crate::exact::{Complex, Matrix, One, Zero};
+use crate::exact::{Complex, Matrix, One, Rank, Zero};
 use crate::linkage::numeric::coordinates::{Configuration, Coordinates, Form, Term};
 use crate::linkage::numeric::dense::Cholesky;
 
@@ -75,7 +75,7 @@ pub(super) fn candidates(
             Ok(at) => {
                 let misses = misses.iter().map(|miss| miss.value(&at).norm()).collect();
                 found.push(Candidate { at, misses });
-                found.sort_by(|a, b| a.distance().total_cmp(&b.distance()));
+                found.rank_by(|a, b| a.distance().total_cmp(&b.distance()));
             }
             Err(attempt) => failures.push(attempt),
         }

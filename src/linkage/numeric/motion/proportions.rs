@@ -8,7 +8,7 @@
 use itertools::Itertools;
 use twofloat::TwoFloat;
 
-use crate::exact::{Complex, Zero};
+use crate::exact::{Complex, Rank, Zero};
 use crate::linkage::numeric::coordinates::{Coordinates, Form, Term, inner, quarter_turn};
 use crate::linkage::numeric::real::Real;
 use crate::linkage::{Assembly, Linkage};
@@ -66,7 +66,7 @@ impl Proportions {
             loops[to] = sum(&loops[to], &loops[from], -sign);
         }
 
-        misses.sort_by(|a, b| a.size.total_cmp(&b.size));
+        misses.rank_by(|a, b| a.size.total_cmp(&b.size));
         let (closed, left) = misses.split_at(misses.partition_point(|miss| miss.size < ROUNDING));
         let sizes = coordinates.closures::<f64>().map(|(_, size)| size);
         Self {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::law::Law;
 use super::run::range;
 use super::{Motion, MotionError};
+use crate::exact::Ranked;
 use crate::linkage::{Assembly, Drive, DriveLaw, Linkage, Vector};
 use crate::poly::{Expr, Formula};
 
@@ -25,7 +26,7 @@ impl<'a> Motion<'a> {
             _ => None,
         });
         let is_driven = |link: usize| linkage.drives().iter().any(|drive| drive.link == link);
-        let turning = turning.sorted_by_key(|&link| (!is_driven(link), loops.depths[link]));
+        let turning = turning.ranked_by_key(|&link| (!is_driven(link), loops.depths[link]));
         let mut rocker = None;
         for links in turning.combinations(assembly.freedoms()).take(MOST_CHOICES) {
             let drive = |(&link, speed): (&usize, i64)| Drive {
