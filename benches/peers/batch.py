@@ -128,7 +128,7 @@ def race() -> Iterator[Figure]:
             ours.output.count("II-B,true true,true false") == DESIGNS // 3, "a third are balanced"
         )
         work = f"{DESIGNS:,} designs"
-        yield Figure(work, "python-flint", ours.seconds, theirs, 10)
+        yield Figure(work, "python-flint", ours.seconds, theirs)
         one_core = run(["taskset", "-c", str(min(os.sched_getaffinity(0))), *small], 10, 1, 1)
         yield Figure(f"{work}, one core", "python-flint", one_core.seconds, theirs)
         yield Figure(work, "ten times as many", ours.seconds, longer.seconds)

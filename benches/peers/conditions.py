@@ -51,7 +51,7 @@ def toric() -> Iterator[Figure]:
         check(span(ours, symbols) == span(theirs, symbols), "Singular finds the same conditions")
         seconds = float(fastest[1]) * SECONDS[fastest[2]]
         yield Figure(
-            f"toric division, {len(points)} terms", "Singular", seconds, int(micros) / 1e6, 1
+            f"toric division, {len(points)} terms", "Singular", seconds, int(micros) / 1e6
         )
 
 
@@ -75,12 +75,12 @@ def table() -> Iterator[Figure]:
     yield Figure(
         "`table`, memory", "Singular", peak, megabytes(singular("table.sing", "all")), unit="MB"
     )
-    for peer, command, repeats, goal in [
-        ("Singular", singular("table.sing", "all"), 10, 1),
-        ("SymPy", [sys.executable, str(HERE / "table_sympy.py")], 3, 50),
+    for peer, command, repeats in [
+        ("Singular", singular("table.sing", "all"), 10),
+        ("SymPy", [sys.executable, str(HERE / "table_sympy.py")], 3),
     ]:
         theirs = run(command, repeats)
         lines = (line.split(":") for line in theirs.output.splitlines())
         found = Counter((case, span(forms.split(","), unknowns)) for case, forms in lines)
         check(found == expected, f"{peer} finds the same conditions")
-        yield Figure("`table`", peer, ours, theirs.seconds, goal)
+        yield Figure("`table`", peer, ours, theirs.seconds)

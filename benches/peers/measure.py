@@ -18,22 +18,18 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Figure:
-    """One piece of work on both sides. `goal` is the ratio of theirs to ours that is aimed at."""
+    """One piece of work on both sides."""
 
     work: str
     peer: str
     ours: float
     theirs: float
-    goal: float | None = None
     unit: str = "s"
 
     def cells(self) -> list[str]:
         ratio = self.theirs / self.ours
-        verdict = ""
-        if self.goal is not None:
-            verdict = f"{self.goal:.2g}: {'met' if ratio >= self.goal else '**missed**'}"
         sides = [self.show(self.ours), self.peer, self.show(self.theirs)]
-        return [self.work, *sides, f"{ratio:.3g}", verdict]
+        return [self.work, *sides, f"{ratio:.3g}"]
 
     def show(self, value: float) -> str:
         if self.unit == "s":

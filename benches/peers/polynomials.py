@@ -16,7 +16,6 @@ from measure import Figure, best, check, counterpoise, megabytes, run
 Polynomial = Any
 ORDERS = ["lex", "degrevlex"]
 REPEATS = 7
-GOAL = 1 / 1.5
 
 F = "(1+x+y+z+t)^20"
 DENSE = f"{F}*({F}+1)"
@@ -55,7 +54,7 @@ def agrees(expression: str, expected: Polynomial) -> bool:
 
 def with_all_cores(work: str, expression: str, alone: float) -> Figure:
     together = run(count(expression), REPEATS, threads=None).seconds
-    return Figure(f"{work}, all cores", "one thread", together, alone, 1.7)
+    return Figure(f"{work}, all cores", "one thread", together, alone)
 
 
 def dense() -> Iterator[Figure]:
@@ -64,7 +63,7 @@ def dense() -> Iterator[Figure]:
         *(multiply(dense_factors(order), REPEATS) for order in ORDERS), strict=True
     )
     check(int(ours.output) == len(products[0]) and agrees(DENSE, products[0]), "the products agree")
-    yield Figure("dense product", "FLINT", ours.seconds, min(times), GOAL)
+    yield Figure("dense product", "FLINT", ours.seconds, min(times))
     yield with_all_cores("dense product", DENSE, ours.seconds)
 
 
@@ -79,7 +78,7 @@ def quotient() -> Iterator[Figure]:
     expression = f"{DENSE}/({F}+1)"
     check(agrees(expression, dense_factors("lex")[0]), "the quotient is f")
     ours = run(count(expression), REPEATS).seconds - run(count(DENSE), REPEATS).seconds
-    yield Figure("exact division", "FLINT", ours, min(map(divide, ORDERS)), GOAL)
+    yield Figure("exact division", "FLINT", ours, min(map(divide, ORDERS)))
 
 
 def sparse() -> Iterator[Figure]:
@@ -88,11 +87,11 @@ def sparse() -> Iterator[Figure]:
         seconds, product = multiply(sparse_factors(order), 3)
         check(int(ours.output) == len(product), "the products have as many terms")
         times.append(seconds)
-    yield Figure("sparse product", "FLINT", ours.seconds, min(times), GOAL)
+    yield Figure("sparse product", "FLINT", ours.seconds, min(times))
     yield with_all_cores("sparse product", SPARSE, ours.seconds)
     peak, idle = (megabytes([sys.executable, __file__, task]) for task in ["multiply", "wait"])
     yield Figure(
-        "sparse product, memory", "FLINT", megabytes(count(SPARSE)), peak - idle, GOAL, "MB"
+        "sparse product, memory", "FLINT", megabytes(count(SPARSE)), peak - idle, "MB"
     )
 
 

@@ -23,7 +23,7 @@ RACES: dict[str, Callable[[], Iterator[Figure]]] = {
     "shake": shake.race,
     "batch": batch.race,
 }
-HEADINGS = ["work", "Counterpoise", "against", "takes", "ratio", "goal"]
+HEADINGS = ["work", "Counterpoise", "against", "takes", "ratio"]
 PAGE = ROOT / "docs" / "performance.md"
 START, END = "<!-- race -->", "<!-- end of race -->"
 
@@ -57,7 +57,7 @@ def main() -> None:
         lines.append(line)
         print(line, flush=True)
 
-    say(f"{machine()}\n\n| {' | '.join(HEADINGS)} |\n|---|--:|---|--:|--:|---|")
+    say(f"{machine()}\n\n| {' | '.join(HEADINGS)} |\n|---|--:|---|--:|--:|")
     for name in arguments.races or RACES:
         for figure in RACES[name]():
             say(f"| {' | '.join(figure.cells())} |")

@@ -76,7 +76,7 @@ def speeds(name: str) -> Figure:
     theirs, _ = best(lambda: mujoco.mj_step(model, data, nstep=steps), 5)
     check(not data.warning.number.any() and data.qvel.any(), "MuJoCo's linkage keeps moving")
     work = f"`shake`, one sample of a {name}"
-    return Figure(work, "a step of MuJoCo", ours.seconds / (turns * COARSE), theirs / steps, 10)
+    return Figure(work, "a step of MuJoCo", ours.seconds / (turns * COARSE), theirs / steps)
 
 
 def race() -> Iterator[Figure]:
