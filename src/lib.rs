@@ -4,6 +4,11 @@
 //! [`inertia::PlanarInertia`]. The default feature `cli` builds the `counterpoise` command; a
 //! program that only uses the library can turn it off.
 //!
+//! # Do what a command does
+//!
+//! Each command is a function of [`study`], such as [`study::verify()`], and [`render`] writes its
+//! result in any format. The other modules are the mathematics beneath, as the rest of this page shows.
+//!
 //! # Derive the conditions of a linkage
 //!
 //! ```
