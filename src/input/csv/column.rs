@@ -59,9 +59,7 @@ impl Column {
         let heading = heading.trim_start_matches(['#', ' ']);
         self.names.iter().find_map(|name| {
             let (start, rest) = heading.split_at_checked(name.len())?;
-            let same = start.to_lowercase().replace([' ', '-'], "_")
-                == name.to_lowercase().replace([' ', '-'], "_");
-            if !same || rest.starts_with(char::is_alphanumeric) {
+            if !folded(start).eq(folded(name)) || rest.starts_with(char::is_alphanumeric) {
                 return None;
             }
             let rest = rest.trim_start_matches([' ', '_', '/', ',']);
@@ -73,6 +71,11 @@ impl Column {
             .then_some(unit)
         })
     }
+}
+
+/// A heading, whatever its letter case and whatever parts its words.
+fn folded(name: &str) -> impl Iterator<Item = char> {
+    name.chars().flat_map(char::to_lowercase).map(|c| if c == ' ' || c == '-' { '_' } else { c })
 }
 
 pub(super) fn unbracketed(text: &str) -> &str {

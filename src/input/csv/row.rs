@@ -143,5 +143,6 @@ fn is_perhaps_comment(cell: &str) -> bool {
 /// The label of a row that adds up the others, and would otherwise be read as one of them.
 fn is_total(cell: &str) -> bool {
     let words = ["total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt"];
-    words.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
+    let is_word = |word: &&str| word.eq_ignore_ascii_case(cell.trim_end_matches(':'));
+    cell.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) && words.iter().any(is_word)
 }
