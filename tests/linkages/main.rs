@@ -7,6 +7,7 @@ mod certificates;
 mod derive;
 mod loads;
 mod mechanics;
+mod studies;
 #[path = "../support/mod.rs"]
 mod support;
 mod symbols;
