@@ -4,7 +4,7 @@
 //! within one step of the branch share that work, each in a lane of the same solver and dynamics.
 
 use super::dynamics::Dynamics;
-use super::lanes::{LANES, Lanes};
+use super::lanes::{Beside, LANES, Lanes};
 use super::law::Jet;
 use super::loads::{Efforts, Loads};
 use super::run::Run;
@@ -56,8 +56,11 @@ impl Bundle {
         (loads.time, loads.angle) = (self.times[lane], self.state.drives[0].value.0[lane]);
         (own.force, own.moment, own.is_determinate) =
             (vector(force), moment.0[lane], *is_determinate);
-        own.torques.iter_mut().zip(torques).for_each(|(own, torque)| *own = torque.0[lane]);
-        own.joint_forces.iter_mut().zip(joint_forces).for_each(|(own, force)| *own = vector(force));
+        own.torques.iter_mut().beside(torques).for_each(|(own, torque)| *own = torque.0[lane]);
+        own.joint_forces
+            .iter_mut()
+            .beside(joint_forces)
+            .for_each(|(own, force)| *own = vector(force));
         self.taken += 1;
         Some(())
     }
@@ -65,7 +68,7 @@ impl Bundle {
     /// Solves for the run's next samples and moves it past them, if one easy step reaches them all.
     fn refill(&mut self, run: &mut Run) -> Option<()> {
         self.times = run.bundle_of_times()?;
-        for (drive, law) in self.state.drives.iter_mut().zip(&run.course.laws) {
+        for (drive, law) in self.state.drives.iter_mut().beside(&run.course.laws) {
             let jets = self.times.map(|time| law.at(time));
             jets.iter().all(|jet| jet.is_finite()).then_some(())?;
             *drive = Jet {

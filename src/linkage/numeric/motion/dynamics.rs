@@ -3,6 +3,7 @@
 use std::ops::Add;
 
 use super::MotionError;
+use super::lanes::Beside;
 use super::loads::{Efforts, Joint};
 use super::state::State;
 use crate::exact::{Complex, Zero};
@@ -106,8 +107,8 @@ impl<T: Real> Dynamics<T> {
     ) {
         let (at, rates, accelerations) = (&state.at, &state.rates[..], &mut self.accelerations[..]);
         accelerations.copy_from_slice(&state.curvatures);
-        for (drive, tangent) in state.drives.iter().zip(state.tangents()) {
-            for (acceleration, &slope) in accelerations.iter_mut().zip(tangent) {
+        for (drive, tangent) in state.drives.iter().beside(state.tangents()) {
+            for (acceleration, &slope) in accelerations.iter_mut().beside(tangent) {
                 increase(acceleration, slope * drive.acceleration);
             }
         }
@@ -146,8 +147,9 @@ impl<T: Real> Dynamics<T> {
 
         // The cut joints do no work along a tangent, so the torques need no joint force.
         (efforts.force, efforts.moment) = (-self.nodes[0].force, -moment);
-        for (torque, tangent) in efforts.torques.iter_mut().zip(state.tangents()) {
-            let works = tangent.iter().zip(&self.generalised).map(|(&slope, &force)| slope * force);
+        for (torque, tangent) in efforts.torques.iter_mut().beside(state.tangents()) {
+            let works =
+                tangent.iter().beside(&self.generalised).map(|(&slope, &force)| slope * force);
             *torque = works.fold(T::zero(), Add::add);
         }
         efforts.is_determinate =
@@ -163,10 +165,10 @@ impl<T: Real> Dynamics<T> {
         let (in_tree, in_cuts) = self.transmitted.split_at_mut(self.bodies.len());
         multipliers(&self.generalised, in_cuts)?;
         // What a cut joint supplies to a link need not come through the tree.
-        for (body, force) in self.bodies.iter().zip(&mut *in_tree) {
+        for (body, force) in self.bodies.iter().beside(&mut *in_tree) {
             *force = std::mem::replace(&mut self.nodes[body.link].force, Complex::zero());
         }
-        for (&([first, second], scale), force) in self.cuts.iter().zip(in_cuts) {
+        for (&([first, second], scale), force) in self.cuts.iter().beside(in_cuts) {
             *force = *force * T::from(-scale);
             increase(&mut self.nodes[first].force, -*force);
             increase(&mut self.nodes[second].force, *force);
@@ -176,7 +178,7 @@ impl<T: Real> Dynamics<T> {
             increase(&mut self.nodes[body.parent].force, supplied);
             increase(force, -supplied);
         }
-        for (force, sum) in forces.iter_mut().zip(joints) {
+        for (force, sum) in forces.iter_mut().beside(joints) {
             *force = sum.iter().map(|&(k, sign)| self.transmitted[k] * T::from(sign)).sum();
         }
         Some(())

@@ -1,6 +1,5 @@
 //! Several floats that go through the same arithmetic side by side.
 
-use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use num_traits::Num;
@@ -15,14 +14,33 @@ pub(super) const LANES: usize = 8;
 #[repr(align(16))]
 pub(super) struct Lanes(pub [f64; LANES]);
 
+/// `zip` for the loops that every sample passes through. The standard one is built by a function
+/// that is not inlined across codegen units, and that call would be a quarter of the work.
+pub(super) trait Beside: Iterator + Sized {
+    #[inline(always)]
+    fn beside<T>(
+        self,
+        other: impl IntoIterator<Item = T>,
+    ) -> impl Iterator<Item = (Self::Item, T)> {
+        let mut other = other.into_iter();
+        self.map_while(move |own| Some((own, other.next()?)))
+    }
+}
+
+impl<I: Iterator> Beside for I {}
+
+// A plain loop is inlined whole in every codegen unit, which `array::from_fn` is not.
 macro_rules! lane_by_lane {
     ($($operation:ident::$method:ident),*) => {$(
         impl $operation for Lanes {
             type Output = Self;
 
             #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(from_fn(|lane| self.0[lane].$method(other.0[lane])))
+            fn $method(mut self, other: Self) -> Self {
+                for lane in 0..LANES {
+                    self.0[lane] = self.0[lane].$method(other.0[lane]);
+                }
+                self
             }
         }
     )*};
@@ -35,7 +53,7 @@ impl Neg for Lanes {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(from_fn(|lane| -self.0[lane]))
+        Self::from(-0.0) - self
     }
 }
 
@@ -47,6 +65,7 @@ impl From<f64> for Lanes {
 }
 
 impl Zero for Lanes {
+    #[inline]
     fn zero() -> Self {
         0.0.into()
     }
@@ -57,6 +76,7 @@ impl Zero for Lanes {
 }
 
 impl One for Lanes {
+    #[inline]
     fn one() -> Self {
         1.0.into()
     }
@@ -81,17 +101,22 @@ impl Real for Lanes {
 
     const EPSILON: f64 = f64::EPSILON;
 
+    #[inline]
     fn rounded(self) -> Self {
         self
     }
 
+    #[inline]
     fn widened(value: Self) -> Self {
         value
     }
 
     fn cis(angle: Self) -> Complex<Self> {
-        let turns = angle.0.map(Complex::cis);
-        Complex::new(Self(turns.map(|turn| turn.re)), Self(turns.map(|turn| turn.im)))
+        let mut turn = Complex::new(angle, angle);
+        for lane in 0..LANES {
+            (turn.im.0[lane], turn.re.0[lane]) = angle.0[lane].sin_cos();
+        }
+        turn
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The loads at one instant, and their peaks and means over a motion.
 
+use super::lanes::Beside;
 use crate::exact::{Complex, Zero};
 use crate::linkage::numeric::real::Real;
 
@@ -147,12 +148,12 @@ impl Summary {
         self.force.record(loads.force().norm_sqr());
         self.moment.record(loads.moment() * loads.moment());
         let mut total = self.force.sum_of_squares + self.moment.sum_of_squares;
-        for (level, torque) in self.torques.iter_mut().zip(loads.torques()) {
+        for (level, torque) in self.torques.iter_mut().beside(loads.torques()) {
             level.record(torque * torque);
             total += level.sum_of_squares;
         }
         if let (Ok(levels), Some(forces)) = (&mut self.joint_forces, loads.joint_forces()) {
-            for (level, force) in levels.iter_mut().zip(forces) {
+            for (level, force) in levels.iter_mut().beside(forces) {
                 level.record(force.norm_sqr());
                 total += level.sum_of_squares;
             }

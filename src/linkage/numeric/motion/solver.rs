@@ -3,6 +3,7 @@
 use twofloat::TwoFloat;
 
 use super::elimination::Elimination;
+use super::lanes::Beside;
 use super::state::{State, foreshortening};
 use crate::exact::{Complex, One};
 use crate::linkage::numeric::coordinates::{Configuration, Coordinates, Form, Term, quarter_turn};
@@ -84,16 +85,16 @@ impl<T: Real> Solver<T> {
                 Some(slider) => self.at.slides[slider] = T::from(near.slides[slider]) + step,
             }
         }
-        for ((k, _), drive) in self.driven.iter().zip(&state.drives) {
+        for ((k, _), drive) in self.driven.iter().beside(&state.drives) {
             self.at.axes[*k] = normalised(T::cis(drive.value));
         }
         let correction = self.close(&mut state.margin)?;
         state.inverse_determinant = self.jacobian.inverse_determinant().rounded();
         self.differentiate(state);
-        for (axis, own) in state.at.axes.iter_mut().zip(&self.at.axes) {
+        for (axis, own) in state.at.axes.iter_mut().beside(&self.at.axes) {
             *axis = Complex::new(own.re.rounded(), own.im.rounded());
         }
-        for (slide, own) in state.at.slides.iter_mut().zip(&self.at.slides) {
+        for (slide, own) in state.at.slides.iter_mut().beside(&self.at.slides) {
             *slide = own.rounded();
         }
         Some(correction)
@@ -102,11 +103,11 @@ impl<T: Real> Solver<T> {
     /// The multiplier of each scaled loop equation that balances these generalised forces, in the
     /// state last solved. There are no redundant equations.
     pub fn multipliers(&mut self, forces: &[T::Rounded], multipliers: &mut [Complex<T::Rounded>]) {
-        for (entry, &k) in self.vector.iter_mut().zip(&self.passive) {
+        for (entry, &k) in self.vector.iter_mut().beside(&self.passive) {
             *entry = T::widened(forces[k]);
         }
         self.jacobian.solve_transposed(&mut self.vector);
-        for (multiplier, [re, im]) in multipliers.iter_mut().zip(self.vector.as_chunks().0) {
+        for (multiplier, [re, im]) in multipliers.iter_mut().beside(self.vector.as_chunks().0) {
             *multiplier = Complex::new(re.rounded(), im.rounded());
         }
     }
@@ -125,7 +126,7 @@ impl<T: Real> Solver<T> {
             self.jacobian.solve(&mut self.vector);
             let mut length = 0.0;
             last = 0.0;
-            for (&k, &error) in self.passive.iter().zip(&self.vector) {
+            for (&k, &error) in self.passive.iter().beside(&self.vector) {
                 let mut size = error.size();
                 if let Some(slider) = k.checked_sub(self.at.axes.len()) {
                     self.at.slides[slider] = self.at.slides[slider] - error;
@@ -170,7 +171,7 @@ impl<T: Real> Solver<T> {
     fn differentiate(&mut self, state: &mut State<T::Rounded>) {
         let count = self.rates.len();
         self.rates.fill(T::zero());
-        for (index, ((k, entries), drive)) in self.driven.iter().zip(&state.drives).enumerate() {
+        for (index, ((k, entries), drive)) in self.driven.iter().beside(&state.drives).enumerate() {
             let (tangent, rate) = (&mut state.tangents[index * count..], T::widened(drive.rate));
             self.vector.fill(T::zero());
             for Entry { term, row, .. } in entries {
@@ -178,7 +179,7 @@ impl<T: Real> Solver<T> {
             }
             self.jacobian.solve(&mut self.vector);
             (tangent[*k], self.rates[*k]) = (One::one(), rate);
-            for (&k, &slope) in self.passive.iter().zip(&self.vector) {
+            for (&k, &slope) in self.passive.iter().beside(&self.vector) {
                 (tangent[k], self.rates[k]) = (slope.rounded(), self.rates[k] + slope * rate);
             }
         }
@@ -192,10 +193,10 @@ impl<T: Real> Solver<T> {
             );
         }
         self.jacobian.solve(&mut self.vector);
-        for (&k, curvature) in self.passive.iter().zip(&self.vector) {
+        for (&k, curvature) in self.passive.iter().beside(&self.vector) {
             state.curvatures[k] = curvature.rounded();
         }
-        for (rate, own) in state.rates.iter_mut().zip(&self.rates) {
+        for (rate, own) in state.rates.iter_mut().beside(&self.rates) {
             *rate = own.rounded();
         }
     }

@@ -1,6 +1,6 @@
 //! A configuration on a branch, with the derivatives of its coordinates.
 
-use super::lanes::{LANES, Lanes};
+use super::lanes::{Beside, LANES, Lanes};
 use super::law::Jet;
 use crate::exact::{Complex, One};
 use crate::linkage::numeric::coordinates::Configuration;
@@ -69,13 +69,13 @@ impl State {
     pub fn set_to_last(&mut self, states: &State<Lanes>) {
         let last = |lanes: &Lanes| lanes.0[LANES - 1];
         let copy = |own: &mut [f64], all: &[Lanes]| {
-            own.iter_mut().zip(all).for_each(|(own, lanes)| *own = last(lanes));
+            own.iter_mut().beside(all).for_each(|(own, lanes)| *own = last(lanes));
         };
-        for (own, jet) in self.drives.iter_mut().zip(&states.drives) {
+        for (own, jet) in self.drives.iter_mut().beside(&states.drives) {
             let [value, rate, acceleration] = [&jet.value, &jet.rate, &jet.acceleration].map(last);
             *own = Jet { value, rate, acceleration };
         }
-        for (own, axis) in self.at.axes.iter_mut().zip(&states.at.axes) {
+        for (own, axis) in self.at.axes.iter_mut().beside(&states.at.axes) {
             *own = Complex::new(last(&axis.re), last(&axis.im));
         }
         copy(&mut self.at.slides, &states.at.slides);
@@ -91,15 +91,15 @@ impl State {
     pub fn predict<T: Real>(&self, goal: &[Jet<T>], step: &mut [T]) -> f64 {
         let (mut along, mut speed) = (T::zero(), f64::MIN_POSITIVE);
         step.fill(T::zero());
-        for ((to, from), tangent) in goal.iter().zip(&self.drives).zip(self.tangents()) {
+        for ((to, from), tangent) in goal.iter().beside(&self.drives).beside(self.tangents()) {
             let way = to.value - T::from(from.value);
-            for (step, &slope) in step.iter_mut().zip(tangent) {
+            for (step, &slope) in step.iter_mut().beside(tangent) {
                 *step = *step + way * T::from(slope);
             }
             (along, speed) = (along + way * T::from(from.rate), speed + from.rate * from.rate);
         }
         let (time, mut length) = (along / T::from(speed), 0.0);
-        for (k, (step, curvature)) in step.iter_mut().zip(&self.curvatures).enumerate() {
+        for (k, (step, curvature)) in step.iter_mut().beside(&self.curvatures).enumerate() {
             let slide = k.checked_sub(self.at.axes.len()).map(|slider| self.at.slides[slider]);
             length = greater(length, step.size() * slide.map_or(1.0, foreshortening));
             *step = *step + T::from(0.5 * curvature) * time * time;
