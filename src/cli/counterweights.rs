@@ -82,7 +82,8 @@ struct GoalFlags {
 
 pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let file = gate.linkage(&args.file)?;
-    let design = Extra::Design { is_update: file.is_toml() };
+    let is_implied = args.write.is_none() && args.output.asks_for_toml();
+    let design = Extra::Design { is_update: file.is_toml(), is_implied };
     let sinks = args.output.claim_with((args.write.as_deref(), design), gate)?;
     let request = CounterweightsRequest {
         design: sinks.wants_extra(),

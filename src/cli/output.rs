@@ -77,7 +77,7 @@ impl<T: Forms> Output<T> {
         extensions: &[&str],
         gate: &mut Gate,
     ) -> Result<Sink, Diagnostic> {
-        Ok(Sink { format: self.format(default, extensions)?, target: gate.claim(self.path())? })
+        Ok(Sink { target: gate.claim(self.path())?, format: self.format(default, extensions)? })
     }
 
     /// As [`claim`](Self::claim), for a result whose text is a design in TOML.
@@ -88,21 +88,20 @@ impl<T: Forms> Output<T> {
     }
 
     /// As [`claim`](Self::claim), and a `path` for an `extra` file. If that is where the result
-    /// would go, by `-` or by [`asks_for_toml`](Self::asks_for_toml), it takes the result's place.
+    /// would go, by `-` or because it is implied, it takes the result's place.
     pub fn claim_with(
         &self,
         (path, extra): (Option<&Path>, Extra),
         gate: &mut Gate,
     ) -> Result<Sinks, Diagnostic> {
-        let (name, kind, is_update) = match extra {
-            Extra::Certificate => ("certificate", "json", false),
-            Extra::Design { is_update } => ("design", "toml", is_update),
+        let (name, kind, is_update, is_implied) = match extra {
+            Extra::Certificate => ("certificate", "json", false, false),
+            Extra::Design { is_update, is_implied } => ("design", "toml", is_update, is_implied),
         };
-        let is_implied = path.is_none() && kind == "toml" && self.asks_for_toml();
         let takes_over = is_implied || path.is_some_and(is_standard) && is_standard(self.path());
         let path = path.or(is_implied.then(|| self.path()));
-        let result = (!takes_over).then(|| self.claim(gate)).transpose()?;
         let target = path.map(|path| gate.claim_design(path, is_update)).transpose()?;
+        let result = (!takes_over).then(|| self.claim(gate)).transpose()?;
         let named = self.format.filter(|_| takes_over).or_else(|| by_extension(&extension(path?)));
         let named = named.map(|format| format.to_string());
         if let Some(named) = named.filter(|named| ![kind, "text"].contains(&named.as_str())) {
@@ -170,9 +169,11 @@ impl Sink {
 #[derive(Clone, Copy)]
 pub(super) enum Extra {
     Certificate,
-    /// See [`Gate::claim_design`].
     Design {
+        /// See [`Gate::claim_design`].
         is_update: bool,
+        /// Whether it goes to the file of `-o`.
+        is_implied: bool,
     },
 }
 

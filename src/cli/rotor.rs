@@ -163,7 +163,7 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
     let file = RotorFile::read_with(&source, &args.settings.settings(), args.csv.dialect());
     // A clash of files is told before any fault within one.
     let is_update = file.as_ref().map_or(!source.is_csv(), RotorFile::survives_balancing);
-    let balanced = (args.balanced.as_deref(), Extra::Design { is_update });
+    let balanced = (args.balanced.as_deref(), Extra::Design { is_update, is_implied: false });
     let (sinks, file) = (args.output.claim_with(balanced, gate)?, file?);
     let request = RotorRequest {
         sweep: args.sweep.clone(),

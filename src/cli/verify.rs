@@ -9,7 +9,7 @@ use super::proving::{BudgetFlag, CertificateFlag};
 use super::{Gate, Outcome, Status};
 use crate::balance::Balance;
 use crate::certificate::Certificate;
-use crate::input::LinkageFile;
+use crate::input::{LinkageFile, unused_dialect};
 use crate::render::{self, Format};
 use crate::study::{self, BatchRequest, Diagnostic, Shard, Verification, VerifyRequest};
 
@@ -76,6 +76,7 @@ pub(super) fn run(args: &Args, gate: &mut Gate) -> Outcome {
         true => error.hint("for a table of designs, add --batch"),
         false => error,
     })?;
+    unused_dialect(&source, args.csv.dialect()).map(Diagnostic::warning).inspect(show);
     let request = VerifyRequest {
         require: args.require,
         tolerance: args.tolerance,

@@ -11,7 +11,8 @@ use crate::support::{design, run, run_in};
 fn workshop() -> TempDir {
     let directory = tempfile::tempdir().unwrap();
     let files = [("a.toml", "four-bar"), ("b.toml", "crank-rocker"), ("p.csv", "parts")];
-    for (name, template) in files.into_iter().chain([("plate.toml", "lamina")]) {
+    for (name, template) in files.into_iter().chain([("plate.toml", "lamina"), ("r.toml", "rotor")])
+    {
         fs::write(directory.path().join(name), run(&["new", template]).stdout).unwrap();
     }
     directory
@@ -70,6 +71,7 @@ fn a_result_never_replaces_the_file_that_it_comes_from() {
         "recompose a.toml --ranges -o a.toml",
         "design a.toml --format json -o a.toml",
         "rotor p.csv --planes 0,0.4 --balanced p.csv",
+        "rotor r.toml -o r.toml",
     ] {
         refused(&directory, command, "replace");
     }
