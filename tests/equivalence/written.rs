@@ -96,3 +96,16 @@ fn only_a_new_design_in_toml_replaces_the_toml_that_it_comes_from() {
         assert_eq!(std::fs::read_to_string(&path).unwrap() != text, is_replaced, "{line}");
     }
 }
+
+#[test]
+fn comments_inside_a_value_that_changes_survive() {
+    for link in [
+        "[links.arm]\npoints.A = [0, 0]\ncom = [ # one\n  7, # two\n  0,\n  # three\n]",
+        "[links.arm]\npoints.A = [0, 0]\n[links.arm.com] # one\nr = 7 # two\n# three\nangle = 0",
+        "[links]\narm.points.A = [0, 0]\narm.com.r = 7 # one\n# two\narm.com.angle = 0 # three",
+        "[links]\narm = { points = { A = [0, 0] }, com = [ # one\n7, # two\n0 # three\n] }",
+    ] {
+        let written = rewritten(&format!("{GROUND}{link}\n"));
+        assert!(written.contains("# one\n# two\n# three\n"), "{written}");
+    }
+}

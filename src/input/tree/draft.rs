@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 use std::fmt::{self, Display};
 
 use itertools::Itertools;
-use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+use toml_edit::{Array, Decor, DocumentMut, InlineTable, Item, RawString, Table, TableLike, Value};
 
 use super::write::{number, string};
 use super::{Kind, Node, Tree};
@@ -66,39 +66,83 @@ impl Draft {
         table
     }
 
-    /// Gives a key a value. A key that is there keeps its place and its comments.
-    pub fn set(&mut self, path: &[&str], key: &str, mut value: Value) {
+    /// Gives a key a value. A key that is there keeps its place and its comments, and those within
+    /// its old value go above it.
+    pub fn set(&mut self, path: &[&str], key: &str, value: Value) {
         let table = self.table(path);
+        let (mut value, mut comments) = (value.decorated(" ", ""), String::new());
+        table.get(key).inspect(|old| gather_comments(old, &mut comments));
         match table.get_mut(key).and_then(Item::as_value_mut) {
             Some(old) => {
                 *value.decor_mut() = old.decor().clone();
                 *old = value;
             }
-            None => drop(table.insert(key, value.decorated(" ", "").into())),
+            None => drop(table.insert(key, value.into())),
+        }
+        if !self.comment_above(path, key, &comments) && !comments.is_empty() {
+            let end = self.document.trailing().as_str().unwrap_or_default();
+            self.document.set_trailing(format!("{end}{comments}"));
         }
     }
 
     /// Takes a key out for the sake of `heir`, another key of its table. What it said stays as a
     /// comment above that one, except inside braces, which hold no comments.
     pub fn retire(&mut self, path: &[&str], key: &str, heir: &str) {
-        let root = self.document.as_item();
-        let parent = path.iter().try_fold(root, |item, key| item.get(key));
-        let holds_comments = parent.is_some_and(Item::is_table);
         let table = self.table(path);
         let Some((name, item)) = table.get_key_value(key) else { return };
         let mut old = DocumentMut::new();
         old.insert_formatted(name, item.clone());
         table.remove(key);
-        if let Some(mut heir) = table.key_mut(heir).filter(|_| holds_comments) {
-            let old = old.to_string();
-            let lines = old.lines().map(str::trim_start).filter(|line| !line.is_empty());
-            let hash = |line: &str| if line.starts_with('#') { "" } else { "# " };
-            let comment = lines.map(|line| format!("{}{line}\n", hash(line))).join("");
-            let decor = heir.leaf_decor_mut();
-            let above = decor.prefix().and_then(|prefix| prefix.as_str()).unwrap_or_default();
-            decor.set_prefix(comment + above);
+        let old = old.to_string();
+        let lines = old.lines().map(str::trim_start).filter(|line| !line.is_empty());
+        let hash = |line: &str| if line.starts_with('#') { "" } else { "# " };
+        self.comment_above(
+            path,
+            heir,
+            &lines.map(|line| format!("{}{line}\n", hash(line))).join(""),
+        );
+    }
+
+    /// Puts whole lines of comment above a key, unless that stands inside braces.
+    fn comment_above(&mut self, path: &[&str], key: &str, lines: &str) -> bool {
+        let parent = path.iter().try_fold(self.document.as_item(), |item, key| item.get(key));
+        let holds_comments = parent.is_some_and(Item::is_table);
+        let Some(mut key) = self.table(path).key_mut(key).filter(|_| holds_comments) else {
+            return false;
+        };
+        let decor = key.leaf_decor_mut();
+        if !lines.is_empty() {
+            let above = decor.prefix().and_then(RawString::as_str).unwrap_or_default();
+            decor.set_prefix(format!("{lines}{above}"));
+        }
+        true
+    }
+}
+
+/// Adds the comments inside an item, but not those round a value, each as a line.
+fn gather_comments(item: &Item, found: &mut String) {
+    fn add(space: Option<&RawString>, found: &mut String) {
+        let lines = space.and_then(RawString::as_str).unwrap_or_default().lines().map(str::trim);
+        found.extend(lines.filter(|line| !line.is_empty()).map(|line| format!("{line}\n")));
+    }
+    let inner = |item: &Item, found: &mut String| {
+        let decor = item.as_value().map(Value::decor);
+        add(decor.and_then(Decor::prefix), found);
+        gather_comments(item, found);
+        add(decor.and_then(Decor::suffix), found);
+    };
+    if let Some(decor) = item.as_table().map(Table::decor) {
+        [decor.prefix(), decor.suffix()].into_iter().for_each(|space| add(space, found));
+    }
+    if let Some(table) = item.as_table_like() {
+        for (key, item) in table.iter() {
+            add(table.key(key).and_then(|key| key.leaf_decor().prefix()), found);
+            inner(item, found);
         }
     }
+    item.as_array().into_iter().flatten().for_each(|value| inner(&value.into(), found));
+    add(item.as_array().map(Array::trailing), found);
+    add(item.as_inline_table().map(InlineTable::trailing), found);
 }
 
 /// A line that has not changed gets its typography back, and each line the file's line end.
