@@ -110,11 +110,23 @@ fn a_case_that_no_real_value_meets_is_no_case() {
         let found = answer(&["factor", &format!("x*y + x + y + 1 + {extra}")]);
         found["cases"].as_array().unwrap().len()
     };
-    for never in ["exp(I*t)", "exp(I*t) + 2", "cos(t) + sin(t) + 2", "a^2 + b^2 + 1", "a^4 + a + 1"]
-    {
+    for never in [
+        "exp(I*t)",
+        "exp(I*t) + 2",
+        "cos(t) + sin(t) + 2",
+        "a^2 + b^2 + 1",
+        "a^4 + a + 1",
+        "sqrt(a) + 1",
+    ] {
         assert_eq!(cases(never), 0, "{never}");
     }
-    for sometimes in ["exp(I*t) + 1", "cos(t) + sin(t) + 1", "a^2 + b^2 - 1", "a^4 + a - 1"] {
+    for sometimes in [
+        "exp(I*t) + 1",
+        "cos(t) + sin(t) + 1",
+        "a^2 + b^2 - 1",
+        "a^4 + a - 1",
+        "sqrt(a)*sqrt(b) + 1",
+    ] {
         assert!(cases(sometimes) > 0, "{sometimes}");
     }
 }

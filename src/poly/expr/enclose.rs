@@ -40,11 +40,15 @@ impl Expr {
     /// Whether it evidently vanishes for no real values of its symbols, like a² + b⁴ + 1.
     pub(crate) fn has_no_real_zero(&self) -> bool {
         let poly = self.numerator();
-        let is_real = |var: &Var| var.is_constant() || !matches!(var.meaning(), Meaning::Root(_));
+        // A root may be imaginary, but its real part is not negative. That of a product of two may be.
+        let is_root = |var: &Var| !var.is_constant() && matches!(var.meaning(), Meaning::Root(_));
+        let roots = |exponents: &[i64]| {
+            exponents.iter().zip(poly.vars()).filter(|&(&k, var)| k != 0 && is_root(var)).count()
+        };
         let constant = poly.terms().filter(|(exponents, _)| {
             exponents.iter().zip(poly.vars()).all(|(&k, var)| k == 0 || var.is_constant())
         });
-        poly.vars().iter().all(is_real)
+        poly.terms().all(|(exponents, _)| roots(&exponents) <= 1)
             && weak_sign(&poly).is_some()
             && Self::from(Poly::from_terms(poly.vars(), constant)).zeroness() == Zeroness::NotZero
     }
