@@ -68,6 +68,19 @@ impl LaminaFile {
         let surfaces = airfoil::joined_surfaces(&rows, &lines);
         let surfaces = surfaces.map_err(|error| error.at(first.unwrap_or(place.clone())))?;
         let blocks = blocks_warning(&lines, &place).filter(|_| surfaces.is_none());
+        let is_airfoil = source.name().to_ascii_lowercase().ends_with(".dat");
+        if let Some(row) =
+            (is_airfoil && surfaces.is_none()).then(|| airfoil::stray_row(&rows)).flatten()
+        {
+            let cause = format!(
+                "line {} is far outside all other points, so it seems to be no vertex",
+                lines[row]
+            );
+            return Err(place.error(cause).hint(
+                "put `# ` before a name or a count, and give each element a file of its own; \
+                 if it is a vertex, name the file .csv",
+            ));
+        }
         let lamina = Lamina::new(surfaces.unwrap_or(rows), []);
         let lamina = lamina.map_err(|error| explained(&error, &place))?;
         let doubts = blocks.into_iter().chain(crossing_warning(&lamina, &place));

@@ -123,12 +123,18 @@ fn an_airfoil_is_read_in_either_format_under_any_name() {
         format!("NACA 2412\n 3.  3.\n\n{upper}\n0 0\n{lower}"),
         format!("SECTION\n3 3\n{upper}0 0\n{lower}"),
         format!("3.0 2.0\n{upper}{lower}"),
+        "FROM THE TAIL\n3 3\n\n1 0\n0.3 0.08\n0 0\n\n1 0\n0.3 -0.04\n0 0\n".to_owned(),
+        format!("ROUND\n3. 3.\n{upper}1 0\n0.3 -0.04\n0 0\n"),
     ];
     for text in names.map(|name| format!("{name}\n{selig}")).iter().chain(&lednicer) {
         let found = read(text).exits(0);
         assert_eq!((exact(&found.json()["area"]), &*found.stderr), (vec!["3/50"], ""), "{text}");
     }
     read(&lednicer[0].replace("3.  3.", "3.  4.")).exits(2).says("foil.dat:2:").says("3 and 3");
+    read(&format!("63 412\n{selig}")).exits(2).says("line 1 is far outside");
+    read(&format!("# 63 412\n{selig}")).exits(0);
+    let flap = "999.0 999.0\n1.3 -0.1\n1.1 0\n1.05 -0.05\n";
+    read(&format!("FLAPS\n{selig}{flap}{flap}")).exits(2).says("line 7 is far outside");
     for row in ["1O 0", "nan 0", "O 0"] {
         read(&format!("{row}\n{selig}")).exits(2).says("foil.dat:1:");
     }
@@ -193,4 +199,13 @@ fn the_library_gives_what_the_command_prints() {
     }
     budget.canceller().cancel();
     assert_eq!(study::lamina(&file, &request, &budget).unwrap_err().kind(), Kind::Undecided);
+}
+
+#[test]
+fn no_model_for_general_symbols_is_no_proof_for_all_values() {
+    let plate = |corner: &str| format!("[lamina]\noutline = [[0, 0], [4, 0], {corner}, [0, 3]]\n");
+    let command = "lamina - --second-moments";
+    run(&plate("['b', 'c']"), command).exits(3).says("general values of the symbols");
+    run(&plate("[4, 3]"), command).exits(0);
+    run(&plate("[5, 4]"), command).exits(1);
 }

@@ -69,7 +69,7 @@ pub struct LaminaAnalysis {
 ///
 /// # Errors
 ///
-/// If the plate has no such model. That is a proved no if its vertices allow none.
+/// If the plate has no such model. That is a proved no if its vertices are numbers and allow none.
 pub fn lamina(
     file: &LaminaFile,
     request: &LaminaRequest,
@@ -89,15 +89,20 @@ pub(super) fn analyse(
     let (plate, model) = (file.lamina(), &request.model);
     let points = Points::new(plate, model, request.exact, &budget.canceller());
     go_on(budget)?;
+    let is_numeric = |at: &Complex<Expr>| at.re.is_constant() && at.im.is_constant();
+    let is_in_numbers = plate.polygons().flat_map(|(all, _)| all).all(is_numeric)
+        && is_numeric(plate.centroid())
+        && plate.area().is_constant();
+    if !is_in_numbers && matches!(points, Err(PointModelError::NoSolution)) {
+        let cause = format!("for general values of the symbols, {}", PointModelError::NoSolution);
+        return Err(Diagnostic::undecided(cause)
+            .hint("special values may allow them: give the symbols values"));
+    }
     let (is_exact, (point_masses, negative_masses, centroid_error)) = match points? {
         Points::Exact(modelled) => (true, modelled.figures()),
         Points::Rounded(modelled) => (false, modelled.figures()),
     };
-    let is_numeric = |at: &Complex<Expr>| at.re.is_constant() && at.im.is_constant();
-    let is_proved = is_exact
-        && plate.polygons().flat_map(|(all, _)| all).all(is_numeric)
-        && is_numeric(plate.centroid());
-    let caveat = caveat(model, &point_masses, negative_masses, is_proved);
+    let caveat = caveat(model, &point_masses, negative_masses, is_exact && is_in_numbers);
     caveat.iter().for_each(|caveat| notes.warn(InputError::new(caveat)));
     let has_values = |MassAt { mass, at: [x, y] }: &MassAt| {
         [mass, x, y].iter().all(|figure| figure.value().is_some())
