@@ -67,6 +67,7 @@ pub use recompose::{CentreRegion, Enclosure, JointRange, RecomposeRequest, Recom
 pub(crate) use report::FRAMES;
 pub use report::{LinkageReport, Report, ReportRequest, Subject, report};
 pub use reproduce::{PaperResult, ReproduceRequest, Reproduction, reproduce};
+pub(crate) use rotor::Sharing;
 pub use rotor::{
     Allowance, BearingLoad, Correction, CorrectionAction, GradeCheck, HoleShare, RotorAnalysis,
     RotorGoal, RotorPoint, RotorRequest, RotorTolerances, RotorVector, RotorVerdicts, Sensitivity,

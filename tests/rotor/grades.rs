@@ -148,3 +148,62 @@ fn what_is_not_proved_is_undecided() {
         rotor(&measured(grams), &REQUIRE).exits(status);
     }
 }
+
+fn report(text: &str) -> crate::support::Run {
+    crate::support::run_on(text, &["report", "-", "--format", "json"]).exits(0)
+}
+
+#[test]
+fn parts_that_make_up_the_mass_give_its_centre() {
+    // 800 g·mm is above 0.3 of the whole and below half of it.
+    let text = shaft(
+        "bearings = [0, 1000]; \
+        parts = [{ mass = 100000, r = 0, z = 900 }, { mass = 8, r = 100, z = 0 }]",
+    );
+    for mass in ["100.008 kg", "100 kg", "101 kg"] {
+        rotor(&text, &["--mass", mass, "--require", "grade"]).exits(1).prints("their centre");
+    }
+}
+
+#[test]
+fn a_verdict_that_rests_on_equal_shares_says_so() {
+    for (mass, status, assumes) in [(12, 0, false), (13, 0, true), (52, 1, true), (53, 1, false)] {
+        let text = shaft(&format!(
+            "bearings = [0, 1000]; parts = [{{ mass = {mass}, r = 100, z = 500 }}]"
+        ));
+        let run = rotor(&text, &["--require", "grade", "--format", "json"]).exits(status);
+        assert_eq!(run.json()["grade"]["assumes_equal_shares"], json!(assumes));
+        assert_eq!(run.stderr.contains("assumes equal shares"), assumes);
+        assert_eq!(report(&text).stdout.contains("if the planes have equal shares"), assumes);
+    }
+}
+
+#[test]
+fn readings_that_the_trial_planes_do_not_explain_decide_no_grade() {
+    let runs = |found: &str, changed: &str| {
+        shaft(&format!(
+            "com = 500; bearings = [0, 1000]; planes = [500]; readings = ['10@0', '{found}']; \
+             trials = [{{ mass = '10@0', radius = 100, readings = ['20@0', '{changed}'] }}]"
+        ))
+    };
+    rotor(&runs("10@180", "0@0"), &REQUIRE).exits(3).says("unexplained");
+    report(&runs("10@180", "0@0")).prints("do not decide");
+    rotor(&runs("11@0", "21@0"), &REQUIRE).exits(0);
+    report(&runs("11@0", "21@0")).prints("but the couple is not tested");
+}
+
+#[test]
+fn what_a_verdict_leaves_out_is_said() {
+    let couple = "parts = [{ mass = 9, r = 9 }, { mass = 9, r = 9, angle = 180, z = 900 }]";
+    report(&shaft(couple)).prints("but the couple is not tested");
+    rotor(&shaft(couple), &["--com", "3"]).exits(0).says("has no effect");
+    rotor(&shaft(couple), &["--com", "c", "--bearings", "0,900"]).prints("between 0.3 and 0.7");
+
+    let measured = shaft(
+        "parts = [{ mass = 9, r = 0 }]; readings = '10@0'; \
+        trials = [{ mass = '10@0', readings = '20@0' }]",
+    );
+    let run = rotor(&measured, &["--require", "dynamic"]);
+    run.exits(0).says("listed parts only").prints("listed parts only");
+    report(&measured).prints("For the listed parts only");
+}

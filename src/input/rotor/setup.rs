@@ -111,10 +111,12 @@ fn grade(
 fn doubt_unused(section: &Section, setup: &Setup) {
     let (has_parts, has_grade) = (setup.has_parts(), setup.grade.is_some());
     let is_corrected = has_parts || setup.measurements.is_some();
-    let uses: [(&[&str], bool, &str); 5] = [
+    let has_pair = setup.bearings.is_some() || setup.plane_pair().is_some();
+    let uses: [(&[&str], bool, &str); 6] = [
         (&["acceleration", "gravity"], has_parts, "parts"),
         (&["position"], has_parts && setup.gravity.is_some(), "parts and `gravity`"),
         (&["bearings"], has_parts || has_grade, "parts or a `grade`"),
+        (&["com"], has_pair, "`bearings` or two `planes`"),
         (&planes::COMMON_KEYS, is_corrected, "parts or trial runs"),
         (&["distribution"], !setup.tolerances.is_empty(), "a `tolerance`"),
     ];

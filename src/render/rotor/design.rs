@@ -20,9 +20,13 @@ impl RotorAnalysis {
             text![form, self.vector(vector, dimension)]
         };
         let mut document = Document::new();
-        document
-            .table(table)
-            .paragraph("Unbalance Σ m·r, couple Σ m·r·z, and resultant force without gravity:");
+        document.table(table);
+        if self.trials.is_some() {
+            document.paragraph(
+                "These verdicts cover the listed parts only, not what the trial runs measure.",
+            );
+        }
+        document.paragraph("Unbalance Σ m·r, couple Σ m·r·z, and resultant force without gravity:");
         document.equations([
             text!["unbalance: ", vector(self.unbalance.as_ref()?, Dimension::FIRST_MOMENT)],
             text!["couple: ", vector(self.couple.as_ref()?, Dimension::INERTIA)],

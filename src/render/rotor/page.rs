@@ -37,8 +37,19 @@ impl RotorAnalysis {
                 (None, None) => Text::verdict(Mark::Maybe, "Its balance depends on the symbols."),
                 (statically, dynamically) => balance_verdict(statically, dynamically),
             });
+        let parts = parts.map(|verdict| match self.trials {
+            Some(_) => text!["For the listed parts only: ", verdict],
+            None => verdict,
+        });
         let runs = Text::verdict(Mark::Maybe, "The trial runs call for the corrections below.");
         let grade = self.grade.as_ref().map(|grade| match grade.pass {
+            Some(true) if self.leaves_couple_untested() => Text::verdict(Mark::Maybe, "Its unbalance in one plane is within its balance grade, but the couple is not tested."),
+            Some(passes) if grade.assumes_equal_shares => {
+                let verb = if passes { "meets" } else { "fails" };
+                let words = format!("It {verb} its balance grade if the planes have equal shares, which depends on its centre of mass.");
+                Text::verdict(Mark::Maybe, words)
+            }
+            None if grade.lacks.is_some() => Text::verdict(Mark::Maybe, "The trial runs do not decide its balance grade."),
             Some(true) => Text::verdict(Mark::Yes, "It meets its balance grade."),
             Some(false) => Text::verdict(Mark::No, "It fails its balance grade."),
             None => Text::verdict(Mark::Maybe, "The permissible unbalance for its grade is below."),

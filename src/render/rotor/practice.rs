@@ -5,7 +5,7 @@ use crate::poly::Expr;
 use crate::render::{Document, Table};
 use crate::rotor::{Distribution, Extent};
 use crate::study::{
-    Correction, CorrectionAction, HoleShare, Quantity, RotorAnalysis, RotorVector, Spread,
+    Correction, CorrectionAction, HoleShare, Quantity, RotorAnalysis, RotorVector, Sharing, Spread,
 };
 use crate::units::Dimension;
 use crate::words::{Mark, Text, quantity, rounded, text};
@@ -157,12 +157,23 @@ impl RotorAnalysis {
             document.equations(left);
         }
         let (bearings, com) = (Text::code("bearings"), Text::code("com"));
-        let has_couple = self.couple.as_ref().is_some_and(|couple| !couple.size.is_zero());
-        let is_one_run = self.trials.as_ref().is_some_and(|runs| runs.corrections.len() == 1);
         let remarks = [
-            check
-                .lacks_centre
-                .then(|| text!["The shares are taken as equal, since no ", com, " is given."]),
+            match check.sharing {
+                Sharing::Known => None,
+                Sharing::OfParts => {
+                    Some(text!["The parts make up the mass, so their centre stands for ", com, "."])
+                }
+                Sharing::Symbolic => Some(text![
+                    "Each share is that of the lever rule, before it is kept between 0.3 and 0.7 of the \
+                     whole, or 1.3 if overhung. A pass or a fail holds for every share within those bounds."
+                ]),
+                Sharing::Equal => Some(text![
+                    "The shares are taken as equal, for want of a ",
+                    com,
+                    " and two planes to place it by."
+                ]),
+            },
+            check.assumes_equal_shares.then(|| text!["Other shares could change the verdict."]),
             (!is_single && !check.at_bearings).then(|| {
                 text![
                     "The correction planes stand in for the ",
@@ -170,14 +181,25 @@ impl RotorAnalysis {
                     ", where a grade is defined."
                 ]
             }),
-            (is_single && has_couple && !is_one_run)
-                .then(|| text!["The couple is not tested. For that, give the ", &bearings, "."]),
-            is_one_run
-                .then(|| text!["One trial run shows the unbalance in its plane, and no couple."]),
+            self.leaves_couple_untested().then(|| match self.trials {
+                Some(_) => text![
+                    "One trial run shows the unbalance in its plane. The couple is not tested."
+                ],
+                None => text!["The couple is not tested. For that, give the ", &bearings, "."],
+            }),
             check.lacks.map(|lack| text!["For a pass or fail, ", lack, "."]),
         ];
         remarks.into_iter().flatten().for_each(|remark| _ = document.paragraph(remark));
         Some(document)
+    }
+
+    /// Whether the rotor may have a couple that the test of its grade does not see.
+    pub(super) fn leaves_couple_untested(&self) -> bool {
+        let is_single = self.grade.as_ref().is_some_and(|check| check.planes.len() == 1);
+        match &self.trials {
+            Some(runs) => runs.corrections.len() == 1,
+            None => is_single && self.couple.as_ref().is_some_and(|couple| !couple.size.is_zero()),
+        }
     }
 
     pub(super) fn tolerances(&self) -> Option<Document> {

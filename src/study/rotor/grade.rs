@@ -14,6 +14,9 @@ use crate::rotor::setup::{Requirement, Setup};
 use crate::rotor::{LEAST_SHARE, MOST_SHARE, PlanePair, Totals};
 use crate::study::{Diagnostic, Quantity};
 
+const UNEXPLAINED: &str = "add a trial run in another plane, or measure again: unbalance in these \
+    planes leaves more than a tenth of the readings unexplained";
+
 /// The permissible unbalance, and how the rotor stands to it.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -32,12 +35,27 @@ pub struct GradeCheck {
     pub at_bearings: bool,
     /// The planes that share the permissible unbalance. If there is one, no couple is tested.
     pub planes: Vec<Allowance>,
-    /// Whether the shares are equal only for want of a centre of mass.
+    /// Whether `pass` rests on equal shares, which other places of the centre of mass would overturn.
+    pub assumes_equal_shares: bool,
+    /// How the permissible unbalance is shared.
     #[serde(skip)]
-    pub(crate) lacks_centre: bool,
+    pub(crate) sharing: Sharing,
     /// What the trial runs need for a verdict.
     #[serde(skip)]
     pub(crate) lacks: Option<&'static str>,
+}
+
+/// What the shares of the planes rest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sharing {
+    /// The centre of mass is known, or there is one plane.
+    Known,
+    /// The centre of the parts stands for that of a rotor of nearly their mass.
+    OfParts,
+    /// Symbols hide whether the lever rule is past its bounds.
+    Symbolic,
+    /// The place of the centre of mass among the planes is not known.
+    Equal,
 }
 
 /// The share of one plane in a [`GradeCheck`].
@@ -74,8 +92,10 @@ impl GradeCheck {
         trials: Option<&TrialBalance>,
     ) -> Option<Self> {
         let inertia = totals.map(Totals::inertia);
-        let own_centre = || inertia.filter(|_| mass.is_none())?.centre().map(|[_, _, z]| z);
-        let centre = centre.clone().or_else(own_centre);
+        let is_weighed_apart = mass.is_some() && centre.is_none();
+        let whole =
+            inertia.filter(|own| mass.as_ref().is_none_or(|all| is_nearly(own.mass(), all)));
+        let centre = centre.clone().or_else(|| whole?.centre().map(|[_, _, z]| z));
         let mass = mass.as_ref().or(inertia.map(|inertia| inertia.mass()))?;
         let permissible = grade.permissible_unbalance(mass, &setup.speed)?;
         let pair = setup.bearings.clone().or_else(|| setup.plane_pair());
@@ -84,6 +104,8 @@ impl GradeCheck {
             Some(Err(lack)) => (Vec::new(), Some(lack)),
             None => (totals.map(|totals| summed(totals, pair.as_ref())).unwrap_or_default(), None),
         };
+        let is_explained = trials.is_none_or(|trials| trials.explains_readings);
+        let lacks = lacks.or((!is_explained).then_some(UNEXPLAINED));
         // A couple loads both bearings alike.
         let left = couple_left.zip(setup.bearings.as_ref()).filter(|_| trials.is_none());
         let left = left.map(|(couple, bearings)| {
@@ -94,9 +116,16 @@ impl GradeCheck {
             (Some(_), _) => 2,
             (None, trials) => trials.map_or(1, |trials| trials.corrections.len()),
         };
-        let allowance = |k: usize| {
-            let share = Share::new(pair.as_ref().zip(centre.as_ref()), k, count);
-            let passes = |found: &Found| share.admits(found, &permissible);
+        let lever = pair.as_ref().zip(centre.as_ref());
+        let shares = (0..count).map(|k| Share::new(lever, k, count)).collect_vec();
+        let sharing = match lever {
+            None if count > 1 => Sharing::Equal,
+            Some(_) if shares[0].may_be_bounded => Sharing::Symbolic,
+            Some(_) if is_weighed_apart => Sharing::OfParts,
+            _ => Sharing::Known,
+        };
+        let allowance = |(k, share): (usize, &Share)| {
+            let passes = |found: &Found| share.admits(found, &permissible).filter(|_| is_explained);
             let z = pair.as_ref().map(|pair| &pair.heights()[k]);
             let z = z.or_else(|| setup.planes.get(k)?.height.as_ref());
             Allowance {
@@ -108,18 +137,22 @@ impl GradeCheck {
                 corrected_pass: left.as_ref().and_then(passes),
             }
         };
-        let planes = (0..count).map(allowance).collect_vec();
-        let verdicts = || planes.iter().map(|plane| plane.pass);
-        let is_decided = verdicts().contains(&Some(false)) || !verdicts().contains(&None);
+        let planes = shares.iter().enumerate().map(allowance).collect_vec();
+        let pass = all_pass(&planes.iter().map(|plane| plane.pass).collect_vec());
+        let anywhere =
+            || found.iter().map(|one| one.is_within_any_share(&permissible)).collect_vec();
+        let assumes_equal_shares =
+            sharing == Sharing::Equal && pass.is_some() && all_pass(&anywhere()) != pass;
         Some(Self {
             grade: grade.number().clone().into(),
             mass: mass.clone().into(),
             eccentricity: grade.permissible_eccentricity(&setup.speed)?.into(),
             permissible: permissible.into(),
-            pass: is_decided.then(|| !verdicts().contains(&Some(false))),
+            pass,
             at_bearings: setup.bearings.is_some(),
             planes,
-            lacks_centre: pair.is_some() && centre.is_none(),
+            assumes_equal_shares,
+            sharing,
             lacks,
         })
     }
@@ -136,6 +169,18 @@ impl GradeCheck {
         };
         Diagnostic::undecided(format!("the grade is not decided: {cause}")).hint(remedy)
     }
+}
+
+/// One plane that fails decides, whatever is known of the others.
+fn all_pass(verdicts: &[Option<bool>]) -> Option<bool> {
+    let fails = verdicts.contains(&Some(false));
+    (fails || !verdicts.contains(&None)).then_some(!fails)
+}
+
+/// Whether the parts make up the rotor's mass to within a hundredth.
+fn is_nearly(parts: &Expr, rotor: &Expr) -> bool {
+    let margin = rotor.squared() - ((parts - rotor) * Expr::from(100)).squared();
+    margin.sign().is_some_and(|sign| sign != Sign::Negative)
 }
 
 /// The unbalance of the parts in each of two planes, or else their static unbalance.
@@ -187,12 +232,10 @@ impl Share {
     }
 
     fn admits(&self, found: &Found, whole: &Expr) -> Option<bool> {
-        if !self.may_be_bounded {
-            return found.is_within(&(&self.fraction * whole));
+        match self.may_be_bounded {
+            true => found.is_within_any_share(whole),
+            false => found.is_within(&(&self.fraction * whole)),
         }
-        let [least, most] = [LEAST_SHARE, MOST_SHARE]
-            .map(|tenths| found.is_within(&(whole * Expr::from(Rational::new(tenths, 10)))));
-        least.filter(|passes| *passes).or(most.filter(|passes| !passes))
     }
 }
 
@@ -202,6 +245,13 @@ impl Found {
             Self::Summed(vector) => vector.polar().size,
             Self::Measured(vector) => Vector::within(vector).polar().size,
         }
+    }
+
+    /// The verdict that holds wherever the centre of mass is, if there is one.
+    fn is_within_any_share(&self, whole: &Expr) -> Option<bool> {
+        let [least, most] = [LEAST_SHARE, MOST_SHARE]
+            .map(|tenths| self.is_within(&(whole * Expr::from(Rational::new(tenths, 10)))));
+        least.filter(|passes| *passes).or(most.filter(|passes| !passes))
     }
 
     /// Decided exactly, or by intervals.

@@ -22,6 +22,7 @@ pub use axis::SweepRange;
 pub use correction::{Correction, CorrectionAction, HoleShare};
 pub(crate) use drawing::{Drawing, Landscape};
 pub use forces::BearingLoad;
+pub(crate) use grade::Sharing;
 pub use grade::{Allowance, GradeCheck};
 pub use scatter::{RotorTolerances, Spread, SpreadShare};
 pub use slopes::{Sensitivity, Slopes};
@@ -205,6 +206,11 @@ pub(crate) fn analyse(
     found.grade = setup.grade.as_ref().and_then(|grade| {
         GradeCheck::new(grade, setup, totals.as_ref(), couple_left.as_ref(), trials.as_ref())
     });
+    if found.grade.as_ref().is_some_and(|grade| grade.assumes_equal_shares) {
+        let cause =
+            "the verdict on the grade assumes equal shares, and may change with the centre of mass";
+        notes.warn(InputError::new(cause).hint("give its z as `com`, with the `bearings`"));
+    }
     go_on(budget)?;
     if !setup.tolerances.is_empty() {
         found.tolerances = in_floats(setup).map(|rotor| RotorTolerances::new(setup, &rotor));
@@ -242,6 +248,11 @@ fn check(setup: &Setup, request: &RotorRequest, notes: &mut Notes) -> Result<(),
     }
     if request.require.is_some() && !request.sweep.is_empty() {
         notes.inform("--require judges the rotor as it is listed, not the points of the sweep");
+    }
+    let judges_parts = request.require.is_some_and(|goal| goal != RotorGoal::Grade);
+    if judges_parts && setup.measurements.is_some() {
+        let warning = InputError::new("--require judges the listed parts only, not the trial runs");
+        notes.warn(warning.hint("--require grade tests the unbalance that was measured"));
     }
     if request.sensitivity && !setup.has_parts() {
         let warning = InputError::new("--sensitivity has no effect without parts");

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::correction::Correction;
 use super::vector::{RotorVector, Vector};
-use crate::exact::{Ball, Complex, Ranked, Zero};
+use crate::exact::{Ball, Complex, Field, Ranked, Zero};
 use crate::rotor::setup::{Measurements, Phasor, Trial};
 use crate::rotor::{FieldBalance, RotorError, TrialRun};
 
@@ -27,6 +27,9 @@ pub struct TrialBalance {
     /// The rotor's unbalance in each plane, if the radius of each trial mass is known.
     #[serde(skip)]
     pub(super) unbalances: Option<Vec<Complex<Ball>>>,
+    /// Whether the corrections leave at most a tenth of the readings, in root mean square.
+    #[serde(skip)]
+    pub(super) explains_readings: bool,
 }
 
 impl TrialBalance {
@@ -39,7 +42,10 @@ impl TrialBalance {
             let run = TrialRun::new(enclosed(&trial.mass), readings(&trial.readings));
             if trial.is_kept { run.kept() } else { run }
         });
-        let balance = FieldBalance::new(&readings(&runs.initial), &trials.collect_vec())?;
+        let initial = readings(&runs.initial);
+        let balance = FieldBalance::new(&initial, &trials.collect_vec())?;
+        let squares = |all: &[Complex<Ball>]| all.iter().map(Complex::norm_sqr).sum::<Ball>();
+        let excess = squares(&balance.residuals) * Ball::from_integer(100) - squares(&initial);
         let by_plane =
             (0..runs.trials.len()).ranked_by_key(|&run| runs.trials[run].number).collect_vec();
         let correction = |&run: &usize| {
@@ -73,6 +79,7 @@ impl TrialBalance {
             residuals: as_read(&balance.residuals),
             warnings: weak.chain(alike).collect(),
             unbalances: by_plane.iter().map(unbalance).collect(),
+            explains_readings: !excess.is_positive(),
         })
     }
 }
