@@ -64,8 +64,10 @@ pub(super) fn stray_row(rows: &[Complex<Expr>]) -> Option<usize> {
     let stray = points.iter().max_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let others = points.iter().filter(|point| *point != stray).collect_vec();
     let size = extent(others.iter().map(|at| at.re)).hypot(extent(others.iter().map(|at| at.im)));
-    let is_far = others.len() > 3 && others.iter().all(|at| (*at - stray).norm() > 2.0 * size);
-    points.iter().position(|point| point == stray).filter(|_| is_far)
+    let is_far = others.len() > 3 && others.iter().all(|at| (*at - stray).norm() > 3.0 * size);
+    // The trailing edge of a coarse section may be far too, but it closes the outline.
+    let closes = points[0] == *stray && points.last() == Some(stray);
+    points.iter().position(|point| point == stray).filter(|_| is_far && !closes)
 }
 
 fn extent(values: impl Iterator<Item = f64>) -> f64 {

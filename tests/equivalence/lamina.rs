@@ -133,6 +133,7 @@ fn an_airfoil_is_read_in_either_format_under_any_name() {
     read(&lednicer[0].replace("3.  3.", "3.  4.")).exits(2).says("foil.dat:2:").says("3 and 3");
     read(&format!("63 412\n{selig}")).exits(2).says("line 1 is far outside");
     read(&format!("# 63 412\n{selig}")).exits(0);
+    read("COARSE\n1 0\n0.2 0.06\n0.1 0.05\n0 0\n0.2 -0.04\n1 0\n").exits(0);
     let flap = "999.0 999.0\n1.3 -0.1\n1.1 0\n1.05 -0.05\n";
     read(&format!("FLAPS\n{selig}{flap}{flap}")).exits(2).says("line 7 is far outside");
     for row in ["1O 0", "nan 0", "O 0"] {
