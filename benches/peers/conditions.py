@@ -50,9 +50,7 @@ def toric() -> Iterator[Figure]:
         theirs = [re.sub(r"s\((\d+)\)", r"c\1", form) for form in theirs]
         check(span(ours, symbols) == span(theirs, symbols), "Singular finds the same conditions")
         seconds = float(fastest[1]) * SECONDS[fastest[2]]
-        yield Figure(
-            f"toric division, {len(points)} terms", "Singular", seconds, int(micros) / 1e6
-        )
+        yield Figure(f"toric division, {len(points)} terms", "Singular", seconds, int(micros) / 1e6)
 
 
 def table() -> Iterator[Figure]:

@@ -90,9 +90,7 @@ def sparse() -> Iterator[Figure]:
     yield Figure("sparse product", "FLINT", ours.seconds, min(times))
     yield with_all_cores("sparse product", SPARSE, ours.seconds)
     peak, idle = (megabytes([sys.executable, __file__, task]) for task in ["multiply", "wait"])
-    yield Figure(
-        "sparse product, memory", "FLINT", megabytes(count(SPARSE)), peak - idle, "MB"
-    )
+    yield Figure("sparse product, memory", "FLINT", megabytes(count(SPARSE)), peak - idle, "MB")
 
 
 if __name__ == "__main__":
