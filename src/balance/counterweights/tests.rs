@@ -1,3 +1,5 @@
+use itertools::Itertools;
+
 use super::*;
 use crate::balance::derive;
 use crate::exact::{Complex, Field};
