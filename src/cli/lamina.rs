@@ -118,9 +118,7 @@ impl Args {
         {
             let remedy = "--ratio is for --model two-points, --distances for three-points, \
                           and --direction for both";
-            return Err(Diagnostic::input("a flag does not belong to this model")
-                .hint(remedy)
-                .into());
+            return Err(Diagnostic::input("a flag does not belong to this model").hint(remedy));
         }
         let angle = self
             .direction
