@@ -33,7 +33,7 @@ pub(crate) use key::GeometryKey;
 pub use link::{Drive, DriveLaw, Link, Point};
 pub use model::{Linkage, MissingInertia};
 pub use numeric::assembly::{Assembly, AssemblyError, assemble};
-pub(crate) use numeric::assembly::{assemble_anyhow, assemble_in, names};
+pub(crate) use numeric::assembly::{assemble_anyhow, assemble_as_drawn, assemble_in, names};
 pub(crate) use numeric::motion::{Concern, Miss, Noise, Passage};
 pub use numeric::motion::{
     Indeterminacy, Joint, Level, Loads, Motion, MotionError, Placement, Shaking, Summary,

@@ -120,8 +120,12 @@ pub(crate) struct LoadCurves {
 impl LoadCurves {
     /// The curves for these inertias of the moving links, as far as the motion goes.
     pub fn new(motion: &Motion, inertias: &[PlanarInertia<Expr>]) -> Result<Self, MotionError> {
-        let (mut shaking, noise) =
-            (motion.shake_with(inertias, motion.ample_samples())?, motion.noise(inertias));
+        /// A plot shows no more. It is prime, so that the samples keep step with no cycle.
+        const MOST_POINTS: u64 = 35_999;
+        let (mut shaking, noise) = (
+            motion.shake_with(inertias, motion.ample_samples().min(MOST_POINTS))?,
+            motion.noise(inertias),
+        );
         let clean = |value: f64, least: f64| if value.abs() > least { value } else { 0.0 };
         let drives = Schedule::of(motion).drives;
         let torques = drives.iter().map(|(link, _)| (link.clone(), Vec::new())).collect();

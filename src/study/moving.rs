@@ -7,11 +7,14 @@ use crate::inertia::PlanarInertia;
 use crate::input::{InputError, LinkageFile};
 use crate::linkage::{
     Assembly, AssemblyError, Concern, Drive, DriveLaw, Miss, Motion, MotionError, Passage,
-    SingleLoop, assemble, assemble_in, names,
+    SingleLoop, assemble, assemble_as_drawn, assemble_in, names,
 };
 use crate::poly::{Expr, float};
 use crate::units::{Dimension, Units};
 use crate::words::{Text, point, quantity, rounded, text};
+
+/// So many samples in a cycle find the peak of a sine to 1.5%.
+const LEAST_PER_CYCLE: f64 = 18.0;
 
 /// How a linkage is to move. The default is by the drives of its file, for one cycle.
 #[derive(Clone, Debug, Default)]
@@ -43,9 +46,11 @@ impl Driving {
         assembly: &'a Assembly,
         notes: &mut Notes,
     ) -> Result<(Motion<'a>, Passage), Diagnostic> {
-        let motion = self.motion(file, assembly)?;
-        let passage = rehearsed(file, &motion, notes);
-        passage.shortfall.iter().for_each(|concern| notes.warn(warning(file, &motion, concern)));
+        let mut motion = self.motion(file, assembly)?;
+        let passage = motion.bridge();
+        for concern in passage.concerns.iter().chain(&passage.shortfall) {
+            notes.warn(warning(file, &motion, concern));
+        }
         match &passage.fault {
             None | Some(MotionError::Limit { .. }) => Ok((motion, passage)),
             Some(fault) => Err(failure(file, fault)),
@@ -114,13 +119,20 @@ impl Driving {
     }
 }
 
-/// The file's assembly. A single loop with neither pose nor mode takes its first mode, and says so.
+/// The file's assembly. A single loop with neither pose nor mode stands as it is nearly drawn, or else
+/// takes its first mode, and says so.
 pub(crate) fn assembled(file: &LinkageFile, notes: &mut Notes) -> Result<Assembly, Diagnostic> {
     let linkage = file.linkage();
     let assembly = assemble(linkage).or_else(|error| {
         let single =
             SingleLoop::of(linkage).filter(|_| matches!(error, AssemblyError::NoPose { .. }));
-        let modes = single.ok_or_else(|| error.clone())?.chosen_modes()?;
+        let single = single.ok_or_else(|| error.clone())?;
+        if let Some(assembly) = assemble_as_drawn(linkage) {
+            let choice = "there is no pose, so the motion starts from the assembly nearest to the coordinates";
+            notes.warn(InputError::new(choice).hint(format!("to choose, {}", error.remedy())));
+            return Ok(assembly);
+        }
+        let modes = single.chosen_modes()?;
         let mode = modes.first().ok_or_else(|| error.clone())?;
         let assembly = assemble_in(linkage, mode)?;
         let pose = pose(&assembly, file.units());
@@ -137,6 +149,23 @@ pub(crate) fn assembled(file: &LinkageFile, notes: &mut Notes) -> Result<Assembl
         };
         proving::explain(file, &error)
     })
+}
+
+/// The number of samples that is given, or else an ample one up to `most`. There is a warning if they
+/// are too few for a motion of several cycles.
+pub(crate) fn samples(motion: &Motion, given: Option<u64>, most: u64, notes: &mut Notes) -> u64 {
+    let (count, cycles) =
+        (given.unwrap_or_else(|| motion.ample_samples().min(most)), motion.swings().round());
+    if cycles > 1.0 && (count as f64) < LEAST_PER_CYCLE * cycles {
+        let cause = format!(
+            "too few samples: {count} for {cycles} cycles of the drives' fastest term or turn, so the loads may be far off"
+        );
+        let remedy = format!(
+            "take {LEAST_PER_CYCLE} --samples or more for each cycle, or a shorter --duration"
+        );
+        notes.warn(InputError::new(cause).hint(remedy));
+    }
+    count
 }
 
 /// Where the named points stand: "B ≈ (0, 1) m, C ≈ (3, 2.8) m".
@@ -205,6 +234,14 @@ fn warning(file: &LinkageFile, motion: &Motion, concern: &Concern) -> InputError
     match concern {
         Concern::Closed(miss) => missed(miss, "and is moved as if it had one")
             .hint("so small a miss is taken for rounding; exact lengths end this warning"),
+        Concern::Bridged => InputError::new(
+            "the linkage misses a change point by a hair, and is moved as if it had one",
+        )
+        .hint("so small a miss is taken for rounding; exact lengths end this warning"),
+        Concern::Jammed => InputError::new(
+            "the limit is met where the linkage nearly has a change point, so rounded lengths may be its cause",
+        )
+        .hint("if the links are meant to pass through that position, make the lengths exact"),
         Concern::Near(miss) => {
             missed(miss, "and is moved as written: it jolts or jams where it lies nearly flat")
                 .hint("if that special geometry is meant, make the lengths exact")
@@ -214,7 +251,10 @@ fn warning(file: &LinkageFile, motion: &Motion, concern: &Concern) -> InputError
             rounded(margin.to_degrees(), 1)
         ))
         .hint("the lengths are taken as written, and there a small error in one changes the loads much"),
-        Concern::NoPeriod { most_cycles } => covered(&match motion.drives() {
+        Concern::NoPeriod { most_cycles, has_sines } => covered(&match motion.drives() {
+            [_] if *has_sines => {
+                format!("the drive has no period within {most_cycles} cycles of its slowest sine")
+            }
             [_] => "the drive does not repeat itself".to_owned(),
             _ => format!("the drives have no common period within {most_cycles} cycles"),
         }),

@@ -21,8 +21,8 @@ const TRIAL: u64 = 1 << 12;
 pub struct ShakeRequest {
     /// How the linkage moves.
     pub driving: Driving,
-    /// The number of samples. By default it is 360, for every ten cycles of the fastest drive in
-    /// the drives' common period.
+    /// The number of samples. By default it is 360 for each common period of the drives, or for
+    /// every ten cycles of their fastest term or turn if that is more.
     pub samples: Option<u64>,
     /// Whether the joint forces keep their columns even if some of their cells are empty.
     pub joints: bool,
@@ -105,7 +105,7 @@ pub fn shake(file: &LinkageFile, request: &ShakeRequest, budget: &Budget) -> Out
         let (assembly, inertias) = (moving::assembled(file, notes)?, file.inertias()?);
         let (motion, passage) = request.driving.follow(file, &assembly, notes)?;
         let fail = |error| moving::failure(file, &error);
-        let count = request.samples.unwrap_or_else(|| motion.ample_samples());
+        let count = moving::samples(&motion, request.samples, u64::MAX, notes);
         let taken = if request.summary { count } else { count.min(TRIAL) };
         let summary = LoadSummary::new(file, &motion, &inertias, taken, budget)?;
 

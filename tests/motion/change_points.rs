@@ -216,7 +216,7 @@ fn an_isosceles_slider_crank_keeps_its_stroke() {
 
 /// The dyad on a parallelogram's coupler just stretches, in a loop of five bars.
 #[test]
-fn a_near_miss_of_another_kind_is_followed_as_written() {
+fn a_near_miss_of_another_kind_is_followed_as_written_unless_it_is_rounding() {
     let six_bar = |error: &str| {
         format!(
             "links.ground.points = {{ A = [0, 0], D = [2, 0], G = [1, 6] }}
@@ -230,13 +230,17 @@ fn a_near_miss_of_another_kind_is_followed_as_written() {
         )
     };
     let (exact, _) = shake(&six_bar("0"), 3);
-    let runs = ["1e-15", "1e-10"].map(|error| shake(&six_bar(error), 3));
+    for error in ["1e-15", "-1e-15", "1e-10"] {
+        let (loads, warnings) = shake(&six_bar(error), 3);
+        assert!((loads[2].1 - exact[2].1).norm() < 1e-8 && warnings.contains("by a hair"));
+    }
+    let runs = ["1e-7", "1e-6"].map(|error| shake(&six_bar(error), 3));
     for (loads, warnings) in &runs {
         // It is the same before the stretched pose, and bends the other way after it.
         let [before, after] = [1, 2].map(|k| (loads[k].1 - exact[k].1).norm());
-        assert!(before < 1e-8 && after > 0.1 && warnings.contains("comes within"), "{loads:?}");
+        assert!(before < 1e-4 && after > 0.1 && warnings.contains("comes within"), "{loads:?}");
     }
-    assert!(shake(&six_bar("-1e-15"), 3).1.contains("limit"));
+    assert!(shake(&six_bar("-1e-7"), 3).1.contains("limit"));
 }
 
 /// With both errors alike, one change point remains, in the middle of a sudden swing.
@@ -255,4 +259,30 @@ fn every_command_that_moves_a_near_miss_warns() {
         let args: Vec<_> = command.split(' ').collect();
         run_on(&file, &args).says("misses a change point by 0.00025");
     }
+}
+
+/// Two cranks keep B and D at most 5 apart, which is as far as the dyad between them reaches.
+#[test]
+fn a_long_loop_passes_a_change_point_that_rounding_spoils() {
+    let five_bar = |error: &str| {
+        format!(
+            "[links.ground]\npoints = {{ A = [0, 0], E = [4, 0] }}\n\
+             [links.a]\npoints = {{ A = [0, 0], B = [1.5, 0] }}\n{MASSLESS}\
+             [links.b]\npoints = {{ C = [0, 0], B = ['2.25 + {error}', 0] }}\n{BOB}\
+             [links.d]\npoints = {{ D = [0, 0], C = [2.75, 0] }}\n{MASSLESS}\
+             [links.e]\npoints = {{ E = [0, 0], D = [0.5, 0] }}\n{MASSLESS}\
+             [pose]\nB = [0, 1.5]\nC = [2.1, 2.4]\nD = [4, 0.5]\n\
+             [[drives]]\nlink = 'a'\nangle = 'pi/2 + t rad'\n\
+             [[drives]]\nlink = 'e'\nangle = 'pi/2 + t rad'\n"
+        )
+    };
+    let (exact, _) = shake(&five_bar("0"), 360);
+    for error in ["-1e-16", "1e-14", "-1e-14", "-1e-12", "1e-10", "-1e-10"] {
+        let (rows, warnings) = shake(&five_bar(error), 360);
+        assert!(rows.len() == 360 && warnings.contains("as if it had one"), "{error}: {warnings}");
+        let worst = rows.iter().zip(&exact).map(|(a, b)| (a.1 - b.1).norm()).fold(0.0, f64::max);
+        assert!(worst < 2e-3, "{error}: {worst}");
+    }
+    run_on(five_bar("-1e-6"), &["shake", "-"]).exits(3).says("rounded lengths may be its cause");
+    assert!(!run_on(five_bar("-0.1"), &["shake", "-"]).exits(3).stderr.contains("rounded"));
 }

@@ -126,3 +126,10 @@ fn an_optimum_of_zero_is_found() {
         run_on(links.concat() + pantograph, &flags.split(' ').collect::<Vec<_>>()).exits(0);
     assert!(result.json()["optimum"]["objective"]["value"].as_f64().unwrap() < 1e-4, "{result:?}");
 }
+
+#[test]
+fn an_unused_radius_is_noted() {
+    run_on(CRANK_ROCKER, &["counterweights", "-", "--radius", "3=10"])
+        .exits(0)
+        .says("link `3` gets no weight");
+}

@@ -148,3 +148,14 @@ fn a_radius_that_does_not_count_is_pointed_out() {
     run(CRANK_ROCKER, "--links 1,2 --radius 3=50").exits(0).says("may carry no weight");
     run(CRANK_ROCKER, "--radius 1=40 --radius 1=50").exits(0).says("the last counts");
 }
+
+#[test]
+fn a_rounded_overconstrained_linkage_is_not_called_singular() {
+    let cranks = "links.ground.points = { A = [0, 0], D = [-0.8959199, 2.3339511], E = [-1, 0.7] }
+        links.a.points = { A = [0, 0], B = [-0.9975641, -0.0697565] }
+        links.d.points = { D = [-0.8959199, 2.3339511], C = [-1.8934839, 2.2641946] }
+        links.e.points = { E = [-1, 0.7], F = [-1.9975641, 0.6302434] }
+        [links.bar.points]
+        B = [-0.9975641, -0.0697565]\nC = [-1.8934839, 2.2641946]\nF = [-1.9975641, 0.6302434]";
+    run_on(cranks, &["shake", "-", "--speed", "1"]).exits(2).says("by a hair");
+}

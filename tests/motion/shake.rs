@@ -239,3 +239,40 @@ fn json_is_whole_whatever_becomes_of_the_motion() {
     assert!(late["error"].as_str().unwrap().contains("beyond the range"));
     assert_eq!(run(&arm.replace("152", "200")).exits(2).stdout, "");
 }
+
+const WHEEL: &str = "[links.ground]\npoints = { A = [0, 0] }\n\
+                     [links.w]\npoints = { A = [0, 0] }\nmass = 1\ncom = [0, 0]\ninertia = 1\n";
+
+#[test]
+fn the_samples_follow_the_fastest_term() {
+    run_on(driven(WHEEL, "w", "0.3*sin(t) + 0.001*sin(180*t)"), &["shake", "-"]).prints("32.7 N·m");
+    let ripple = driven(WHEEL, "w", "2*pi*t/3.6 + 0.001*sin(2*pi*50*t)");
+    run_on(&ripple, &["shake", "-"]).exits(0).prints("98.696 N·m");
+    run_on(&ripple, &["shake", "-", "--samples", "360"]).exits(0).says("360 for 180 cycles");
+    run_on(CRANK_ROCKER, &["shake", "-"]).prints("over 360 samples");
+    run_on(CRANK_ROCKER, &["shake", "-", "--duration", "3.6 s"]).prints("50.615 N");
+}
+
+#[test]
+fn a_period_beyond_the_bound_is_not_denied() {
+    let slow = driven(WHEEL, "w", "0.01*sin(2*pi*50*t) + 1.2*pi*t");
+    run_on(slow, &["shake", "-"]).exits(0).says("no period within 100 cycles");
+}
+
+#[test]
+fn a_loop_that_is_nearly_drawn_stands_as_drawn() {
+    for (x, y) in [(190.748, 110.128), (-147.446, -85.128)] {
+        let drawn = format!(
+            "links.ground.points = {{ A = [0, 0] }}
+             links.crank = {{ points = {{ A = [0, 0], B = [0, 50] }}, mass = 0 }}
+             links.rod = {{ points = {{ B = [0, 50], C = [{x}, {y}] }}, mass = 0 }}
+             links.ram = {{ points = {{ C = [{x}, {y}] }}, mass = 0 }}
+             [[sliders]]\nlink = 'ram'\non = 'ground'\npoint = 'C'
+             through = [0, 0]\ndirection = ['sqrt(3)', 1]"
+        );
+        run_on(drawn, &["shake", "-", "--speed", "1"])
+            .exits(0)
+            .says("nearest to the coordinates")
+            .prints(&format!("C ≈ ({}.", f64::trunc(x)));
+    }
+}

@@ -146,14 +146,14 @@ impl Counterweights {
         let motion = assembly.as_ref().map_err(Diagnostic::clone);
         let motion = motion.and_then(|assembly| request.driving.whole(file, assembly, notes));
         let motion = if needs_loads { Ok(motion?) } else { motion };
-        let samples = |motion: &Motion| {
-            request.samples.unwrap_or(motion.ample_samples().min(request::MOST_SAMPLES))
-        };
+        let samples = motion.as_ref().map_or(0, |motion| {
+            moving::samples(motion, request.samples, request::MOST_BY_DEFAULT, notes)
+        });
 
         let (options, fail) = (&section.options, |error| explain(file, &error, budget));
         let (weights, optimum) = match goal.zip(motion.as_ref().ok()) {
             Some((mut goal, motion)) => {
-                goal.samples = samples(motion);
+                goal.samples = samples;
                 let best = optimal_counterweights_within(motion, &modes, &goal, options, budget)
                     .map_err(fail)?;
                 (best.weights.clone(), Some(Objective::new(&best, goal)))
@@ -169,10 +169,17 @@ impl Counterweights {
                 (found.weights, None)
             }
         };
+        for (name, _) in &request.radii {
+            let link = file.moving_link(name)?;
+            let may_carry = options.links.as_ref().is_none_or(|links| links.contains(&link));
+            if may_carry && weights.iter().all(|weight| weight.link() != link) {
+                let cause = format!("link `{name}` gets no weight, so its radius is unused");
+                notes.warn(InputError::new(cause).hint("--links says which links may carry one"));
+            }
+        }
         let loaded = Counterweight::add_all(&weights, &own);
-        let loads = |motion, design| {
-            DesignLoads::new(file, motion, design, samples(motion), budget).map(Some)
-        };
+        let loads =
+            |motion, design| DesignLoads::new(file, motion, design, samples, budget).map(Some);
         let (before, after) = match &motion {
             Ok(motion) => (loads(motion, &own)?, loads(motion, &loaded)?),
             Err(fault) => {

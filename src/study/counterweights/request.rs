@@ -9,6 +9,8 @@ use crate::study::{Diagnostic, Driving, Notes};
 
 /// With more samples than this, the cone programme for the peaks is too large.
 pub(super) const MOST_SAMPLES: u64 = 20_000;
+/// The most that are taken unasked. It is prime, so that they keep step with no cycle.
+pub(super) const MOST_BY_DEFAULT: u64 = 19_997;
 
 /// What [`counterweights`](super::counterweights) is to find. What is given here takes the place of
 /// the same key in the file's section `[counterweights]`.

@@ -44,6 +44,10 @@ pub enum AssemblyError {
     NamedMode,
     #[error("the pose needs {} to be negative, but symbols are positive", names(symbols))]
     NegativeSymbols { symbols: Vec<String> },
+    #[error(
+        "the linkage is overconstrained, and its proportions miss those at which it can move by a hair"
+    )]
+    AlmostMoves,
 }
 
 impl AssemblyError {
@@ -90,6 +94,9 @@ impl AssemblyError {
             Self::NegativeSymbols { symbols } => {
                 let negated = symbols.iter().map(|symbol| format!("-{symbol}")).collect_vec();
                 format!("write {} in the geometry, or correct the pose", names(&negated))
+            }
+            Self::AlmostMoves => {
+                "give the dimensions exactly, as \"1/3\" or \"sqrt(3)/2\" and not rounded".into()
             }
             Self::Rigid => "remove a link or a joint; a structure does not shake".into(),
         }

@@ -56,6 +56,31 @@ pub(super) fn rank(
     }
 }
 
+/// Whether equations that are nearly dependent at `at` stay so, and nearly hold, a step away in any
+/// direction that the others allow. At a singular pose they would miss by the square of the step.
+pub(super) fn almost_moves(
+    closures: &[Form<f64>],
+    leverages: &[f64],
+    at: &Configuration<f64>,
+) -> bool {
+    let here = Jacobian::new(closures, leverages, at).filter(|here| here.least < NEARLY_ZERO);
+    let Some(mut here) = here else { return false };
+    here.parts.retain(|part| part.value >= NEARLY_ZERO);
+    let mut random = fastrand::Rng::with_seed(0);
+    (0..3).all(|_| {
+        let tangent = here.tangent(&mut random, leverages);
+        let ahead = at.moved(|k| PROBE * tangent[k]);
+        let next = (0..6).fold(ahead.clone(), |at, _| here.corrected(closures, leverages, &at));
+        let is_alike = |there: Jacobian| {
+            there.parts.iter().filter(|part| part.value >= 10.0 * NEARLY_ZERO).count()
+                == here.parts.len()
+        };
+        (1..at.len()).all(|k| next.excess(&ahead, k).abs() < 0.3 * PROBE)
+            && closures.iter().all(|closure| closure.value(&next).norm() < 0.1 * NEARLY_ZERO)
+            && Jacobian::new(closures, leverages, &next).is_some_and(is_alike)
+    })
+}
+
 /// The derivative of the loop equations, with columns scaled, by its singular values.
 struct Jacobian {
     parts: Vec<Singular>,
@@ -90,6 +115,25 @@ impl Jacobian {
         let tangent = scaled.iter().zip(leverages).map(|(x, leverage)| x / leverage);
         let largest = tangent.clone().map(f64::abs).fold(0.0, f64::max);
         tangent.map(|x| x / largest).collect()
+    }
+
+    /// A step of Newton's method from a nearby configuration, within the span of these parts.
+    fn corrected(
+        &self,
+        closures: &[Form<f64>],
+        leverages: &[f64],
+        at: &Configuration<f64>,
+    ) -> Configuration<f64> {
+        let gaps = closures
+            .iter()
+            .map(|closure| closure.value(at))
+            .flat_map(|gap| [gap.re, gap.im])
+            .collect_vec();
+        let share = |part: &Singular| dot(&part.left, &gaps) / part.value.powi(2);
+        let shares = self.parts.iter().map(|part| (part, share(part))).collect_vec();
+        at.moved(|k| {
+            -shares.iter().map(|(part, share)| share * part.row[k]).sum::<f64>() / leverages[k]
+        })
     }
 
     /// The loops that take part in a combination of equations with a singular value below `bound`.

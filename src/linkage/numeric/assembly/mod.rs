@@ -22,6 +22,8 @@ use crate::poly::{Expr, float_point};
 const FAR: f64 = 0.5;
 /// A second assembly is about as near as the first unless it is this many times as far.
 const CLEARLY_FARTHER: f64 = 1.5;
+/// Rounded figures leave the joints of a drawing open by less than this part of the linkage's size.
+const MISDRAWN: f64 = 0.02;
 
 /// A configuration that closes every loop to rounding error, on a smooth branch that can move.
 #[derive(Clone, Debug)]
@@ -111,6 +113,18 @@ pub(crate) fn assemble_in(linkage: &Linkage, mode: &Curve) -> Result<Assembly, A
     assemble_near(linkage, trace.points(&vectors))
 }
 
+/// The assembly nearest to the coordinates, if they are those of a drawing but for their rounding.
+pub(crate) fn assemble_as_drawn(linkage: &Linkage) -> Option<Assembly> {
+    let pose = linkage.pins().into_iter().map(|pin| (pin.name, pin.on[0].1.clone())).collect_vec();
+    let mut assembler = Assembler::new(linkage, &pose).ok()?;
+    let is_slight = |gap: Point| float_point(&gap).norm() <= MISDRAWN * assembler.coordinates.size;
+    linkage.joints().iter().flat_map(|joint| joint.gaps_as_drawn()).all(is_slight).then_some(())?;
+    let slides = linkage.loops().guides.iter().map(|guide| guide.drawn.clone());
+    assembler.drawn = Some(assembler.coordinates.unturned(slides));
+    let (configuration, rank) = assembler.nearest().ok()?;
+    Some(assembler.into_assembly(configuration, rank))
+}
+
 /// As [`assemble`], with these world positions in place of the linkage's own pose.
 fn assemble_near<'a>(
     linkage: &Linkage,
@@ -192,8 +206,8 @@ impl<'a> Assembler<'a> {
         let worst = best.misses.iter().copied().enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
         let (worst, roughness) = worst.unwrap_or_default();
         let rank = self.rank(&best.at, roughness.min(FAR));
-        if rank == Err(AssemblyError::Rigid) {
-            return Err(AssemblyError::Rigid);
+        if let Err(fault @ (AssemblyError::Rigid | AssemblyError::AlmostMoves)) = rank {
+            return Err(fault);
         }
         if roughness <= 2.0 * FAR {
             // Rivals next to a singular pose are its own branches.
@@ -291,9 +305,13 @@ impl<'a> Assembler<'a> {
     }
 
     fn rank(&self, at: &Configuration<f64>, roughness: f64) -> Result<usize, AssemblyError> {
-        match mobility::rank(&self.closures, &self.coordinates.leverages(), at, roughness) {
+        let leverages = self.coordinates.leverages();
+        match mobility::rank(&self.closures, &leverages, at, roughness) {
             Ok(rank) if rank + 1 == at.len() => Err(AssemblyError::Rigid),
             Ok(rank) => Ok(rank),
+            Err(_) if mobility::almost_moves(&self.closures, &leverages, at) => {
+                Err(AssemblyError::AlmostMoves)
+            }
             Err(loops) => Err(AssemblyError::Singular { links: self.links_of(loops) }),
         }
     }

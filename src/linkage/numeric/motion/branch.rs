@@ -51,6 +51,9 @@ pub(super) struct Branch {
     step: Vec<f64>,
     /// The clearance over the margin.
     boldness: f64,
+    /// The clearance below which a leap is tried: [`GAP`], unless it is widened to span the rounding
+    /// of the lengths.
+    pub gap: f64,
     /// Whether the gap that the anchor is in has proved to be no change point.
     is_leap_refused: bool,
     pub encounters: Encounters,
@@ -69,6 +72,7 @@ impl Branch {
             trial: state,
             in_gap: false,
             boldness: 1.0,
+            gap: GAP,
             is_leap_refused: false,
             encounters: Encounters::default(),
         };
@@ -108,7 +112,7 @@ impl Branch {
             let (before, after) = (self.anchor.margin, self.trial.margin);
             if !lands || after < f64::EPSILON || self.trial.is_far_from(&self.anchor) {
                 caution /= 2.0;
-            } else if after < before && after * self.boldness < GAP && !self.is_leap_refused {
+            } else if after < before && after * self.boldness < self.gap && !self.is_leap_refused {
                 self.is_leap_refused = self.leap(goal).is_none();
                 if self.in_gap {
                     return Ok(());
@@ -136,7 +140,7 @@ impl Branch {
             let halfway = 0.5 * step / (after / before).ln().abs();
             let clearance = halfway.min(self.boldness * before + 2.0 * step);
             self.boldness = if after < SLIGHT_MARGIN { (clearance / after).max(1.0) } else { 1.0 };
-            self.is_leap_refused &= self.boldness * after < 10.0 * GAP;
+            self.is_leap_refused &= self.boldness * after < 10.0 * self.gap;
         }
         self.accept();
     }
@@ -183,7 +187,8 @@ impl Branch {
         self.accept();
         self.trial.drives.copy_from_slice(goal);
         let length = self.predict();
-        let mut parts = (1..13).map(|doublings| GAP * f64::from(1 << doublings) / length);
+        let gap = self.gap;
+        let mut parts = (1..13).map(|doublings| gap * f64::from(1 << doublings) / length);
         let part = parts.find(|&part| {
             self.aim(goal, part, None);
             let leap = self.predict();
@@ -195,7 +200,9 @@ impl Branch {
         })?;
         let landing = self.trial.clone();
         let third_difference = self.blend(goal, part, None, [-1.0, 3.0, -3.0, 1.0])?;
-        let is_slight = |curvature: &f64| curvature.abs() < ROUGHNESS * length * length;
+        // Across a wide gap, a smooth branch too is less like a parabola.
+        let roughness = ROUGHNESS.max(0.2 * gap);
+        let is_slight = |curvature: &f64| curvature.abs() < roughness * length * length;
         third_difference.curvatures.iter().all(is_slight).then_some(())?;
 
         if part <= 1.0 {

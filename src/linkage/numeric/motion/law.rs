@@ -1,6 +1,6 @@
 //! A drive's angle as a function of time, with two derivatives by automatic differentiation.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{PI, SQRT_2, TAU};
 use std::ops::{Add, Mul};
 
 use crate::exact::Zero;
@@ -190,8 +190,29 @@ impl Law {
         }
     }
 
+    /// How many cycles its fastest term, or its turning, would make in this time at its fastest.
+    pub fn swings(&self, duration: f64) -> f64 {
+        // Multiples of an irrational number keep step with no term.
+        let times = (0..64).map(|k| (f64::from(k) * SQRT_2).fract() * duration);
+        let rates = times.map(|time| self.pitch(time).max(self.at(time).rate.abs()));
+        rates.filter(|rate| rate.is_finite()).fold(0.0, f64::max) * duration / TAU
+    }
+
+    /// About the highest angular frequency among its terms at this time.
+    fn pitch(&self, time: f64) -> f64 {
+        let parts = self.parts().iter().map(|part| part.pitch(time));
+        match self {
+            Self::Call(Function::Sin | Function::Cos | Function::Tan, argument) => {
+                argument.at(time).rate.abs() + argument.pitch(time)
+            }
+            Self::Product(_) => parts.sum(),
+            Self::Power(power) => parts.sum::<f64>() * power[1].at(time).value.abs().max(1.0),
+            _ => parts.fold(0.0, f64::max),
+        }
+    }
+
     /// The least frequency of a sine, cosine or tangent of a steady argument.
-    fn frequency(&self) -> Option<f64> {
+    pub fn frequency(&self) -> Option<f64> {
         match (self, self.parts()) {
             (
                 Self::Call(Function::Sin | Function::Cos | Function::Tan, _),

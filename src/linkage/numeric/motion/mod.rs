@@ -48,6 +48,8 @@ use crate::poly::{Expr, float};
 
 /// The most turns of a drive in one motion.
 const MOST_TURNS: f64 = 20_000.0;
+/// The most samples that are taken unasked. It is prime, so that they keep step with no cycle.
+const MOST_SAMPLES: u64 = 999_983;
 
 /// A linkage that its drives move along one branch, for a time.
 ///
@@ -213,10 +215,18 @@ impl<'a> Motion<'a> {
         self.course.duration
     }
 
-    /// A number of samples that shows the loads well: 360, for every ten cycles of the fastest
-    /// drive in a common period.
+    /// A number of samples that shows the loads well: 360 for each common period of the drives, or
+    /// for every ten [swings](Self::swings) if that is more.
     pub(crate) fn ample_samples(&self) -> u64 {
-        360 * self.cycle.map_or(1, |cycle| (cycle.count.round() as u64).div_ceil(10))
+        let cycle = self.cycle.or_else(|| Cycle::of(&self.course.laws));
+        let periods = cycle.map_or(1.0, |cycle| (self.duration() / cycle.duration).round());
+        let tens = (self.swings().round() / 10.0).ceil();
+        ((360.0 * periods.max(tens).max(1.0)) as u64).min(MOST_SAMPLES)
+    }
+
+    /// How many cycles it holds of the fastest term or turn of any drive.
+    pub(crate) fn swings(&self) -> f64 {
+        self.course.laws.iter().map(|law| law.swings(self.duration())).fold(0.0, f64::max)
     }
 
     /// How many cycles of the fastest drive it holds, or turns of a link at the greatest speed that

@@ -1,6 +1,7 @@
 //! A pass through a motion without samples, and what a user should know of it.
 
 use super::cycle::MOST_CYCLES;
+use super::law::Jet;
 use super::proportions::Miss;
 use super::run::Run;
 use super::{Motion, MotionError};
@@ -11,6 +12,13 @@ const TIGHT: f64 = 0.12;
 const CLEAR: f64 = 0.5;
 /// A linkage that ends this near to its start is back there.
 const BACK: f64 = 1e-3;
+/// A margin below this comes of a miss that may be rounding.
+const GRAZING: f64 = 1e-4;
+/// The gaps that are tried, the least first, to leap a change point that rounding has spoilt. A miss
+/// of ε roughens the branch by ε/gap³, so the last spans about 10⁻⁹.
+const WIDE_GAPS: [f64; 4] = [2.5e-4, 1e-3, 4e-3, 1.6e-2];
+/// A loop whose miss is measured to be less than this, and is left, could be leapt by such a gap.
+const LEAPABLE: f64 = 1e-6;
 
 /// What is seen on the way through a motion.
 #[derive(Clone, Debug)]
@@ -29,12 +37,16 @@ pub(crate) struct Passage {
 pub(crate) enum Concern {
     /// The motion passes a change point that the lengths miss by their rounding.
     Closed(Miss),
+    /// The same, where no short loop accounts for the miss.
+    Bridged,
+    /// The motion ends at a limit that is nearly a change point.
+    Jammed,
     /// The lengths nearly have a change point, and the motion nears it.
     Near(Miss),
     /// The motion nears some other singularity, down to this margin.
     Tight { margin: f64 },
-    /// The drives do not repeat after the motion.
-    NoPeriod { most_cycles: u32 },
+    /// The drives do not repeat after the motion. With sines, they may after more than so many cycles.
+    NoPeriod { most_cycles: u32, has_sines: bool },
     /// They do, but the linkage has gone over to another assembly.
     NoReturn,
 }
@@ -54,11 +66,64 @@ impl Motion<'_> {
         let tight = (is_whole && margin < TIGHT).then_some(Concern::Tight { margin });
         let [start, end] = [&self.course.start, &run.branch].map(|branch| &branch.state().at);
         let is_back = (0..start.len()).all(|k| end.excess(start, k).abs() < BACK);
+        let has_sines = self.course.laws.iter().any(|law| law.frequency().is_some());
         let shortfall = self.cycle.filter(|_| is_whole).and_then(|cycle| match cycle.repeats {
             true => (!is_back).then_some(Concern::NoReturn),
-            false => Some(Concern::NoPeriod { most_cycles: MOST_CYCLES }),
+            false => Some(Concern::NoPeriod { most_cycles: MOST_CYCLES, has_sines }),
         });
-        let concerns = closed.map(Concern::Closed).into_iter().chain(near.or(tight)).collect();
+        let jammed = || match fault {
+            Some(MotionError::Limit { time, .. }) => self.jam(time, &run.branch.state().drives),
+            _ => None,
+        };
+        let doubt = near.or(tight).or_else(jammed);
+        let concerns = closed.map(Concern::Closed).into_iter().chain(doubt).collect();
         Passage { has_change_point, fault, concerns, shortfall }
+    }
+
+    /// As [`passage`](Self::passage). If the motion jolts or jams at a change point that it misses by
+    /// no more than rounding, it goes straight through from now on.
+    pub(crate) fn bridge(&mut self) -> Passage {
+        let is_spoilt = |passage: &Passage| {
+            passage.concerns.iter().any(|concern| match concern {
+                Concern::Tight { margin } => *margin < GRAZING,
+                _ => matches!(concern, Concern::Jammed),
+            })
+        };
+        let written = self.passage();
+        let is_measured = self.proportions.near.as_ref().is_some_and(|miss| miss.size < LEAPABLE);
+        if is_measured || !is_spoilt(&written) {
+            return written;
+        }
+        let narrow = self.course.start.gap;
+        for gap in WIDE_GAPS {
+            self.course.start.gap = gap;
+            let mut passage = self.passage();
+            if passage.fault.is_none() && passage.has_change_point && !is_spoilt(&passage) {
+                passage.concerns.push(Concern::Bridged);
+                return passage;
+            }
+        }
+        self.course.start.gap = narrow;
+        written
+    }
+
+    /// Whether the limit at this time, with these angles of the drives, is nearly a change point.
+    /// The determinant falls with the root of the distance to a plain limit, but in proportion to
+    /// the distance to a change point.
+    fn jam(&self, time: f64, stuck: &[Jet]) -> Option<Concern> {
+        const BEFORE: f64 = 0.01;
+        let rates: Vec<_> = self.course.laws.iter().map(|law| law.at(time).rate).collect();
+        let lead = BEFORE / rates.iter().fold(0.0, |most, rate| rate.abs().max(most));
+        lead.is_finite().then_some(())?;
+        let mut course = self.course.clone();
+        course.duration = (time - 4.0 * lead).max(0.0);
+        let mut run = Run::new(&course, 1);
+        run.advance().and_then(|_| run.advance()).ok()?;
+        let [far, near] = [4.0 * lead, lead].map(|lead| {
+            let back = |(at, rate): (&Jet, &f64)| Jet::steady(at.value - rate * lead, 0.0);
+            run.branch.reach(&stuck.iter().zip(&rates).map(back).collect::<Vec<_>>()).ok()?;
+            Some(run.branch.state().inverse_determinant)
+        });
+        ((near? / far?).abs() > 3.0).then_some(Concern::Jammed)
     }
 }
