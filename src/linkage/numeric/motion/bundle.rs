@@ -5,7 +5,6 @@
 
 use super::dynamics::Dynamics;
 use super::lanes::{Beside, LANES, Lanes};
-use super::law::Jet;
 use super::loads::{Efforts, Loads};
 use super::run::Run;
 use super::solver::Solver;
@@ -69,13 +68,12 @@ impl Bundle {
     fn refill(&mut self, run: &mut Run) -> Option<()> {
         self.times = run.bundle_of_times()?;
         for (drive, law) in self.state.drives.iter_mut().beside(&run.course.laws) {
-            let jets = self.times.map(|time| law.at(time));
-            jets.iter().all(|jet| jet.is_finite()).then_some(())?;
-            *drive = Jet {
-                value: Lanes(jets.map(|jet| jet.value)),
-                rate: Lanes(jets.map(|jet| jet.rate)),
-                acceleration: Lanes(jets.map(|jet| jet.acceleration)),
-            };
+            for (lane, &time) in self.times.iter().enumerate() {
+                let jet = Some(law.at(time)).filter(|jet| jet.is_finite())?;
+                drive.value.0[lane] = jet.value;
+                drive.rate.0[lane] = jet.rate;
+                drive.acceleration.0[lane] = jet.acceleration;
+            }
         }
         run.branch.reach_together(&mut self.solver, &mut self.step, &mut self.state)?;
         run.pass(&self.times);

@@ -72,8 +72,8 @@ impl State {
             own.iter_mut().beside(all).for_each(|(own, lanes)| *own = last(lanes));
         };
         for (own, jet) in self.drives.iter_mut().beside(&states.drives) {
-            let [value, rate, acceleration] = [&jet.value, &jet.rate, &jet.acceleration].map(last);
-            *own = Jet { value, rate, acceleration };
+            (own.value, own.rate) = (last(&jet.value), last(&jet.rate));
+            own.acceleration = last(&jet.acceleration);
         }
         for (own, axis) in self.at.axes.iter_mut().beside(&states.at.axes) {
             *own = Complex::new(last(&axis.re), last(&axis.im));
