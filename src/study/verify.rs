@@ -117,7 +117,8 @@ pub struct Unmet {
 ///
 /// // A crossed four-bar, with one length as a drawing has rounded it.
 /// let text = std::fs::read_to_string("examples/designs/crossed-four-bar.toml")?;
-/// let file = LinkageFile::read(&Source::new("cad.toml", text.replace("l1 = 1", "l1 = 1.00001")))?;
+/// let text = text.replace("l1 = 1", "l1 = 1.00001");
+/// let file = LinkageFile::read(&Source::new("cad.toml", &text))?;
 /// let mut request = VerifyRequest::default();
 /// request.tolerance = Some(1e-3);
 /// let verdict = study::verify(&file, &request, &Budget::default())?;
