@@ -72,9 +72,15 @@ def speeds(name: str) -> Figure:
     model.opt.timestep *= coarsening
     model.eq_solref /= [coarsening**2, coarsening]
     model.opt.disableflags |= mujoco.mjtDisableBit.mjDSBL_SENSOR
-    steps = 100_000
-    theirs, _ = best(lambda: mujoco.mj_step(model, data, nstep=steps), 5)
-    check(not data.warning.number.any() and data.qvel.any(), "MuJoCo's linkage keeps moving")
+    steps = 20 * COARSE
+
+    # At so coarse a step, a linkage that coasts for hundreds of turns gains energy without bound.
+    def coast() -> None:
+        mujoco.mj_resetDataKeyframe(model, data, 0)
+        mujoco.mj_step(model, data, nstep=steps)
+        check(not data.warning.number.any() and data.qvel.any(), "MuJoCo's linkage keeps moving")
+
+    theirs, _ = best(coast, 25)
     work = f"`shake`, one sample of a {name}"
     return Figure(work, "a step of MuJoCo", ours.seconds / (turns * COARSE), theirs / steps)
 
