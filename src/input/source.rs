@@ -96,6 +96,11 @@ impl Source {
         &self.0.text
     }
 
+    /// Whether this is JSON and not TOML.
+    pub(crate) fn is_json(&self) -> bool {
+        self.text().trim_start().starts_with('{')
+    }
+
     /// Whether this is CSV and not TOML or JSON: by its extension, or else because no line opens a
     /// table or gives a key a list or a table.
     pub(crate) fn is_csv(&self) -> bool {

@@ -216,19 +216,9 @@ impl DesignRequest {
 
     fn check(&self, file: &LinkageFile) -> Result<(), Diagnostic> {
         self.links.keys().try_for_each(|name| file.moving_link(name).map(drop))?;
-        let sizes = self.links.values().flat_map(|link| {
-            [
-                &link.mass,
-                &link.inertia,
-                &link.inertia_at_origin,
-                &link.min_mass,
-                &link.max_mass,
-                &link.reach,
-            ]
-        });
-        let mut sizes =
-            sizes.chain([&self.min_mass, &self.max_mass, &self.reach, &self.total_mass]);
-        if sizes.any(|size| size.as_ref().is_some_and(Expr::is_negative)) {
+        let for_all = [&self.min_mass, &self.max_mass, &self.reach, &self.total_mass];
+        let sizes = self.links.values().flat_map(LinkBrief::sizes);
+        if sizes.chain(for_all.into_iter().flatten()).any(Expr::is_negative) {
             return Err(Diagnostic::input("a mass, an inertia or a reach must not be negative"));
         }
         Ok(())

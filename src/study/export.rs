@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Diagnostic, Driving, Notes, Outcome, conduct, moving};
 use crate::exact::{Complex, Field, Zero};
 use crate::inertia::PlanarInertia;
-use crate::input::{InputError, LinkageFile};
+use crate::input::LinkageFile;
 use crate::linkage::{Linkage, Placement};
 use crate::poly::{Expr, float_point};
 
@@ -77,12 +77,7 @@ pub fn export(file: &LinkageFile, request: &ExportRequest) -> Outcome<Export> {
                 return Err(fault);
             }
             Err(_) if driven.is_empty() => {}
-            Err(fault) => {
-                let cause = format!("the time step is not fitted to the drives: {}", fault.cause());
-                notes.warn(
-                    fault.remedy().into_iter().fold(InputError::new(cause), InputError::hint),
-                );
-            }
+            Err(fault) => notes.do_without("the time step is not fitted to the drives", &fault),
         }
         Ok(Export {
             timestep,

@@ -170,13 +170,18 @@ pub(crate) fn samples(motion: &Motion, given: Option<u64>, most: u64, notes: &mu
 
 /// Where the named points stand: "B ≈ (0, 1) m, C ≈ (3, 2.8) m".
 pub(crate) fn pose(assembly: &Assembly, units: &Units) -> Text {
+    Text::join(placed_points(assembly, units), ", ")
+}
+
+/// Each name with its place. What is only rounding error is 0.
+pub(crate) fn placed_points(assembly: &Assembly, units: &Units) -> Vec<Text> {
     let size = assembly.points().map(|(_, at)| at.norm()).fold(0.0, f64::max);
     let clean = |x: f64| if x.abs() < 1e-12 * size { 0.0 } else { x };
     let points = assembly.points().map(|(name, at)| {
         let at = Complex::new(clean(at.re), clean(at.im));
         text![name, " ", point(&at, Dimension::LENGTH, units)]
     });
-    Text::join(points, ", ")
+    points.collect()
 }
 
 /// The linkage over its motion, with the centres of mass of these inertias, if any.

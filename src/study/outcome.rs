@@ -127,6 +127,12 @@ impl Notes {
         self.diagnostics.push(Diagnostic::new(Kind::Warning, warning));
     }
 
+    /// Warns that the job goes on with a `loss`, for the cause and with the remedy of `fault`.
+    pub fn do_without(&mut self, loss: &str, fault: &Diagnostic) {
+        let warning = InputError::new(format!("{loss}: {}", fault.cause()));
+        self.warn(fault.remedy().into_iter().fold(warning, InputError::hint));
+    }
+
     pub fn inform(&mut self, note: impl Display) {
         self.diagnostics.push(Diagnostic::new(Kind::Note, InputError::new(note)));
     }

@@ -13,8 +13,8 @@ use super::{
 use crate::balance::{Balance, Mode, derive_within};
 use crate::exact::Budget;
 use crate::input::{
-    Column, CounterweightSection, Csv, Dialect, InputError, LaminaFile, LinkageFile, RotorFile,
-    RotorSettings, Source, Tree,
+    Column, CounterweightSection, Csv, Dialect, LaminaFile, LinkageFile, RotorFile, RotorSettings,
+    Source, Tree,
 };
 use crate::linkage::Assembly;
 
@@ -133,8 +133,7 @@ impl LinkageReport {
         if let Some(Ok(assembly)) = is_numeric.then(|| moving::assembled(file, notes)) {
             report.animate(file, &assembly, notes);
             if let Err(fault) = report.shake(file, &assembly, budget, notes) {
-                let warning = InputError::new(format!("no loads are given: {}", fault.cause()));
-                notes.warn(fault.remedy().into_iter().fold(warning, InputError::hint));
+                notes.do_without("no loads are given", &fault);
             }
             report.counterweights = derived.ok().and_then(|modes| weights(file, &modes, budget));
         }

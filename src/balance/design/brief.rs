@@ -43,17 +43,17 @@ pub struct Brief {
 impl Brief {
     pub(super) fn numbers(&self) -> impl Iterator<Item = &Expr> {
         let own = self.links.iter().flat_map(|link| {
-            let sizes = [
-                &link.mass,
-                &link.inertia,
-                &link.inertia_at_origin,
-                &link.min_mass,
-                &link.max_mass,
-                &link.reach,
-            ];
-            sizes.into_iter().flatten().chain(link.com.iter().flat_map(|com| [&com.re, &com.im]))
+            link.sizes().chain(link.com.iter().flat_map(|com| [&com.re, &com.im]))
         });
         own.chain(&self.total_mass)
+    }
+}
+
+impl LinkBrief {
+    /// The masses, inertias and reach that are given.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = &Expr> {
+        let Self { mass, inertia, inertia_at_origin, min_mass, max_mass, reach, com: _ } = self;
+        [mass, inertia, inertia_at_origin, min_mass, max_mass, reach].into_iter().flatten()
     }
 }
 

@@ -25,7 +25,7 @@ impl LinkageFile {
     /// Whether what is written is the same kind of file as what was read, and not JSON made TOML.
     #[cfg(feature = "cli")]
     pub(crate) fn is_toml(&self) -> bool {
-        !self.source().text().trim_start().starts_with('{')
+        !self.source().is_json()
     }
 
     /// As [`to_toml_with`](Self::to_toml_with), and with this mode named in it.

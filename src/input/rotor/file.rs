@@ -97,7 +97,7 @@ impl RotorFile {
     /// Whether [`balanced`](Self::balanced) keeps all of the file, in the same language.
     #[cfg(feature = "cli")]
     pub(crate) fn survives_balancing(&self) -> bool {
-        let is_toml = |tree: &Tree| !tree.source().text().trim_start().starts_with('{');
+        let is_toml = |tree: &Tree| !tree.source().is_json();
         self.tree.as_ref().is_some_and(is_toml) && self.setup.measurements.is_none()
     }
 

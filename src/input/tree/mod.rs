@@ -61,8 +61,7 @@ pub(super) struct Entry {
 impl Tree {
     /// Reads JSON if the text starts with `{`, and TOML otherwise.
     pub fn parse(source: &Source) -> Result<Self, InputError> {
-        let is_json = source.text().trim_start().starts_with('{');
-        if is_json { Self::json(source) } else { Self::toml(source) }
+        if source.is_json() { Self::json(source) } else { Self::toml(source) }
     }
 
     /// Reads TOML.

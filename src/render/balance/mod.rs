@@ -9,11 +9,11 @@ use itertools::Itertools;
 use super::Document;
 use super::conditions::reason;
 use crate::balance::{Feasibility, Mode};
-use crate::exact::Complex;
 use crate::linkage::{Assembly, Linkage, SingleLoop};
 use crate::poly::{Expr, Formula};
+use crate::study::moving::placed_points;
 use crate::units::{Dimension, Units};
-use crate::words::{Text, counted, equalities, point, text};
+use crate::words::{Text, counted, equalities, text};
 
 /// `Four-bar, case II (l2 = l1, l3 = d)`, or the size of any other linkage.
 pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {
@@ -39,18 +39,9 @@ pub(crate) fn title(linkage: &Linkage, mode: Option<&Mode>) -> Text {
 /// Says which configuration the pose was taken to mean.
 fn add_pose(document: &mut Document, assembly: Option<&Assembly>, units: &Units) {
     let Some(assembly) = assembly else { return };
-    let size = assembly.points().map(|(_, at)| at.norm()).fold(0.0, f64::max);
-    let cleaned = |x: f64| if x.abs() < 1e-12 * size { 0.0 } else { x };
-    let placed = |(name, at): (&str, Complex<f64>)| {
-        text![
-            name,
-            " ",
-            point(&Complex::new(cleaned(at.re), cleaned(at.im)), Dimension::LENGTH, units)
-        ]
-    };
-    document.paragraph("Assembled pose:").equations(
-        assembly.points().chunks(3).into_iter().map(|row| Text::join(row.map(placed), "   ")),
-    );
+    let points = placed_points(assembly, units);
+    document.paragraph("Assembled pose:");
+    document.equations(points.chunks(3).map(|row| Text::join(row, "   ")));
 }
 
 /// Says for which values of symbolic geometry the results hold.

@@ -183,9 +183,7 @@ impl Counterweights {
         let (before, after) = match &motion {
             Ok(motion) => (loads(motion, &own)?, loads(motion, &loaded)?),
             Err(fault) => {
-                let warning =
-                    InputError::new(format!("the loads are not compared: {}", fault.cause()));
-                notes.warn(fault.remedy().into_iter().fold(warning, InputError::hint));
+                notes.do_without("the loads are not compared", fault);
                 (None, None)
             }
         };
